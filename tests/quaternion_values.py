@@ -1,6 +1,6 @@
 """Rational quaternions into and out of the language."""
 
-from qlang.algebra.quaternion import Quaternion
+from qlang.algebra.rings.quaternion import Quaternion
 from qlang.runtime.components import components
 from qlang.runtime.structures import List
 from qlang.runtime.terms import FAIL, FALSE, TRUE

@@ -5,7 +5,7 @@ import random
 import pytest
 from flint import acb, acb_poly, ctx, fmpz_poly
 
-from qlang.algebra.root_isolation import counted_roots, isolated_roots
+from qlang.algebra.roots.root_isolation import counted_roots, isolated_roots
 from tests.harness import interpreter, refusal, shown
 
 ONE = "1.000000000"

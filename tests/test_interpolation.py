@@ -3,8 +3,8 @@ import random
 import pytest
 from flint import fmpq_mat
 
-from qlang.algebra.interpolation import InconsistentDataError, Nodes
-from qlang.algebra.quaternion import Quaternion
+from qlang.algebra.equations.interpolation import InconsistentDataError, Nodes
+from qlang.algebra.rings.quaternion import Quaternion
 from tests.harness import refusal, shown
 from tests.quaternion_values import UNITS, evaluated, small_quaternion, source
 

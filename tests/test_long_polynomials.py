@@ -6,7 +6,7 @@ import random
 import pytest
 from flint import fmpq
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.display.linear import Printer
 from qlang.runtime import univariate
 from qlang.runtime.terms import Indexed, PolynomialSum, Sum, symbol

@@ -3,7 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.quaternions.polynomial_input import read_polynomials
 from qlang.display.linear import Printer, exact_text
 from qlang.runtime.terms import symbol

@@ -101,7 +101,7 @@ def test_the_tolerance_follows_digits():
 
 
 def test_eigenvectors_suffice_at_a_high_degree(monkeypatch):
-    monkeypatch.delattr("qlang.algebra.simple_zeros.niven_zeros")
+    monkeypatch.delattr("qlang.algebra.roots.simple_zeros.niven_zeros")
     holds(f"p := ({random_polynomial(7, 40)})*(x - 1/2 - j/4):", "nops(roots(1.0*p)) = 41")
 
 

@@ -9,17 +9,19 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from benchmarks.suite import modular
-from benchmarks.suite.inputs import Inputs, Matrix, Polynomial, matrix_of
-from qlang.algebra.hermite import is_row_hermite
-from qlang.algebra.popov import is_row_popov, row_pivot
-from qlang.algebra.quaternion import Quaternion
-from qlang.algebra.smith import is_diagonal, is_smith
+from benchmarks.suite.inputs import Inputs, Matrix, matrix_of
+from qlang.algebra.euclidean.hermite import is_row_hermite
+from qlang.algebra.euclidean.popov import is_row_popov, row_pivot
+from qlang.algebra.euclidean.smith import is_diagonal, is_smith
+from qlang.algebra.rings.quaternion import Quaternion
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime import containers
 from qlang.runtime.terms import TRUE, Float, symbol
 from qlang.runtime.univariate import PolynomialReader
 
 if TYPE_CHECKING:
     from qlang.frontends.interpreter import Interpreter
+
 
 _POINTS = [Random(seed).randrange(2**60) for seed in range(3)]
 
@@ -47,7 +49,7 @@ class Outcome:
             raise ValueError(f"{code} is not an expanded polynomial, or a matrix of them")
         return matrix_of(entries)
 
-    def polynomial(self) -> Polynomial:
+    def polynomial(self) -> QuaternionPolynomial:
         return self.matrix().rows[0][0]
 
     def numbers(self, code: str) -> list[float]:
@@ -67,7 +69,7 @@ def is_product(outcome: Outcome) -> bool:
     return outcome.polynomial().evaluate(point) == f.evaluate(point) * g.evaluate(point)
 
 
-def _are_coprime(f: Polynomial, g: Polynomial) -> bool:
+def _are_coprime(f: QuaternionPolynomial, g: QuaternionPolynomial) -> bool:
     """Enough for a GCRD of 1, and true of random inputs."""
     return f.norm().gcd(g.norm()) == 1
 

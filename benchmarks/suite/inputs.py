@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from random import Random
 
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial as Polynomial
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial as Polynomial
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 
 # Every exact input and answer is a matrix over H[x]; a polynomial is 1 x 1.
 Matrix = RingMatrix[Polynomial]

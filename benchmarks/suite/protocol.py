@@ -19,7 +19,8 @@ from collections.abc import Iterator
 from flint import fmpq
 
 from benchmarks.suite.checks import Answer
-from benchmarks.suite.inputs import Matrix, Polynomial, matrix_of
+from benchmarks.suite.inputs import Matrix, matrix_of
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 
 SAMPLE_SECONDS = 0.05
 MOST_SAMPLES = 5
@@ -48,9 +49,9 @@ def answer_in(lines: Lines) -> Answer:
     for row, column, degree, unit, coefficient in lines["term"]:
         parts[int(row), int(column), int(unit)][int(degree)] = fmpq(coefficient)
 
-    def entry(row: int, column: int) -> Polynomial:
+    def entry(row: int, column: int) -> QuaternionPolynomial:
         found = [parts.get((row, column, unit), {}) for unit in range(4)]
-        return Polynomial(*[[part.get(n, 0) for n in range(max(part, default=0) + 1)] for part in found])
+        return QuaternionPolynomial(*[[part.get(n, 0) for n in range(max(part, default=0) + 1)] for part in found])
 
     numbers = [float(value) for (value,) in lines["number"]]
     if not parts:

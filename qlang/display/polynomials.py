@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from flint import fmpq
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 
 
 def coefficient_texts(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime import arithmetic, expansion, floats, noncommuting, operands, substitution, univariate
 from qlang.runtime.catalogue import Catalogue
 from qlang.runtime.terms import (

@@ -8,11 +8,13 @@ from decimal import Decimal, localcontext
 
 from flint import fmpz
 
-from qlang.algebra import pseudoinverse, quaternion_matrices, unimodular
+from qlang.algebra.euclidean import unimodular
 from qlang.algebra.growth import expect_echelon_form, expect_minors
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS
+from qlang.algebra.matrices import pseudoinverse
+from qlang.algebra.real import quaternion_matrices
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.runtime import arithmetic, expansion, floats, matrices, number_matrices, rational_functions, univariate
 from qlang.runtime.containers import Matrix, require_square
 from qlang.runtime.errors import QlangError, not_implemented

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.sparse_growth import sampled_bits
 from qlang.runtime.limits import LEAST, check_size
 from qlang.runtime.ordering import factors_of

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq_mat
 
-from qlang.algebra import quaternion_matrices
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.real import quaternion_matrices
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime import (
     arithmetic,
     components,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from qlang.algebra.quaternion_matrices import Parts, Rows
+from qlang.algebra.real.quaternion_matrices import Parts, Rows
 from qlang.runtime import arithmetic
 from qlang.runtime.containers import Matrix
 from qlang.runtime.numbers import rational

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime import arithmetic, expansion, floats, univariate
 from qlang.runtime.containers import Matrix
 from qlang.runtime.ordering import factors_of

@@ -7,7 +7,7 @@ from functools import reduce
 
 from flint import fmpq, fmpq_poly
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial, common_divisor
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial, common_divisor
 from qlang.runtime import arithmetic, expansion, univariate
 from qlang.runtime.ordering import factors_of
 from qlang.runtime.terms import Power, Product, Sum, Value

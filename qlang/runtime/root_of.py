@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime import arithmetic, expansion, univariate
 from qlang.runtime.limits import check_size
 from qlang.runtime.ordering import factors_of
@@ -28,7 +28,8 @@ from qlang.runtime.terms import (
 )
 
 if TYPE_CHECKING:
-    from qlang.algebra.algebraic_numbers import IndexedRoot
+    from qlang.algebra.roots.algebraic_numbers import IndexedRoot
+
 
 PLACEHOLDER = symbol("_Z")
 INDEX = symbol("index")
@@ -83,7 +84,7 @@ class ConstantRoot:
     index: int
 
     def enclosure(self, bits: int) -> tuple[arb, arb, arb, arb]:
-        from qlang.algebra.root_isolation import isolated_roots
+        from qlang.algebra.roots.root_isolation import isolated_roots
         from qlang.runtime import balls
 
         bits = max(bits, _ORDERING_BITS)
@@ -107,7 +108,7 @@ class ConstantRoot:
 @lru_cache(maxsize=256)
 def indexed_root(call: Function) -> IndexedRoot | ConstantRoot | None:
     """The root that `RootOf(p, index = n)` stands for. With no index it is the first."""
-    from qlang.algebra.algebraic_numbers import IndexedRoot
+    from qlang.algebra.roots.algebraic_numbers import IndexedRoot
 
     match call.arguments:
         case (p,):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from itertools import combinations
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime import arithmetic, expansion, noncommuting, root_of, univariate
 from qlang.runtime.containers import RTable, Table
 from qlang.runtime.errors import QlangError

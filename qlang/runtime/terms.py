@@ -14,8 +14,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from qlang.algebra.fingerprints import fingerprint, fingerprint_of_terms
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.fingerprints import fingerprint, fingerprint_of_terms
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime.limits import check_size
 
 Value: TypeAlias = Any

@@ -7,7 +7,7 @@ from functools import reduce
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime import arithmetic, growth
 from qlang.runtime.limits import check_size
 from qlang.runtime.ordering import factors_of

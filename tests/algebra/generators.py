@@ -5,11 +5,11 @@ import random
 from flint import fmpq_mpoly_ctx, fmpq_poly, fmpz_mod_mpoly_ctx
 from hypothesis import strategies
 
-from qlang.algebra.extension_field import Tower
-from qlang.algebra.field_polynomials import FieldPolynomials, FieldQuaternion, FieldQuaternions
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings import (
+from qlang.algebra.rings.extension_field import Tower
+from qlang.algebra.rings.field_polynomials import FieldPolynomials, FieldQuaternion, FieldQuaternions
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.standard import (
     COMPLEX_POLYNOMIALS,
     INTEGERS,
     QUATERNION_POLYNOMIALS,

@@ -5,8 +5,8 @@ import pytest
 from flint import acb, acb_poly, arb, ctx, fmpq
 from hypothesis import given
 
-from qlang.algebra.algebraic_numbers import IndexedRoot, root_count
 from qlang.algebra.errors import AlgebraError
+from qlang.algebra.roots.algebraic_numbers import IndexedRoot, root_count
 from tests.algebra.generators import ONE, I, J, K, X, generators, random_polynomial
 
 

@@ -1,9 +1,9 @@
 import pytest
 from hypothesis import given
 
-from qlang.algebra.divisors import extended_gcld, extended_gcrd, gcld, gcrd, lclm, lcrm
-from qlang.algebra.rings import INTEGERS
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS as H
+from qlang.algebra.euclidean.divisors import extended_gcld, extended_gcrd, gcld, gcrd, lclm, lcrm
+from qlang.algebra.rings.standard import INTEGERS
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS as H
 from tests.algebra.generators import RINGS, I, J, K, X, any_element, generators
 
 

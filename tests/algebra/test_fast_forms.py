@@ -7,17 +7,17 @@ import pytest
 from flint import fmpq, fmpz_mat
 
 from qlang.algebra import progress
-from qlang.algebra.fast_forms import automatic, lifting, relations, row_module, smith_form
-from qlang.algebra.fast_forms.coordinates import UnluckyError
-from qlang.algebra.fast_forms.row_module import Probe
-from qlang.algebra.hermite import row_hermite
-from qlang.algebra.invariants import left_kernel
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.popov import row_popov
-from qlang.algebra.rings import COMPLEX_POLYNOMIALS, RATIONAL_POLYNOMIALS
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS as H
-from qlang.algebra.smith import is_smith, smith
-from qlang.algebra.unimodular import is_unimodular
+from qlang.algebra.euclidean.fast_forms import automatic, lifting, relations, row_module, smith_form
+from qlang.algebra.euclidean.fast_forms.coordinates import UnluckyError
+from qlang.algebra.euclidean.fast_forms.row_module import Probe
+from qlang.algebra.euclidean.hermite import row_hermite
+from qlang.algebra.euclidean.popov import row_popov
+from qlang.algebra.euclidean.smith import is_smith, smith
+from qlang.algebra.euclidean.unimodular import is_unimodular
+from qlang.algebra.matrices.invariants import left_kernel
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS, RATIONAL_POLYNOMIALS
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS as H
 from tests.algebra.generators import J, X, any_matrix, disguised, quaternion_matrix, random_element, random_matrix
 from tests.harness import refusal, shown
 

@@ -1,21 +1,11 @@
 import pytest
 from hypothesis import given
 
-from qlang.algebra.hermite import column_hermite, is_column_hermite, is_row_hermite, row_hermite
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.rings import INTEGERS
-from qlang.algebra.unimodular import is_unimodular
-from tests.algebra.generators import (
-    RINGS,
-    I,
-    J,
-    K,
-    X,
-    any_matrix,
-    generators,
-    quaternion_matrix,
-    random_unimodular,
-)
+from qlang.algebra.euclidean.hermite import column_hermite, is_column_hermite, is_row_hermite, row_hermite
+from qlang.algebra.euclidean.unimodular import is_unimodular
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import INTEGERS
+from tests.algebra.generators import RINGS, I, J, K, X, any_matrix, generators, quaternion_matrix, random_unimodular
 
 
 def test_example_of_the_thesis():

@@ -5,14 +5,14 @@ import random
 import pytest
 from flint import fmpz_mat
 
-from qlang.algebra import invariants
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.hermite import is_row_hermite, row_hermite
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.popov import is_row_popov, row_popov
-from qlang.algebra.rings import INTEGERS, QUATERNION_POLYNOMIALS
-from qlang.algebra.smith import is_smith, smith
-from qlang.algebra.unimodular import is_unimodular, rank
+from qlang.algebra.euclidean.hermite import is_row_hermite, row_hermite
+from qlang.algebra.euclidean.popov import is_row_popov, row_popov
+from qlang.algebra.euclidean.smith import is_smith, smith
+from qlang.algebra.euclidean.unimodular import is_unimodular, rank
+from qlang.algebra.matrices import invariants
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import INTEGERS, QUATERNION_POLYNOMIALS
 from tests.algebra.generators import (
     FIELD_RINGS,
     ONE,

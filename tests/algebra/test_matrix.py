@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 
 from qlang.algebra.errors import AlgebraError
-from qlang.algebra.hermite import row_hermite
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.real_representation import _SAMPLE_POINTS
-from qlang.algebra.rings import INTEGERS, QUATERNION_POLYNOMIALS
-from qlang.algebra.unimodular import is_unimodular, rank
+from qlang.algebra.euclidean.hermite import row_hermite
+from qlang.algebra.euclidean.unimodular import is_unimodular, rank
+from qlang.algebra.real.real_representation import _SAMPLE_POINTS
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import INTEGERS, QUATERNION_POLYNOMIALS
 from tests.algebra.generators import (
     RINGS,
     I,

@@ -4,12 +4,12 @@ import pytest
 from flint import fmpq_poly
 
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.matrix_equation import solve_two_sided
-from qlang.algebra.pseudoinverse import generalized_characteristic_polynomial, pseudoinverse, scaled
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS as H
-from qlang.algebra.unimodular import rank
+from qlang.algebra.euclidean.unimodular import rank
+from qlang.algebra.matrices.linear_equation import solve_two_sided
+from qlang.algebra.matrices.pseudoinverse import generalized_characteristic_polynomial, pseudoinverse, scaled
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS as H
 from tests.algebra.generators import J, X, quaternion_matrix
 from tests.algebra.test_pseudoinverse import checked_pseudoinverse
 

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 
 from qlang.algebra.errors import AlgebraError
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.popov import column_popov, is_column_popov, is_row_popov, row_popov
-from qlang.algebra.rings import INTEGERS
-from qlang.algebra.unimodular import is_unimodular
+from qlang.algebra.euclidean.popov import column_popov, is_column_popov, is_row_popov, row_popov
+from qlang.algebra.euclidean.unimodular import is_unimodular
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import INTEGERS
 from tests.algebra.generators import (
     POLYNOMIAL_RINGS,
     J,

@@ -4,10 +4,10 @@ import pytest
 from flint import fmpq, fmpq_poly
 from hypothesis import given
 
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.pseudoinverse import pseudoinverse
-from qlang.algebra.rings import COMPLEX_POLYNOMIALS
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS as H
+from qlang.algebra.matrices.pseudoinverse import pseudoinverse
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS as H
 from tests.algebra.generators import I, J, K, X, any_matrix, generators, quaternion_matrix
 
 

@@ -3,7 +3,7 @@ from flint import fmpq
 from hypothesis import given, strategies
 
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.quaternion import Quaternion
+from qlang.algebra.rings.quaternion import Quaternion
 
 rationals = strategies.builds(fmpq, strategies.integers(-9, 9), strategies.integers(1, 4))
 quaternions = strategies.builds(Quaternion, rationals, rationals, rationals, rationals)

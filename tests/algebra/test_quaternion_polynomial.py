@@ -3,8 +3,8 @@ from flint import fmpq, fmpq_poly
 from hypothesis import given
 
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.quaternion import Quaternion
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion import Quaternion
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from tests.algebra.generators import I, J, K, X, generators, random_polynomial
 
 

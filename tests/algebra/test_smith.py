@@ -4,11 +4,11 @@ from itertools import pairwise
 import pytest
 from hypothesis import given
 
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.rings import COMPLEX_POLYNOMIALS, INTEGERS
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS as H
-from qlang.algebra.smith import is_smith, smith
-from qlang.algebra.unimodular import is_unimodular
+from qlang.algebra.euclidean.smith import is_smith, smith
+from qlang.algebra.euclidean.unimodular import is_unimodular
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS, INTEGERS
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS as H
 from tests.algebra.generators import (
     ONE,
     RINGS,

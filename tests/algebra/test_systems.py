@@ -6,14 +6,14 @@ import random
 import pytest
 from flint import fmpq, fmpq_poly
 
-from qlang.algebra.hermite import row_hermite
-from qlang.algebra.invariants import invariant_factors, unimodular_inverse
-from qlang.algebra.j_conjugation import are_consimilar, consimilarity_transform, left_product, right_product
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.polynomial_determinant import polynomial_determinant
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS as H
-from qlang.algebra.stability import Stability, is_hurwitz, stability
-from qlang.algebra.unimodular import rank
+from qlang.algebra.euclidean.hermite import row_hermite
+from qlang.algebra.euclidean.unimodular import rank
+from qlang.algebra.matrices.invariants import invariant_factors, unimodular_inverse
+from qlang.algebra.matrices.j_conjugation import are_consimilar, consimilarity_transform, left_product, right_product
+from qlang.algebra.matrices.polynomial_determinant import polynomial_determinant
+from qlang.algebra.matrices.stability import Stability, is_hurwitz, stability
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS as H
 from tests.algebra.generators import (
     ONE,
     I,
@@ -190,7 +190,7 @@ def from_jordan_blocks(blocks):
 @pytest.mark.parametrize("size", [1, 2, 3, 5])
 @pytest.mark.parametrize("largest_shortened", [0, 10_000])
 def test_consimilarity_of_random_matrices(size, largest_shortened, monkeypatch):
-    monkeypatch.setattr("qlang.algebra.matrix_similarity._LARGEST_SHORTENED", largest_shortened)
+    monkeypatch.setattr("qlang.algebra.matrices.similarity._LARGEST_SHORTENED", largest_shortened)
     rng = random.Random(size)
     a = random_matrix(rng, H, size, size, 0, 3)
     assert_consimilar(a, in_another_basis(rng, a))

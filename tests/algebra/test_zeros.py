@@ -6,10 +6,10 @@ import pytest
 from flint import arb, ctx, fmpq
 from hypothesis import given
 
-from qlang.algebra.algebraic_numbers import IndexedRoot, RootPart, Surd, real_ball
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.zeros import Point, Sphere, zeros
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.roots.algebraic_numbers import IndexedRoot, RootPart, Surd, real_ball
+from qlang.algebra.roots.zeros import Point, Sphere, zeros
 from tests.algebra.generators import I, J, K, X, generators, random_polynomial
 
 BITS = 200

@@ -11,7 +11,7 @@ from qlang.algebra.floating import householder
 from qlang.algebra.floating.adjoint import Grid, adjoint, from_complex, largest, length, partner, star, times
 from qlang.algebra.floating.factorisations import are_separated
 from qlang.algebra.floating.precision import Outcome, Rounded, Work
-from qlang.algebra.root_isolation import counted_roots
+from qlang.algebra.roots.root_isolation import counted_roots
 
 # Eigenvalues with a larger condition number may be those of a defective matrix.
 _WORST_CONDITION = 1e5

@@ -10,7 +10,7 @@ from typing import Any, cast
 from flint import fmpq_mpoly_ctx, fmpz, fmpz_mod_mpoly_ctx, nmod_mpoly_ctx
 
 from qlang.algebra.errors import AlgebraError, NoAnswerError
-from qlang.algebra.matrix import RingMatrix
+from qlang.algebra.rings.matrix import RingMatrix
 
 Polynomial = Any
 """An fmpq_mpoly, nmod_mpoly or fmpz_mod_mpoly: they share their methods, but no base class that declares them."""

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.extension_field import coefficients_in, degree_in, leading_in
 from qlang.algebra.multivariate.groebner import bezout
 from qlang.algebra.multivariate.matrices import MultivariateRing, Polynomial
 from qlang.algebra.multivariate.sizes import check_product
+from qlang.algebra.rings.extension_field import coefficients_in, degree_in, leading_in
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, combinations, count, islice, product
 
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.extension_field import degree_in, leading_in
 from qlang.algebra.multivariate.column_operations import RowReduction
 from qlang.algebra.multivariate.groebner import bezout, generates_unit_ideal
 from qlang.algebra.multivariate.matrices import MultivariateRing, Polynomial
 from qlang.algebra.multivariate.resultants import Resultant, constant_mixtures, polynomial_mixtures, resultant
 from qlang.algebra.multivariate.shortcuts import try_shortcuts
 from qlang.algebra.multivariate.sizes import check_product, composed
+from qlang.algebra.rings.extension_field import degree_in, leading_in
 
 Cover = list[tuple[Resultant, Polynomial]]
 """Resultants, each with its share of 1: a multiple of its value."""

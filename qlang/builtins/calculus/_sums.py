@@ -9,20 +9,11 @@ from functools import partial
 import sympy
 from flint import acb, ctx
 
-from qlang.builtins.calculus._bridge import (
-    GIVING_UP,
-    Bridge,
-    Expr,
-    NoAnswer,
-    attempting,
-    closed,
-    generic,
-    neater,
-)
+from qlang.algebra.floating.infinite_sums import infinite_sum
+from qlang.builtins.calculus._bridge import GIVING_UP, Bridge, Expr, NoAnswer, attempting, closed, generic, neater
 from qlang.builtins.calculus._checks import is_close, number_at, sample_points
 from qlang.builtins.calculus._patience import search_patience
 from qlang.builtins.calculus._quadrature_checks import parameter_points
-from qlang.builtins.numerics.infinite_sums import infinite_sum
 from qlang.runtime import balls
 from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session

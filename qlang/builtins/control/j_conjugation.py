@@ -20,7 +20,7 @@ def j_conjugate(a: Matrix | Vector | Scalar) -> Value:
 
 
 def _matrix_product(a: Matrix, b: Matrix, x: Value, left: bool) -> Matrix:
-    from qlang.algebra.j_conjugation import left_product, right_product
+    from qlang.algebra.matrices.j_conjugation import left_product, right_product
 
     if a.column_count != b.row_count:
         raise QlangError(f"cannot multiply a {a.describe()} by a {b.describe()}")
@@ -92,7 +92,7 @@ def is_j_consimilar(a: Matrix | Scalar, b: Matrix | Scalar, *, output: Value = N
 
     A and B are constant square matrices, or two quaternions. They are consimilar when j*A and j*B are similar.
     """
-    from qlang.algebra.j_conjugation import are_consimilar, consimilarity_transform
+    from qlang.algebra.matrices.j_conjugation import are_consimilar, consimilarity_transform
 
     refuse_modulus(modulus)
     wanted = requested_outputs(output, ["query", "S"])

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.builtins.quaternions.polynomial_input import entry_names, read_polynomials
 from qlang.runtime import noncommuting
 from qlang.runtime.containers import Matrix, Vector
@@ -16,7 +16,7 @@ from qlang.runtime.terms import CONSTANTS, Value
 from qlang.runtime.univariate import PolynomialReader
 
 if TYPE_CHECKING:
-    from qlang.algebra.polynomial_determinant import PolynomialMatrix
+    from qlang.algebra.matrices.polynomial_determinant import PolynomialMatrix
 
 
 def is_array(operand: Value) -> bool:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.control.operands import matrix_of, read_operands, require_constant_square
 from qlang.builtins.linear_algebra.determinants import study_determinant
 from qlang.builtins.quaternions.polynomial_input import refuse_modulus
@@ -26,7 +26,7 @@ def pdet(session: Session, r: Matrix | Scalar, x: Name | None = None, *, modulus
     It is multiplicative, and for a triangular matrix the product of t*conjugate(t) over the diagonal. For a real
     matrix it is the square of the determinant. Other names are real parameters.
     """
-    from qlang.algebra.polynomial_determinant import polynomial_determinant
+    from qlang.algebra.matrices.polynomial_determinant import polynomial_determinant
 
     refuse_modulus(modulus)
     try:
@@ -37,7 +37,7 @@ def pdet(session: Session, r: Matrix | Scalar, x: Name | None = None, *, modulus
 
 
 def _verdict(r: Value, x: Value, discrete: bool, statespace: bool) -> str:
-    from qlang.algebra.stability import stability
+    from qlang.algebra.matrices.stability import stability
 
     (matrix,), reader = read_operands([r], x)
     if statespace:

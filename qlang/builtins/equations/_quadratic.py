@@ -7,14 +7,14 @@ from decimal import Decimal
 
 from flint import arb, ctx, fmpq_poly
 
-from qlang.algebra.algebraic_numbers import IndexedRoot
-from qlang.algebra.field_quadratics import field_solutions
-from qlang.algebra.field_zeros import point
-from qlang.algebra.quadratic_equation import Conjugates, Round, rational_solutions
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.real_fields import RATIONAL_FIELD, RealField
-from qlang.algebra.root_isolation import sorting_key
-from qlang.algebra.square_roots import QuadraticFactor, is_positive, quadratic_factors, surd
+from qlang.algebra.equations.field_quadratics import field_solutions
+from qlang.algebra.equations.quadratic_equation import Conjugates, Round, rational_solutions
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.roots.algebraic_numbers import IndexedRoot
+from qlang.algebra.roots.field_zeros import point
+from qlang.algebra.roots.real_fields import RATIONAL_FIELD, RealField
+from qlang.algebra.roots.root_isolation import sorting_key
+from qlang.algebra.roots.square_roots import QuadraticFactor, is_positive, quadratic_factors, surd
 from qlang.builtins.calculus.parts import unknowns_of
 from qlang.builtins.equations._linear import reduce_exactly
 from qlang.builtins.equations.real_systems import RealPolynomial

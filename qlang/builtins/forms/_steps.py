@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from qlang.algebra.elementary import Step
-from qlang.algebra.matrix import RingMatrix
+from qlang.algebra.euclidean.elementary import Step
+from qlang.algebra.rings.matrix import RingMatrix
 from qlang.builtins.forms.problems import EuclideanProblem, Forms, Problem
 from qlang.display.steps import Operation
 from qlang.runtime.errors import UnsupportedError

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.rings import INTEGERS, require_prime
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.standard import INTEGERS, require_prime
 from qlang.builtins.forms.generalized import generalized_problem, has_generalized_exponent
 from qlang.builtins.forms.one_variable import polynomial_problem
 from qlang.builtins.forms.problems import EuclideanProblem, Problem, Request

@@ -8,11 +8,11 @@ from typing import Any
 
 from flint import fmpq
 
-from qlang.algebra.elementary import Elimination, Step, smith_steps
 from qlang.algebra.errors import CannotComputeError
-from qlang.algebra.laurent import Laurent, LaurentRing, laurent_hermite, laurent_smith
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.ring import PolynomialRing
+from qlang.algebra.euclidean.elementary import Elimination, Step, smith_steps
+from qlang.algebra.euclidean.laurent import Laurent, LaurentRing, laurent_hermite, laurent_smith
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.protocols import PolynomialRing
 from qlang.builtins.forms.exponents import Coefficients, NotGeneralizedError, coefficients_of, expression_of
 from qlang.builtins.forms.one_variable import polynomial_problem
 from qlang.builtins.forms.problems import EuclideanProblem, Forms, Problem, Request

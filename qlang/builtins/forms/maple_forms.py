@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from qlang.algebra import invariants
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.popov import row_pivot
+from qlang.algebra.euclidean.popov import row_pivot
+from qlang.algebra.matrices import invariants
+from qlang.algebra.rings.matrix import RingMatrix
 from qlang.builtins.forms.dispatch import integer_problem, request_of
 from qlang.builtins.forms.normal_forms import assigned, by_rows, selected
 from qlang.builtins.forms.one_variable import polynomial_problem, read_elements

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.extension_field import Polynomial, coefficients_in
-from qlang.algebra.field_polynomials import FieldPolynomial, FieldPolynomials, FieldQuaternion, FieldQuaternions
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.ring import PolynomialRing
-from qlang.algebra.rings import prime_field_polynomials
+from qlang.algebra.rings.extension_field import Polynomial, coefficients_in
+from qlang.algebra.rings.field_polynomials import FieldPolynomial, FieldPolynomials, FieldQuaternion, FieldQuaternions
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.protocols import PolynomialRing
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.standard import prime_field_polynomials
 from qlang.builtins.forms.problems import EuclideanProblem, Request
 from qlang.builtins.language.modular import Modulus
 from qlang.builtins.polynomials.modular_ring import ModularRing

@@ -8,11 +8,12 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
-from qlang.algebra import elementary, hermite, invariants, popov, smith, unimodular
-from qlang.algebra.fast_forms import automatic
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.row_operations import Reduction
+from qlang.algebra.euclidean import elementary, hermite, popov, smith, unimodular
+from qlang.algebra.euclidean.fast_forms import automatic
+from qlang.algebra.euclidean.row_operations import Reduction
+from qlang.algebra.matrices import invariants
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.quaternions.polynomial_input import written_matrix
 from qlang.runtime.arithmetic import multiply
 from qlang.runtime.containers import Matrix

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from flint import fmpq
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.calculus.parts import coefficients_in, unknowns_of
 from qlang.builtins.functions import derivative_forms as forms
 from qlang.builtins.functions.derivative_table import PARTIALS

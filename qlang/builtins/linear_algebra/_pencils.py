@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.algebra import real_blocks
-from qlang.algebra.jordan import Chain
-from qlang.algebra.kronecker import Part, Structure, kronecker_structure
-from qlang.algebra.quaternion import Quaternion
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.matrices.jordan import Chain
+from qlang.algebra.matrices.kronecker import Part, Structure, kronecker_structure
+from qlang.algebra.real import real_blocks
+from qlang.algebra.rings.quaternion import Quaternion
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.linear_algebra._quaternion_spectra import eigenvalue_term, vectors_at
 from qlang.builtins.linear_algebra.constructors import block_diagonal, jordan_block
 from qlang.builtins.linear_algebra.eigenspaces import Column

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat
 
-from qlang.algebra import jordan, real_blocks
-from qlang.algebra.cyclic_subspaces import characteristic_factors
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS
+from qlang.algebra.matrices import jordan
+from qlang.algebra.matrices.cyclic_subspaces import characteristic_factors
+from qlang.algebra.real import real_blocks
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.builtins.linear_algebra.determinants import complex_adjoint
 from qlang.builtins.linear_algebra.eigenspaces import Column, Eigenspace, eigenspaces, is_triangular
 from qlang.builtins.linear_algebra.entries import diagonal_of, from_columns

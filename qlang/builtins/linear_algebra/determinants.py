@@ -7,7 +7,7 @@ from collections.abc import Callable
 from flint import fmpq_mpoly
 
 from qlang.algebra.growth import expect_minors
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.sparse_growth import expect_held
 from qlang.builtins.linear_algebra.commands import command, own_command
 from qlang.builtins.linear_algebra.entries import (

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_poly
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.linear_algebra.constructors import coefficients
 from qlang.builtins.linear_algebra.determinants import characteristic_of
 from qlang.builtins.linear_algebra.entries import diagonal_of, from_columns, same_value, shifted

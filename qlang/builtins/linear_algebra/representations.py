@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.algebra.quaternion_matrices import LEFT_SIGNS
+from qlang.algebra.real.quaternion_matrices import LEFT_SIGNS
 from qlang.builtins.linear_algebra.commands import own_command
 from qlang.builtins.linear_algebra.determinants import complex_adjoint
 from qlang.builtins.linear_algebra.entries import agree, components_of, has_quaternions, require_scalars, tabulated

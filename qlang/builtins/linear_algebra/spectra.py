@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.constructors import block_diagonal, jordan_block
 from qlang.builtins.linear_algebra.determinants import complex_adjoint
@@ -203,7 +203,7 @@ def is_similar(
 
 def _are_similar(session: Session, a: Matrix, b: Matrix, over_quaternions: bool) -> bool:
     if over_quaternions:
-        from qlang.algebra.matrix_similarity import are_similar
+        from qlang.algebra.matrices.similarity import are_similar
         from qlang.builtins.linear_algebra._quaternion_spectra import constant_matrix
 
         if (left := constant_matrix(a)) is not None and (right := constant_matrix(b)) is not None:
@@ -225,7 +225,7 @@ def _transformation(a: Matrix, b: Matrix, over_quaternions: bool) -> Matrix:
     """An invertible solution of C . A = B . C. Almost every solution is one, and it needs no eigenvalue."""
     import random
 
-    from qlang.algebra.matrix_similarity import similarity_transform
+    from qlang.algebra.matrices.similarity import similarity_transform
     from qlang.builtins.linear_algebra._quaternion_spectra import constant_matrix
 
     first, second = constant_matrix(a), constant_matrix(b)

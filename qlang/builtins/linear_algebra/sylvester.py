@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.algebra import quaternion_matrices
+from qlang.algebra.real import quaternion_matrices
 from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.constructors import coefficients
 from qlang.builtins.linear_algebra.determinants import characteristic_of, complex_adjoint

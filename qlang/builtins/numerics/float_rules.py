@@ -9,10 +9,10 @@ from math import prod
 
 from flint import acb, arb, ctx
 
+from qlang.algebra.floating import quadrature
+from qlang.algebra.floating.infinite_sums import infinite_sum
 from qlang.builtins.functions.table import call as apply_function
 from qlang.builtins.language.floats import FLOAT_RULES, floated, working_digits
-from qlang.builtins.numerics import quadrature
-from qlang.builtins.numerics.infinite_sums import infinite_sum
 from qlang.builtins.numerics.polynomial_roots import exactly
 from qlang.builtins.numerics.sampling import Sampler, constant_ball, free_names, is_infinite, rounded, wanted_bits
 from qlang.builtins.options import listed

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import acb, arb, ctx
 
-from qlang.algebra.root_isolation import sorting_key
+from qlang.algebra.roots.root_isolation import sorting_key
 from qlang.builtins.numerics.polynomial_roots import all_roots, coefficients_of, root_value
 from qlang.builtins.numerics.root_search import Box, Point, Search, contains, is_near
 from qlang.builtins.numerics.sampling import Sampler, constant_ball, free_names, not_numeric, wanted_bits

@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from qlang.algebra.growth import expect_zeros
-from qlang.algebra.root_isolation import counted_roots, isolated_roots
+from qlang.algebra.roots.root_isolation import counted_roots, isolated_roots
 from qlang.builtins.language.floats import FLOAT_RULES
 from qlang.builtins.numerics.sampling import free_names, wanted_bits
 from qlang.runtime import arithmetic, balls, cancellation, expansion, floats

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.language.structure import occurs
 from qlang.builtins.options import listed
 from qlang.builtins.polynomials.rings import each_scalar, sum_in_order

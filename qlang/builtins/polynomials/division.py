@@ -6,7 +6,7 @@ from functools import reduce
 
 from flint import fmpq
 
-from qlang.algebra.extension_field import Polynomial, coefficients_in, degree_in, leading_in
+from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, degree_in, leading_in
 from qlang.algebra.sparse_growth import expect_resultant
 from qlang.builtins.options import listed
 from qlang.builtins.polynomials.rings import Ring, require_commuting, require_variable

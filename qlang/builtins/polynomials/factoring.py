@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import reduce
 
-from qlang.algebra.extension_field import Polynomial, coefficients_in, degree_in
 from qlang.algebra.growth import expect_factoring
+from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, degree_in
 from qlang.builtins.options import listed
 from qlang.builtins.polynomials.quotients import Factors
 from qlang.builtins.polynomials.rings import Ring, each_scalar, only_variable, require_commuting

@@ -7,8 +7,8 @@ from typing import Any
 
 from flint import fmpz_mod_poly_ctx, fq_default_ctx, fq_default_poly_ctx
 
-from qlang.algebra.extension_field import Polynomial, coefficients_in, degree_in
 from qlang.algebra.growth import expect_factoring
+from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, degree_in
 from qlang.builtins.integers.numerals import digits_of, from_digits
 from qlang.builtins.integers.primes import prime_factors
 from qlang.builtins.integers.randomness import RandomState
@@ -22,11 +22,7 @@ from qlang.runtime.growth import check_exponents
 from qlang.runtime.limits import check_size
 from qlang.runtime.signatures import Positive, Scalar
 from qlang.runtime.structures import List, Set
-from qlang.runtime.terms import (
-    Name,
-    Value,
-    is_call,
-)
+from qlang.runtime.terms import Name, Value, is_call
 
 
 def _ring_over(e: Value, field: Value, modulus: Modulus) -> ModularRing:

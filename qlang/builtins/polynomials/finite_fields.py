@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.algebra.extension_field import leading_in
+from qlang.algebra.rings.extension_field import leading_in
 from qlang.algebra.sparse_growth import expect_resultant
 from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.language.modular import Modulus
@@ -17,14 +17,7 @@ from qlang.runtime.growth import check_divided
 from qlang.runtime.limits import check_size
 from qlang.runtime.signatures import Natural, Scalar
 from qlang.runtime.structures import List
-from qlang.runtime.terms import (
-    QUATERNION,
-    Function,
-    Name,
-    Value,
-    field_of,
-    inert,
-)
+from qlang.runtime.terms import QUATERNION, Function, Name, Value, field_of, inert
 
 
 @inert_form("Expand(e)", {"Expand((x + 1)^5) mod 5": "x^5 + 1"})

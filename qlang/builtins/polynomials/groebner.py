@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from qlang.algebra.extension_field import Polynomial
 from qlang.algebra.multivariate.groebner import monomial_divides
+from qlang.algebra.rings.extension_field import Polynomial
 from qlang.algebra.sparse_growth import expect_held
 from qlang.builtins.options import listed
 from qlang.builtins.polynomials.coefficients import monomial_of, monomial_order, polynomial_coefficients

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpz, fmpz_mod_mpoly_ctx, fmpz_mod_poly_ctx
 
-from qlang.algebra.extension_field import Polynomial, Tower, degree_in
+from qlang.algebra.rings.extension_field import Polynomial, Tower, degree_in
 from qlang.builtins.language.modular import INERT_FORMS, Modulus, residue
 from qlang.builtins.language.structure import occurs
 from qlang.builtins.polynomials.coefficients import monomial_of
@@ -21,16 +21,7 @@ from qlang.runtime.numbers import exact_value
 from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin, split_name
 from qlang.runtime.signatures import Signature
-from qlang.runtime.terms import (
-    FALSE,
-    TRUE,
-    Function,
-    Name,
-    Sum,
-    Value,
-    inert,
-    is_call,
-)
+from qlang.runtime.terms import FALSE, TRUE, Function, Name, Sum, Value, inert, is_call
 
 Rule = Callable[..., Any]
 

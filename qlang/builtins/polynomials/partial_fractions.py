@@ -6,7 +6,7 @@ import decimal
 
 from flint import fmpq
 
-from qlang.algebra.extension_field import Polynomial, degree_in
+from qlang.algebra.rings.extension_field import Polynomial, degree_in
 from qlang.builtins.language.conversions import as_rational, conversion
 from qlang.builtins.polynomials.factoring import extension_ring, factorization, irreducible_factors, product_of
 from qlang.builtins.polynomials.rings import Ring, each_scalar, only_variable, sum_in_order

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import product
 from math import lcm
 
-from qlang.algebra.extension_field import Polynomial
+from qlang.algebra.rings.extension_field import Polynomial
 from qlang.builtins.options import choice
 from qlang.builtins.polynomials.rings import Ring, each_scalar
 from qlang.runtime import arithmetic, components, expansion, noncommuting

@@ -7,7 +7,7 @@ from functools import partial
 
 from flint import ctx, fmpq
 
-from qlang.algebra.extension_field import Polynomial, Tower, coefficients_in, degree_in, leading_in
+from qlang.algebra.rings.extension_field import Polynomial, Tower, coefficients_in, degree_in, leading_in
 from qlang.builtins.language.structure import occurs
 from qlang.runtime import arithmetic, balls, expansion, floats, growth, multivariate
 from qlang.runtime.containers import RTable

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from qlang.algebra.algebraic_numbers import IndexedRoot
 from qlang.algebra.growth import expect_zeros
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.real_fields import ONE, RATIONAL_FIELD, ZERO, FieldPolynomial, RealField, over_field
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.roots.algebraic_numbers import IndexedRoot
+from qlang.algebra.roots.real_fields import ONE, RATIONAL_FIELD, ZERO, FieldPolynomial, RealField, over_field
 from qlang.builtins.language.floats import floated
 from qlang.builtins.quaternions.polynomial_input import read_polynomials
 from qlang.runtime import arithmetic, balls, components, expansion, floats, root_of

@@ -7,14 +7,14 @@ from decimal import Decimal
 
 from flint import arb
 
+from qlang.algebra.equations.exponential_solutions import MISSING_POWERS, exponential_solutions
 from qlang.algebra.errors import CannotComputeError
-from qlang.algebra.exponential_solutions import MISSING_POWERS, exponential_solutions
-from qlang.algebra.field_zeros import ZeroInClass, field_zeros, linear_factors, point
-from qlang.algebra.numerical_zeros import numerical_factors, numerical_zeros
-from qlang.algebra.real_fields import RATIONAL_FIELD, as_rational
-from qlang.algebra.root_isolation import sorting_key
-from qlang.algebra.simple_zeros import Approximation, companion_zeros, length, niven_zeros
-from qlang.algebra.zeros import Zero, zeros, zeros_with_multiplicities
+from qlang.algebra.roots.field_zeros import ZeroInClass, field_zeros, linear_factors, point
+from qlang.algebra.roots.numerical_zeros import numerical_factors, numerical_zeros
+from qlang.algebra.roots.real_fields import RATIONAL_FIELD, as_rational
+from qlang.algebra.roots.root_isolation import sorting_key
+from qlang.algebra.roots.simple_zeros import Approximation, companion_zeros, length, niven_zeros
+from qlang.algebra.roots.zeros import Zero, zeros, zeros_with_multiplicities
 from qlang.builtins.options import choice
 from qlang.builtins.quaternions._zero_input import Input
 from qlang.builtins.quaternions.zeros import algebraic_term

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from qlang.algebra import divisors
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.ring import EuclideanRing
+from qlang.algebra.euclidean import divisors
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.protocols import EuclideanRing
 from qlang.builtins.forms.dispatch import request_of
 from qlang.builtins.forms.normal_forms import with_steps
 from qlang.builtins.forms.one_variable import Elements, read_elements

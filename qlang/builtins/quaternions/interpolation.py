@@ -7,9 +7,9 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from qlang.algebra.interpolation import InconsistentDataError, Nodes
-from qlang.algebra.quaternion import Quaternion
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.equations.interpolation import InconsistentDataError, Nodes
+from qlang.algebra.rings.quaternion import Quaternion
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.language.floats import floated
 from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions.term_quaternions import TermQuaternion, exact_parts

@@ -6,7 +6,7 @@ import re
 
 from flint import fmpq_poly, fmpz
 
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime import univariate
 from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin

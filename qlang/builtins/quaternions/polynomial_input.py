@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.ring import PolynomialRing
-from qlang.algebra.rings import COMPLEX_POLYNOMIALS, INTEGERS, QUATERNION_POLYNOMIALS, RATIONAL_POLYNOMIALS
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.protocols import PolynomialRing
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS, INTEGERS, QUATERNION_POLYNOMIALS, RATIONAL_POLYNOMIALS
 from qlang.builtins.options import choice
 from qlang.runtime import arithmetic, components, expansion, floats
 from qlang.runtime.containers import Matrix

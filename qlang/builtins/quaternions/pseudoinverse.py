@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from qlang.algebra.errors import NoAnswerError
-from qlang.algebra.pseudoinverse import (
+from qlang.algebra.matrices.pseudoinverse import (
     METHODS,
     RationalMatrix,
     generalized_characteristic_polynomial,
     pseudoinverse,
     scaled,
 )
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.linear_algebra.entries import is_numerical
 from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions import symbolic_inverse
@@ -29,7 +29,7 @@ from qlang.runtime.session import Session
 from qlang.runtime.terms import Name, Value, symbol
 
 if TYPE_CHECKING:
-    from qlang.algebra.matrix_equation import GeneralSolution
+    from qlang.algebra.matrices.linear_equation import GeneralSolution
 
 
 def _read(a: Matrix, x: Value) -> tuple[RationalMatrix, Value] | None:
@@ -125,7 +125,7 @@ def generalized_characteristic(a: Matrix | Vector, name: Name, *, modulus: Value
 
 
 def _solve(matrices: list[Matrix | Vector], x: Value, domain: Value) -> tuple[GeneralSolution, Value]:
-    from qlang.algebra.matrix_equation import solve_two_sided
+    from qlang.algebra.matrices.linear_equation import solve_two_sided
 
     polynomial = choice("domain", domain, ["rational", "polynomial"]) == "polynomial"
     (a, b, c), variable = read_rational([as_matrix(matrix) for matrix in matrices], x)

@@ -7,10 +7,10 @@ from functools import reduce
 
 from flint import fmpq_poly
 
-from qlang.algebra.matrix import RingMatrix
-from qlang.algebra.pseudoinverse import RationalMatrix, in_lowest_terms
-from qlang.algebra.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings import QUATERNION_POLYNOMIALS
+from qlang.algebra.matrices.pseudoinverse import RationalMatrix, in_lowest_terms
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.builtins.quaternions.polynomial_input import read_polynomials
 from qlang.runtime import components, expansion
 from qlang.runtime.containers import Matrix

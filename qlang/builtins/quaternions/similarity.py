@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from qlang.algebra import similarity
-from qlang.algebra.division_ring import same_norm
+from qlang.algebra.equations import similarity
+from qlang.algebra.rings.division_ring import same_norm
 from qlang.builtins.equations.real_systems import free_parameters
 from qlang.builtins.options import requested_outputs
 from qlang.builtins.quaternions.term_quaternions import (

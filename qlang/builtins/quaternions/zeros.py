@@ -23,14 +23,14 @@ from qlang.runtime.substitution import substitute
 from qlang.runtime.terms import QUATERNION, Function, Name, Symbol, Value, field_of, inert, is_call, names_of, symbol
 
 if TYPE_CHECKING:
-    from qlang.algebra.algebraic_numbers import RealNumber
-    from qlang.algebra.zeros import Zero
+    from qlang.algebra.roots.algebraic_numbers import RealNumber
+    from qlang.algebra.roots.zeros import Zero
 
 
 def algebraic_term(value: Zero | RealNumber) -> Value:
-    from qlang.algebra.algebraic_numbers import IndexedRoot, RootPart, Surd
-    from qlang.algebra.real_fields import FieldNumber
-    from qlang.algebra.zeros import Point
+    from qlang.algebra.roots.algebraic_numbers import IndexedRoot, RootPart, Surd
+    from qlang.algebra.roots.real_fields import FieldNumber
+    from qlang.algebra.roots.zeros import Point
 
     if isinstance(value, fmpq):
         return rational(value)
@@ -55,7 +55,7 @@ def algebraic_term(value: Zero | RealNumber) -> Value:
 
 def _root(label: Value) -> Value:
     """The root that was adjoined to a field under this label."""
-    from qlang.algebra.real_fields import FieldNumber
+    from qlang.algebra.roots.real_fields import FieldNumber
 
     return arithmetic.square_root(algebraic_term(label)) if isinstance(label, FieldNumber) else label
 
@@ -135,7 +135,7 @@ def companion(session: Session, p: Scalar, x: Name | None = None) -> Matrix:
     The first row holds the negated coefficients of the monic polynomial, highest first, and ones stand under
     the diagonal. For each zero q, the column v of q^(n-1), ..., q, 1 satisfies C . v = v*q.
     """
-    from qlang.algebra.field_zeros import point
+    from qlang.algebra.roots.field_zeros import point
     from qlang.builtins.quaternions._zero_input import read_input
 
     field, polynomial, rounded = read_input(session, p, x)

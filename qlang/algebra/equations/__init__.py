@@ -1,0 +1,1 @@
+"""Equations in quaternions: quadratics, similarity, interpolation and differential equations."""

@@ -1,0 +1,1 @@
+"""Divisors and normal forms over any Euclidean ring."""

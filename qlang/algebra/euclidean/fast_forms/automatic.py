@@ -1,0 +1,82 @@
+"""The choice between elimination and linear algebra. It looks at the matrix alone, never at what is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from qlang.algebra.euclidean.fast_forms import row_module, smith_form
+from qlang.algebra.euclidean.fast_forms.coordinates import UnluckyError
+from qlang.algebra.euclidean.fast_forms.row_module import Probe
+from qlang.algebra.euclidean.hermite import row_hermite as plain_hermite
+from qlang.algebra.euclidean.popov import polynomial_ring, popov_remainder, popov_rows, row_pivot
+from qlang.algebra.euclidean.popov import row_popov as plain_popov
+from qlang.algebra.euclidean.row_operations import Reduction
+from qlang.algebra.euclidean.smith import SmithDecomposition
+from qlang.algebra.euclidean.smith import smith as plain_smith
+from qlang.algebra.real.real_representation import BLOCK_SIZES
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.protocols import E
+
+_Result = TypeVar("_Result")
+
+PROBES = (Probe(2**61 - 1, 1_000_003), Probe(2**62 - 57, -7_368_787))
+# Elimination is as fast below this value of size^2 * degree * parts, and faster above this degree for each row.
+_LEAST_WORK = 100
+_MOST_DEGREE_PER_ROW = 4
+
+
+def row_hermite(matrix: RingMatrix[E], transform: bool = False) -> Reduction[E]:
+    return _shortened(_computed(row_module.hermite, plain_hermite, matrix, transform))
+
+
+def row_popov(matrix: RingMatrix[E], transform: bool = False) -> Reduction[E]:
+    return _shortened(_computed(row_module.popov, plain_popov, matrix, transform))
+
+
+def smith(matrix: RingMatrix[E], transforms: bool = False) -> SmithDecomposition[E]:
+    form, left, right = _computed(smith_form.smith, plain_smith, matrix, transforms)
+    left = _shortened(Reduction(form, left)).transform
+    right = _shortened(Reduction(form, right).adjoint()).adjoint().transform
+    return SmithDecomposition(form, left, right)
+
+
+def suits_linear_algebra(matrix: RingMatrix[Any]) -> bool:
+    """Elimination keeps what is small, of high degree for its size, or no fuller than a triangle."""
+    if matrix.ring not in BLOCK_SIZES:
+        return False
+    ring, (height, width), size = polynomial_ring(matrix.ring), matrix.shape, min(matrix.shape)
+    degrees = [ring.degree(entry) for row in matrix.rows for entry in row if entry]
+    return (
+        size > 2
+        and 2 * len(degrees) > height * width + size
+        and max(degrees) <= _MOST_DEGREE_PER_ROW * size
+        and size**2 * max(degrees) * BLOCK_SIZES[ring] >= _LEAST_WORK
+    )
+
+
+def _computed(
+    fast: Callable[[RingMatrix[E], bool, Probe], _Result],
+    plain: Callable[[RingMatrix[E], bool], _Result],
+    matrix: RingMatrix[E],
+    transform: bool,
+) -> _Result:
+    for probe in PROBES if suits_linear_algebra(matrix) else ():
+        with suppress(UnluckyError):
+            return fast(matrix, transform, probe)
+    return plain(matrix, transform)
+
+
+def _shortened(reduction: Reduction[E]) -> Reduction[E]:
+    """Put the transform's kernel rows in Popov form and reduce the others by them: each row then has least degree."""
+    form, transform = reduction
+    if transform is None or form.ring not in BLOCK_SIZES:
+        return reduction
+    ring, height, rank = polynomial_ring(form.ring), form.shape[0], sum(map(any, form.rows))
+    rows = [list(row) for row in transform.rows]
+    kernel = popov_rows(ring, rows[rank:], height)
+    basis = {row_pivot(ring, row)[1]: row for row in kernel}
+    return Reduction(
+        form, RingMatrix(ring, [popov_remainder(ring, row, basis) for row in rows[:rank]] + kernel, height)
+    )

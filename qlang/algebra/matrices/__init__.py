@@ -1,0 +1,1 @@
+"""Invariants of matrices: kernels, Jordan and Kronecker forms, pseudoinverses and stability."""

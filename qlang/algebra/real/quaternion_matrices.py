@@ -1,0 +1,60 @@
+"""Constant matrices over Q(i) and H as matrices over Q, where FLINT's linear algebra applies.
+
+An entry is the list of its first `size` components: 2 for a complex number and 4 for a quaternion. It becomes the
+block of multiplication by it on the left, whose first column is that list. This keeps sums and products, and it
+keeps the reduced echelon form, since a pivot 1 becomes an identity block.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mat
+
+from qlang.algebra.growth import expect_echelon_form, expect_minors
+from qlang.algebra.rings.quaternion import Rational
+
+Parts = Sequence[Rational]
+Rows = Sequence[Sequence[Parts]]
+
+# Entry (r, c) of a block is LEFT_SIGNS[r][c] times component r xor c.
+LEFT_SIGNS = ((1, -1, -1, -1), (1, 1, -1, 1), (1, 1, 1, -1), (1, -1, 1, 1))
+
+
+def blocks(rows: Rows, size: int) -> fmpq_mat:
+    layout = [[(r ^ c, LEFT_SIGNS[r][c]) for c in range(size)] for r in range(size)]
+    return fmpq_mat([[sign * entry[n] for entry in row for n, sign in line] for row in rows for line in layout])
+
+
+def _first_columns(rows: Rows, size: int) -> fmpq_mat:
+    return fmpq_mat([[entry[n] for entry in row] for row in rows for n in range(size)])
+
+
+def _entries(first_columns: list[list[fmpq]], size: int) -> Rows:
+    return [list(zip(*first_columns[top : top + size], strict=True)) for top in range(0, len(first_columns), size)]
+
+
+def product(a: Rows, b: Rows, size: int) -> Rows:
+    return _entries((blocks(a, size) * _first_columns(b, size)).tolist(), size)
+
+
+def rank(rows: Rows, size: int) -> int:
+    return int(blocks(rows, size).rank()) // size
+
+
+def reduced_echelon_form(rows: Rows, size: int) -> Rows:
+    expect_echelon_form(matrix := blocks(rows, size))
+    reduced, _ = matrix.rref()
+    columns = range(0, reduced.ncols(), size)
+    return _entries([[reduced[r, c] for c in columns] for r in range(reduced.nrows())], size)
+
+
+def try_inverse(rows: Rows, size: int) -> Rows | None:
+    """None if the square matrix is singular."""
+    count = len(rows)
+    expect_minors(matrix := blocks(rows, size), count * count * size)
+    identity = fmpq_mat([[int(r == c * size) for c in range(count)] for r in range(count * size)])
+    try:
+        return _entries(matrix.solve(identity).tolist(), size)
+    except ZeroDivisionError:
+        return None

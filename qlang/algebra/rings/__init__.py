@@ -1,0 +1,1 @@
+"""The ring protocols, and the rings: quaternions, polynomials, fields and matrices over a ring."""

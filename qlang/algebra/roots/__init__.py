@@ -1,0 +1,1 @@
+"""Isolating roots, algebraic numbers, and the zeros of quaternion polynomials."""
