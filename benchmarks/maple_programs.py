@@ -19,8 +19,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.transcripts import cells_of, same_output
-from qlang.frontends.interpreter import Interpreter
-from qlang.runtime.errors import QuitSignal
+from qlang.frontends.running.interpreter import Interpreter
+from qlang.support.errors import QuitSignal
 from qlang.syntax.files import read_source
 from qlang.syntax.parser import parse
 from qlang.syntax.source import ParseError, Source
@@ -82,7 +82,7 @@ def run_parts(paths: list[Path], pipe: Connection) -> None:
 
 def run_program(paths: list[Path], seconds: float) -> dict[Path, Outcome]:
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["qlang.frontends.interpreter"])
+    context.set_forkserver_preload(["qlang.frontends.running.interpreter"])
     ours, theirs = context.Pipe()
     process = context.Process(target=run_parts, args=(paths, theirs))
     process.start()

@@ -24,7 +24,7 @@ from qlang.algebra.multivariate.column_operations import ColumnOperations
 from qlang.algebra.multivariate.completion import unimodular_completion
 from qlang.algebra.multivariate.matrices import MultivariateRing, Polynomial, PolynomialMatrix
 from qlang.algebra.multivariate.smith import smith_transforms
-from qlang.frontends.interpreter import Interpreter
+from qlang.frontends.running.interpreter import Interpreter
 
 Cases = Iterator[tuple[str, PolynomialMatrix]]
 

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from qlang.frontends.interpreter import Interpreter
-from qlang.runtime.errors import QlangError
+from qlang.frontends.running.interpreter import Interpreter
+from qlang.support.errors import QlangError
 from qlang.syntax.parser import input_status
 from qlang.syntax.source import ParseError
 

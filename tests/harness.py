@@ -3,8 +3,8 @@
 import io
 
 from qlang.display.linear import Printer, exact_text
-from qlang.frontends.interpreter import Interpreter
-from qlang.runtime.terms import NULL
+from qlang.frontends.running.interpreter import Interpreter
+from qlang.terms.values import NULL
 
 
 def interpreter(quaternions=True):

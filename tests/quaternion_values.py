@@ -1,9 +1,9 @@
 """Rational quaternions into and out of the language."""
 
 from qlang.algebra.rings.quaternion import Quaternion
-from qlang.runtime.components import components
-from qlang.runtime.structures import List
-from qlang.runtime.terms import FAIL, FALSE, TRUE
+from qlang.terms.arithmetic.components import components
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import FAIL, FALSE, TRUE
 from tests.harness import interpreter
 
 UNITS = [Quaternion(*[int(m == n) for m in range(4)]) for n in range(4)]

@@ -7,16 +7,10 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 
-MAY_IMPORT = {
-    "syntax": set(),
-    "algebra": set(),
-    "runtime": {"syntax", "algebra"},
-    "display": {"syntax", "algebra", "runtime"},
-    "builtins": {"syntax", "algebra", "runtime", "display"},
-    "worksheets": {"syntax", "algebra", "runtime", "display"},
-    "frontends": {"syntax", "algebra", "runtime", "display", "builtins", "worksheets"},
-    "api": {"syntax", "algebra", "runtime", "display", "builtins", "frontends"},
-}
+_UP_TO_DISPLAY = ["syntax", "algebra", "support", "terms", "runtime", "compiler", "display"]
+LAYERS = [*_UP_TO_DISPLAY, "symbolic", "storage", "builtins", "worksheets", "frontends", "api"]
+MAY_IMPORT = {layer: set(LAYERS[:position]) for position, layer in enumerate(LAYERS)}
+MAY_IMPORT |= {"algebra": set(), "worksheets": set(_UP_TO_DISPLAY)}
 
 
 def imported_layers(path):

@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from qlang.frontends.deep_stack import with_deep_stack
+from qlang.frontends.running.deep_stack import with_deep_stack
 
 UNDER_A_CAP = """
 import resource

@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 
 from qlang.frontends import cli
-from qlang.frontends.interpreter import Interpreter
 from qlang.frontends.reference import reference_pages
+from qlang.frontends.running.interpreter import Interpreter
 from qlang.frontends.terminal.history import SharedHistory, history_path
 from tests.harness import refusal, shown
 from tests.worksheets.drawing import section

@@ -12,12 +12,12 @@ from pygments.token import Name, String
 from qlang.algebra import progress
 from qlang.display.syntax_help import SYNTAX_PAGES
 from qlang.frontends.editing.completion import complete, current_call, help_at
+from qlang.frontends.editing.highlighting import QlangLexer
 from qlang.frontends.editing.layout import indentation
 from qlang.frontends.editing.vocabulary import vocabulary_of
-from qlang.frontends.highlighting import QlangLexer
-from qlang.frontends.interpreter import Interpreter
 from qlang.frontends.live.channel import Channel
 from qlang.frontends.live.engine import Engine
+from qlang.frontends.running.interpreter import Interpreter
 from qlang.frontends.terminal.history import SharedHistory, history_path
 from qlang.syntax.files import without_prompts
 from tests.processes import ROOT

@@ -6,8 +6,8 @@ import pytest
 from flint import acb, ctx
 
 from qlang.builtins.functions.derivative_table import PARTIALS
-from qlang.runtime import balls
-from qlang.runtime.terms import names_of, symbol
+from qlang.terms.numeric import balls
+from qlang.terms.values import names_of, symbol
 from tests.harness import interpreter, refusal, shown
 
 X = symbol("x")

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import qlang
-from qlang.frontends.interpreter import Interpreter
+from qlang.frontends.running.interpreter import Interpreter
 from tests.harness import interpreter, refusal, shown
 from tests.processes import ROOT, STUCK, is_alive, wait_until, wait_until_busy
 

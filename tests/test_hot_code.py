@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from qlang.runtime.compiler import writer
+from qlang.compiler.hot import writer
 from tests.harness import interpreter, refusal, shown
 
 NEVER = 10**9

@@ -2,7 +2,7 @@
 
 import pytest
 
-from qlang.runtime.limits import DEFAULTS
+from qlang.support.limits import DEFAULTS
 from tests.harness import shown
 from tests.test_limits import needs_a_cap, run_capped
 

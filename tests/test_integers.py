@@ -11,9 +11,9 @@ from qlang.builtins.integers import arrangements, counting, divisors, numerals, 
 from qlang.builtins.integers.division import extended_gcd
 from qlang.builtins.integers.factorials import integer_binomial
 from qlang.builtins.integers.primes import Sieve, is_prime
-from qlang.runtime.structures import List
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import FAIL, items_of, symbol
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import FAIL, items_of, symbol
 from tests.harness import interpreter, refusal, shown
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from qlang.frontends.interpreter import is_maple_file
-from qlang.runtime.compiler import writer
+from qlang.compiler.hot import writer
+from qlang.frontends.running.interpreter import is_maple_file
 from qlang.syntax.files import read_source
 from tests.harness import interpreter
 

@@ -7,7 +7,7 @@ import pytest
 
 from qlang.display.latex import latex_text
 from qlang.display.steps import Operation
-from qlang.runtime.terms import J
+from qlang.terms.values import J
 from tests.harness import interpreter
 
 SAMPLES = r"""

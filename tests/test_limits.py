@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from qlang.frontends.cli import main
-from qlang.runtime import arithmetic
-from qlang.runtime.limits import DEFAULTS
-from qlang.runtime.terms import PolynomialSum, Sum, items_of, names_of
+from qlang.support.limits import DEFAULTS
+from qlang.terms import arithmetic
+from qlang.terms.values import PolynomialSum, Sum, items_of, names_of
 from tests.harness import interpreter, refusal, shown
 
 HUGE = {

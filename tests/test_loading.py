@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 from qlang.builtins import load_builtins
-from qlang.runtime import catalogue
 from qlang.runtime.registry import all_commands
+from qlang.support import catalogue
 from tests.harness import shown
 
 ROOT = Path(__file__).parent.parent
@@ -71,7 +71,7 @@ print(index == qlang.builtins.build_index(), *sorted(name for name, table, was i
 
 def test_loading_a_module_changes_only_catalogues_and_only_as_the_index_says(tmp_path):
     is_indexed, *changed = python("-c", _WATCH_LOADING, cwd=tmp_path).split()
-    assert is_indexed == "True" and changed == ["COMMANDS", "HOMES", "_REGISTERED", "_SYMBOLS"]
+    assert is_indexed == "True" and changed == ["COMMANDS", "INDEX", "_REGISTERED", "_SYMBOLS"]
 
 
 def test_the_index_follows_the_sources_and_spares_loading_them(tmp_path, monkeypatch):
@@ -92,12 +92,12 @@ def test_the_index_follows_the_sources_and_spares_loading_them(tmp_path, monkeyp
 
 @pytest.fixture
 def table(monkeypatch):
-    monkeypatch.setattr(catalogue, "HOMES", {"samples": {"a": "sample_home"}})
+    monkeypatch.setattr(catalogue, "INDEX", {"samples": {"a": "sample_module"}})
     return catalogue.Catalogue("samples")
 
 
 def test_an_entry_cannot_be_replaced(table):
-    first = catalogue.Origin("sample_home", object())
+    first = catalogue.Origin("sample_module", object())
     table.define("a", 1, first)
     for origin in (first, catalogue.Origin("elsewhere", object())):
         with pytest.raises(ValueError, match="a is defined twice"):
@@ -107,12 +107,12 @@ def test_an_entry_cannot_be_replaced(table):
 def test_a_module_that_was_interrupted_loads_again(table, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(catalogue, "sample", (table, [2, 1]), raising=False)
-    (tmp_path / "sample_home.py").write_text(
-        "from qlang.runtime.catalogue import sample\n"
+    (tmp_path / "sample_module.py").write_text(
+        "from qlang.support.catalogue import sample\n"
         "sample[0]['a'] = sample[1].pop()\n"
         "if sample[1]: raise KeyboardInterrupt\n"
     )
     with pytest.raises(KeyboardInterrupt):
         table["a"]
     assert table["a"] == 2
-    del sys.modules["sample_home"]
+    del sys.modules["sample_module"]

@@ -8,8 +8,8 @@ from flint import fmpq
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.display.linear import Printer
-from qlang.runtime import univariate
-from qlang.runtime.terms import Indexed, PolynomialSum, Sum, symbol
+from qlang.terms.convert import univariate
+from qlang.terms.values import Indexed, PolynomialSum, Sum, symbol
 from tests.harness import interpreter, lprinted, refusal, shown
 
 LONG = "add((m - 7 + i/3 - m*j + k)*x^m, m = 0..120)"

@@ -15,8 +15,8 @@ from qlang.display.linear import exact_text
 from qlang.frontends.cli import main
 from qlang.frontends.terminal.history import SharedHistory, history_path
 from qlang.runtime import indexing
-from qlang.runtime.errors import QlangError
-from qlang.runtime.terms import symbol
+from qlang.support.errors import QlangError
+from qlang.terms.values import symbol
 from tests.harness import interpreter, refusal
 from tests.processes import ROOT
 

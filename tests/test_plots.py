@@ -189,7 +189,7 @@ def test_without_a_display_or_matplotlib_the_script_goes_on(monkeypatch):
 
 def test_making_a_plot_imports_no_heavy_library():
     probe = (
-        "import sys; from qlang.frontends.interpreter import Interpreter;"
+        "import sys; from qlang.frontends.running.interpreter import Interpreter;"
         "assert Interpreter().run('p := plots:-display(plot(sin), plot(x -> x^2, 0 .. 1)):');"
         "assert not {'matplotlib', 'numpy', 'sympy'} & set(sys.modules)"
     )

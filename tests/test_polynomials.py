@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from qlang.runtime.series import Series
-from qlang.runtime.terms import symbol
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.values import symbol
 from tests.harness import interpreter, refusal, shown
 
 FIELDS = {"rational": ["1", "1/2"], "complex": ["1", "I"], "radical": ["1", "sqrt(2)"], "parameter": ["1", "y"]}

@@ -5,9 +5,9 @@ import random
 import numpy as np
 import pytest
 
-from qlang.runtime.components import components
-from qlang.runtime.numbers import to_decimal
-from qlang.runtime.terms import is_call
+from qlang.terms.arithmetic.components import components
+from qlang.terms.numbers import to_decimal
+from qlang.terms.values import is_call
 from tests.harness import interpreter
 
 UNITS = np.eye(4, dtype=int)

@@ -2,9 +2,10 @@
 
 import pytest
 
-from qlang.runtime import arithmetic, expansion
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.terms import J, K, symbol
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.values import J, K, symbol
 from tests.harness import interpreter, refusal
 
 PARTS = [

@@ -7,7 +7,7 @@ import pytest
 
 from qlang.builtins import load_builtins
 from qlang.display.linear import exact_text
-from qlang.runtime.blueprints import MAKERS
+from qlang.runtime.objects.constructions import MAKERS
 from tests.harness import interpreter, refusal, shown
 from tests.test_reading_back import ASSUMPTIONS, SEED, filled
 

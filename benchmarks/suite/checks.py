@@ -15,12 +15,12 @@ from qlang.algebra.euclidean.popov import is_row_popov, row_pivot
 from qlang.algebra.euclidean.smith import is_diagonal, is_smith
 from qlang.algebra.rings.quaternion import Quaternion
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.runtime import containers
-from qlang.runtime.terms import TRUE, Float, symbol
-from qlang.runtime.univariate import PolynomialReader
+from qlang.terms import containers
+from qlang.terms.convert.univariate import PolynomialReader
+from qlang.terms.values import TRUE, Float, symbol
 
 if TYPE_CHECKING:
-    from qlang.frontends.interpreter import Interpreter
+    from qlang.frontends.running.interpreter import Interpreter
 
 
 _POINTS = [Random(seed).randrange(2**60) for seed in range(3)]

@@ -12,7 +12,7 @@ from benchmarks.suite import protocol
 from benchmarks.suite.checks import Outcome
 from benchmarks.suite.inputs import assignments
 from benchmarks.suite.rows import OURS, PLAIN, Row, all_rows
-from qlang.frontends.interpreter import Interpreter
+from qlang.frontends.running.interpreter import Interpreter
 
 
 def prepared(row: Row) -> Outcome:

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from qlang.api.engine import command, computed, shared_interpreter
 from qlang.api.values import Matrix, Polynomial, Quaternion, Sphere, Univariate, from_term, to_term
-from qlang.runtime.structures import Equation, List
-from qlang.runtime.terms import Indexed, Value, is_call, items_of, symbol
+from qlang.terms.nonalgebraic import Equation, List
+from qlang.terms.values import Indexed, Value, is_call, items_of, symbol
 
 Orientation = Literal["row", "column"]
 Over = Literal["quaternions"] | None

@@ -7,14 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 from qlang.api.engine import Error, command, computed, shared_interpreter
 from qlang.api.values import Matrix, Quaternion, Scalar, from_term, to_term
-from qlang.runtime import components, containers, floats
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.numbers import float_context
-from qlang.runtime.terms import BASIS, QUATERNION, Value, field_of, symbol
+from qlang.support.errors import not_implemented
+from qlang.terms import containers
+from qlang.terms.arithmetic import components
+from qlang.terms.numbers import float_context
+from qlang.terms.numeric import floats
+from qlang.terms.values import BASIS, QUATERNION, Value, field_of, symbol
 
 if TYPE_CHECKING:
     import numpy
     from numpy.typing import ArrayLike, NDArray
+
 
 _DOUBLE_DIGITS = 17
 

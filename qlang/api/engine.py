@@ -7,12 +7,12 @@ from functools import cache
 from typing import TypeVar
 
 from qlang.display.messages import describe_error
-from qlang.frontends.interpreter import Interpreter
-from qlang.runtime.errors import QlangError, QuitSignal, UnsupportedError, division_by_zero
+from qlang.frontends.running.interpreter import Interpreter
 from qlang.runtime.exceptions import catchable
 from qlang.runtime.session import DIGITS
-from qlang.runtime.terms import Value, flatten
+from qlang.support.errors import QlangError, QuitSignal, UnsupportedError, division_by_zero
 from qlang.syntax.source import ParseError
+from qlang.terms.values import Value, flatten
 
 Result = TypeVar("Result")
 

@@ -8,11 +8,11 @@ from typing import Any, TextIO
 
 from qlang.api.engine import Error, computed
 from qlang.api.values import from_term, to_term
-from qlang.frontends import interpreter
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import UNIT_NAMES, Value, flatten, symbol
+from qlang.frontends.running import interpreter
 from qlang.syntax.files import typed_source
 from qlang.syntax.source import Source
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import UNIT_NAMES, Value, flatten, symbol
 
 
 class Interpreter:

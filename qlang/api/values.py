@@ -14,12 +14,16 @@ from flint import fmpq
 from qlang.api.engine import Error, command, computed, shared_interpreter
 from qlang.display.latex import latex_text
 from qlang.display.linear import Printer
-from qlang.runtime import arithmetic, components, containers, floats, matrices
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.numbers import rational
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.structures import Equation, List, Set
-from qlang.runtime.terms import (
+from qlang.runtime.simple_types import is_algebraic
+from qlang.terms import arithmetic, containers
+from qlang.terms.arithmetic import components, matrices
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, is_quaternion_number, is_scalar, terms_of
+from qlang.terms.nonalgebraic import Equation, List, Set
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import floats
+from qlang.terms.values import (
     CONSTANTS,
     FALSE,
     TRUE,
@@ -33,8 +37,6 @@ from qlang.runtime.terms import (
     names_of,
     symbol,
 )
-from qlang.runtime.type_catalogue import is_algebraic
-from qlang.runtime.zero_test import is_zero_value
 
 Number: TypeAlias = int | Fraction | float | Decimal | complex
 Constant: TypeAlias = "Quaternion | Number"
@@ -128,7 +130,7 @@ class Quaternion(Wrapped[Constant]):
         self._term = command("Quaternion", *map(_constant_term, (a, b, c, d)))
 
     def _result(self, term: Value) -> Self:
-        return self._of(term if arithmetic.is_quaternion_number(term) else multiply_out(term))
+        return self._of(term if is_quaternion_number(term) else multiply_out(term))
 
     @property
     def components(self) -> tuple[Any, ...]:
@@ -206,7 +208,7 @@ class Matrix(Wrapped["Matrix | Scalar"]):
         entries = [[to_term(entry) for entry in row] for row in rows]
         if len({len(row) for row in entries}) > 1:
             raise Error("the rows of a Matrix must have the same length")
-        if not all(arithmetic.is_scalar(entry) and type(entry) is not str for row in entries for entry in row):
+        if not all(is_scalar(entry) and type(entry) is not str for row in entries for entry in row):
             raise Error("the entries of a Matrix must be numbers, polynomials or expressions")
         self._term = containers.Matrix(entries)
 
@@ -263,7 +265,7 @@ def _variables(term: Value) -> list[Symbol]:
     """Of an expanded sum: the names that are factors of its terms."""
     if type(term) is PolynomialSum:
         return [term.variable]
-    bases = {base for monomial in arithmetic.terms_of(term) for base in factors_of(monomial)}
+    bases = {base for monomial in terms_of(term) for base in factors_of(monomial)}
     return [name for name in names_of(term) if name in bases and name not in CONSTANTS]
 
 
@@ -273,7 +275,7 @@ def _is_polynomial(term: Value) -> bool:
     variables = _variables(term)
     return len(variables) <= 1 and all(
         (base in variables and base.commutes and type(exponent) is int and exponent > 0) or floats.is_constant(base)
-        for monomial in arithmetic.terms_of(term)
+        for monomial in terms_of(term)
         for base, exponent in factors_of(monomial).items()
     )
 

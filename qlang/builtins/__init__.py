@@ -8,9 +8,9 @@ import zlib
 from collections.abc import Iterator
 from functools import cache
 
-from qlang.runtime.catalogue import HOMES, Index
-from qlang.runtime.library import register_library
+from qlang.compiler.library import register_file, register_library
 from qlang.runtime.registry import open_packages
+from qlang.support.catalogue import INDEX, LOADERS, Index
 from qlang.syntax.cache import cached
 from qlang.syntax.resources import data_folder
 
@@ -20,8 +20,9 @@ def load_builtins() -> None:
     """Make every command known, from an index of where each is defined. It is rebuilt when any source file changes."""
     package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     key = os.fsencode("\n".join(sorted([*_stamps(package), *_stamps(str(data_folder("stdlib")))])))
-    for title, homes in cached(f"commands-{zlib.crc32(os.fsencode(package)):08x}.index", key, build_index).items():
-        HOMES.setdefault(title, {}).update(homes)
+    for title, modules in cached(f"commands-{zlib.crc32(os.fsencode(package)):08x}.index", key, build_index).items():
+        INDEX.setdefault(title, {}).update(modules)
+    LOADERS["q"] = register_file
     open_packages()
 
 
@@ -41,8 +42,8 @@ def build_index() -> Index:
     _import_all(__name__)
     register_library()
     return {
-        title: {key: home for key, home in homes.items() if home.startswith("qlang.") or home.endswith(".q")}
-        for title, homes in HOMES.items()
+        title: {key: module for key, module in modules.items() if module.startswith("qlang.") or module.endswith(".q")}
+        for title, modules in INDEX.items()
     }
 
 

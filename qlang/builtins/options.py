@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.runtime.errors import QlangError
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Collection
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import Collection
+from qlang.terms.values import Value
 
 
 def listed(value: Value) -> tuple[Value, ...]:

@@ -7,9 +7,9 @@ import textwrap
 from collections.abc import Collection
 
 from qlang.display.syntax_help import SYNTAX_PAGES
-from qlang.runtime.errors import QlangError
 from qlang.runtime.maple_names import maple_names
 from qlang.runtime.registry import COMMANDS, Command, all_commands, split_name
+from qlang.support.errors import QlangError
 
 _WIDTH = 100
 _CODE_WORD = re.compile(r' *(?:"(?:\\.|[^"\\])*"|`[^`]*`|[^ ])+')

@@ -13,14 +13,15 @@ from qlang.display.layout import grid_rows
 from qlang.display.linear import Piece, Printer, float_text
 from qlang.display.notation import Accumulation, Derivative, Limit, MathPrinter, calculus_form
 from qlang.display.steps import Operation
-from qlang.runtime import arithmetic
-from qlang.runtime.series import Series
-from qlang.runtime.structures import List, Logical, Pair, Range, Set
-from qlang.runtime.terms import Float, Function, Indexed, Number, Quoted, Symbol, Unit, Value
 from qlang.syntax import ranks
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.nonalgebraic import List, Logical, Pair, Range, Set
+from qlang.terms.values import Float, Function, Indexed, Number, Quoted, Symbol, Unit, Value
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 _GREEK = re.compile(
     "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|phi|chi|psi|"

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from qlang.display.linear import Printer
-from qlang.runtime.containers import Array, Matrix, RTable, Table, Vector, all_indices, sizes_of
 from qlang.runtime.indexing import table_entry
-from qlang.runtime.structures import Collection, Equation, List
-from qlang.runtime.terms import NULL, Indexed, Value, symbol
 from qlang.syntax import ranks
+from qlang.terms.containers import Array, Matrix, RTable, Table, Vector, all_indices, sizes_of
+from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.values import NULL, Indexed, Value, symbol
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 Block = list[str]
 

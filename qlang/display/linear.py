@@ -9,16 +9,20 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from qlang.display.polynomials import coefficient_texts
-from qlang.runtime import arithmetic, noncommuting
-from qlang.runtime.containers import Array, Matrix, RTable, Table, Vector
 from qlang.runtime.modules import Module
-from qlang.runtime.numbers import current_digits, integer_text, is_negative
-from qlang.runtime.ordering import factors_of, ordered_factors, ordered_monomials
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command
 from qlang.runtime.scopes import Constant, Slot
-from qlang.runtime.structures import List, Logical, Pair, Range, Set, Typed
-from qlang.runtime.terms import (
+from qlang.syntax import nodes, ranks
+from qlang.syntax.spelling import quote_name, quote_string
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import noncommuting
+from qlang.terms.containers import Array, Matrix, RTable, Table, Vector
+from qlang.terms.monomials import factors_of, split_coefficient
+from qlang.terms.nonalgebraic import List, Logical, Pair, Range, Set, Typed
+from qlang.terms.numbers import current_digits, integer_text, is_negative
+from qlang.terms.ordering import ordered_factors, ordered_monomials
+from qlang.terms.values import (
     BASIS,
     NULL,
     QUATERNION,
@@ -43,8 +47,6 @@ from qlang.runtime.terms import (
     sequence,
     symbol,
 )
-from qlang.syntax import nodes, ranks
-from qlang.syntax.spelling import quote_name, quote_string
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
@@ -129,7 +131,7 @@ class Printer:
             case Power() if value.base not in factors_of(value):
                 return self._power(value.base, value.exponent)
             case Product() | Power():
-                return self._product(*arithmetic.split_coefficient(value))
+                return self._product(*split_coefficient(value))
             case Ordered():
                 return self._ordered(value), ranks.PRODUCT
             case Function():

@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from qlang.display.linear import Printer
-from qlang.runtime.errors import QlangError
-from qlang.runtime.terms import Name, Symbol, Value, sequence
+from qlang.support.errors import QlangError
 from qlang.syntax.source import ParseError, Span
+from qlang.terms.values import Name, Symbol, Value, sequence
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 _PLACEHOLDER = re.compile(r"%(%|-?\d)")
 _LONGEST_VALUE = 300

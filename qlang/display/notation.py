@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 from qlang.display.linear import Piece, Printer, signed_sum
 from qlang.display.shortening import Item
-from qlang.runtime import arithmetic
-from qlang.runtime.series import Series
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.terms import Function, Indexed, Ordered, Power, Rational, Symbol, Value, inert
 from qlang.syntax import ranks
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.monomials import terms_of
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.values import Function, Indexed, Ordered, Power, Rational, Symbol, Value, inert
 
 
 class Derivative(NamedTuple):
@@ -87,8 +88,8 @@ class MathPrinter(Printer):
 
     def _series_term(self, series: Series, exponent: Rational) -> str:
         coefficient, power = series.terms[exponent], series.power(exponent)
-        is_term = len(arithmetic.terms_of(coefficient)) == 1
-        if exponent == 0 or (is_term and len(arithmetic.terms_of(power)) == 1):
+        is_term = len(terms_of(coefficient)) == 1
+        if exponent == 0 or (is_term and len(terms_of(power)) == 1):
             return self.text(arithmetic.multiply(coefficient, power))
         negative = is_term and self.text(coefficient).startswith("-")
         size = arithmetic.negate(coefficient) if negative else coefficient

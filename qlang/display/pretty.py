@@ -17,18 +17,19 @@ from qlang.display.notation import Accumulation, Derivative, Limit, MathPrinter,
 from qlang.display.page import page_lines
 from qlang.display.shortening import Item, Limits, integer_ends, polynomial_ends
 from qlang.display.steps import Operation
-from qlang.runtime import arithmetic
-from qlang.runtime.containers import Table
 from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure
-from qlang.runtime.series import Series
-from qlang.runtime.structures import List, Pair, Set
-from qlang.runtime.terms import NULL, Float, Function, Indexed, Number, PolynomialSum, Sum, Symbol, Value
 from qlang.syntax import ranks
 from qlang.syntax.spelling import quote_string
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.containers import Table
+from qlang.terms.nonalgebraic import List, Pair, Set
+from qlang.terms.values import NULL, Float, Function, Indexed, Number, PolynomialSum, Sum, Symbol, Value
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 # Which quotients are stacked: all, those whose denominator is not an integer, or none.
 _DISPLAYED, _COMPACT, _SCRIPT = range(3)

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpz
 
-from qlang.runtime.terms import Number, PolynomialSum, Sum, Value, polynomial_terms
+from qlang.terms.values import Number, PolynomialSum, Sum, Value, polynomial_terms
 
 Item = TypeVar("Item")
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from qlang.runtime import arithmetic
-from qlang.runtime.terms import Term, Value
 from qlang.syntax import ranks
+from qlang.terms import arithmetic
+from qlang.terms.values import Term, Value
 
 if TYPE_CHECKING:
     from qlang.display.linear import Piece, Printer

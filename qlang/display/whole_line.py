@@ -6,21 +6,21 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from qlang.display.linear import Piece, Printer
-from qlang.runtime.assumptions import AssumedName
-from qlang.runtime.blueprints import Blueprint, blueprint_of, changed_exports
 from qlang.runtime.callables import Applicable
-from qlang.runtime.containers import RTable, Table
 from qlang.runtime.modules import Module
+from qlang.runtime.objects.constructions import Blueprint, blueprint_of, changed_exports
 from qlang.runtime.packages import MissingCommand
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, is_registered, split_name
 from qlang.runtime.scopes import OWNER, PARENT, Binding, Constant, Rewritten, Slot
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Indexed, LocalName, Symbol, Unit, UnitName, Value, symbol
 from qlang.syntax import nodes, ranks
 from qlang.syntax.rewrite import all_nodes, rewrite
 from qlang.syntax.spelling import quote_name
 from qlang.syntax.unparse import unparse
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.containers import RTable, Table
+from qlang.terms.values import Indexed, LocalName, Symbol, Unit, UnitName, Value, symbol
 
 
 def storage_options(table: RTable, text: Callable[[Value], str], quote: str = "") -> str:

@@ -13,26 +13,21 @@ from contextlib import suppress
 from pathlib import Path
 
 from qlang import __version__
-from qlang.frontends.collector import collect_seldom
-from qlang.frontends.interpreter import Interpreter, Program, is_maple_file, load_file, load_program
-from qlang.frontends.supervisor import continue_under_supervision
-from qlang.runtime.errors import QlangError, QuitSignal
-from qlang.runtime.limits import DEFAULTS, check_setting
+from qlang.frontends.arguments import FAILURE, INTERRUPTED, SUCCESS, WRONG_CALL, add_init_option
+from qlang.frontends.running.collector import collect_seldom
+from qlang.frontends.running.interpreter import Interpreter, Program, is_maple_file, load_file, load_program
+from qlang.frontends.running.supervisor import continue_under_supervision
+from qlang.support.errors import QlangError, QuitSignal
+from qlang.support.limits import DEFAULTS, check_setting
 from qlang.syntax.files import decode_source
 from qlang.syntax.source import ParseError, Span
 
-SUCCESS, FAILURE, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
 # Each is a module of this package with a `main(arguments) -> int`.
 SUBCOMMANDS = {
     "kernel": "register the Jupyter kernel: qlang kernel install",
     "port": "turn a Maple file into a script or a notebook",
     "verify": "compare a worksheet's results with those that Maple stored",
 }
-
-
-def add_init_option(parser: argparse.ArgumentParser) -> None:
-    purpose = "run this script or worksheet silently first, and after each restart; may be repeated"
-    parser.add_argument("--init", action="append", type=Path, default=[], metavar="FILE", help=purpose)
 
 
 def _limit(text: str) -> tuple[str, int]:

@@ -12,10 +12,10 @@ from ipykernel.kernelbase import Kernel
 from qlang import __version__
 from qlang.frontends.editing.completion import complete, help_at
 from qlang.frontends.editing.layout import indentation
-from qlang.frontends.interpreter import Interpreter
 from qlang.frontends.live.engine import Engine
 from qlang.frontends.live.evaluator import Evaluator, evaluator_for
 from qlang.frontends.live.messages import Failure, Output, Picture, Result, Run, Text
+from qlang.frontends.running.interpreter import Interpreter
 from qlang.syntax.files import typed_source, without_prompts
 from qlang.syntax.parser import input_status
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from qlang.frontends.cli import FAILURE, SUCCESS
+from qlang.frontends.arguments import FAILURE, SUCCESS
 
 _INSTALL = 'the Jupyter kernel needs ipykernel: run pip install ".[jupyter]" in a clone of qlang'
 

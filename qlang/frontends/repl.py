@@ -9,10 +9,10 @@ from contextlib import closing, suppress
 from itertools import count
 
 from qlang import __version__
-from qlang.frontends.interpreter import Interpreter
 from qlang.frontends.live.engine import Engine
 from qlang.frontends.live.evaluator import Evaluator, evaluator_for
 from qlang.frontends.live.messages import Run, Text
+from qlang.frontends.running.interpreter import Interpreter
 from qlang.frontends.terminal.history import SharedHistory
 from qlang.frontends.terminal.keyboard import Keyboard
 from qlang.frontends.terminal.prompt import can_edit, make_prompt

@@ -12,7 +12,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from qlang.display.markup import escaped
-from qlang.frontends.cli import add_init_option
+from qlang.frontends.arguments import add_init_option
 from qlang.frontends.verifying.outcome import Outcome, has_result, totals
 from qlang.frontends.verifying.process import verify_worksheet
 from qlang.runtime.packages import ARCHIVE_HINT

@@ -1,5 +1,1 @@
-"""Terms, values, scopes, the evaluator and the registry of built-ins."""
-
-# Arithmetic and the modules that it dispatches to import each other. Entering that circle here, at one known
-# place, lets any module of the package be imported first.
-from qlang.runtime import arithmetic as arithmetic
+"""Sessions, scopes, procedures, modules, types and the registry of commands."""

@@ -6,15 +6,16 @@ from typing import TYPE_CHECKING
 
 from qlang.runtime import indexing, maple_names
 from qlang.runtime.callables import Applicable, Arguments
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.modules import Module, find_method
-from qlang.runtime.operands import operands, with_operands
 from qlang.runtime.signatures import word_of
-from qlang.runtime.slips import warn_of_call
-from qlang.runtime.structures import Collection, List, Pair
-from qlang.runtime.terms import (
+from qlang.runtime.unknown_calls import warn_of_call
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.arithmetic.substitution import with_operands
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import Collection, List, Pair
+from qlang.terms.traversal import operands
+from qlang.terms.values import (
     CONSTANTS,
     NULL,
     NUMBERS,

@@ -5,23 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from qlang.runtime.errors import QlangError
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import (
-    Indexed,
-    LocalName,
-    Quoted,
-    Symbol,
-    Term,
-    UnitName,
-    Value,
-    flatten,
-    is_call,
-    items_of,
-)
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import Indexed, LocalName, Quoted, Symbol, Term, UnitName, Value, flatten, is_call, items_of
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 Arguments = tuple[Value, ...]
 

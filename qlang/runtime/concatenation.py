@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import integer_text
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Range
-from qlang.runtime.terms import NULL, Value, inert, items_of, sequence, symbol
+from qlang.support.limits import check_size
+from qlang.terms.nonalgebraic import Range
+from qlang.terms.numbers import integer_text
+from qlang.terms.values import NULL, Value, inert, items_of, sequence, symbol
 
 
 def range_members(span: Range) -> list[Value] | None:

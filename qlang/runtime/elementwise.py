@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError
-from qlang.runtime.structures import Collection
-from qlang.runtime.terms import Value, flatten, sequence
+from qlang.support.errors import QlangError
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import Collection
+from qlang.terms.values import Value, flatten, sequence
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from qlang.algebra.errors import AlgebraError
-from qlang.runtime.errors import QlangError, UnsupportedError, too_deep
 from qlang.runtime.registry import language_error
 from qlang.runtime.signatures import word_of
-from qlang.runtime.terms import Value, items_of, sequence, symbol
+from qlang.support.errors import QlangError, UnsupportedError, too_deep
+from qlang.terms.values import Value, items_of, sequence, symbol
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 _LAST_EXCEPTION, _LAST_ERROR = symbol("lastexception"), symbol("lasterror")
 

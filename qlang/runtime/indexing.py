@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import combinations, product
 
-from qlang.runtime import arithmetic, components
-from qlang.runtime.containers import Array, Matrix, RTable, Table, Vector, entry_count
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
-from qlang.runtime.ordering import sort_key
-from qlang.runtime.structures import Collection, List, Range
-from qlang.runtime.terms import NULL, NUMBERS, Value, items_of, names_of, sequence
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components
+from qlang.terms.containers import Array, Matrix, RTable, Table, Vector, entry_count
+from qlang.terms.nonalgebraic import Collection, List, Range
+from qlang.terms.ordering import sort_key
+from qlang.terms.values import NULL, NUMBERS, Value, items_of, names_of, sequence
 
 Indices = tuple[Value, ...]
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from qlang.runtime.containers import RTable, Table, all_indices
 from qlang.runtime.modules import Module
-from qlang.runtime.operands import members
-from qlang.runtime.terms import Name, Value, sequence
+from qlang.terms.containers import RTable, Table, all_indices
+from qlang.terms.traversal import members
+from qlang.terms.values import Name, Value, sequence
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session

@@ -5,15 +5,29 @@ from __future__ import annotations
 from operator import eq, le, lt, ne
 from typing import TYPE_CHECKING
 
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.errors import QlangError
-from qlang.runtime.modules import call_operator_method
-from qlang.runtime.numbers import compare_numbers
-from qlang.runtime.structures import Collection, Logical, Relation, Typed
-from qlang.runtime.terms import FAIL, FALSE, INFINITY, NUMBERS, REAL, TRUE, Float, Value, field_of, is_call
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.monomials import is_scalar, is_zero, split_coefficient
+from qlang.terms.nonalgebraic import Collection, Logical, Relation, Typed
+from qlang.terms.numbers import compare_numbers
+from qlang.terms.numeric import floats
+from qlang.terms.values import (
+    FAIL,
+    FALSE,
+    INFINITY,
+    NUMBERS,
+    REAL,
+    TRUE,
+    Float,
+    Value,
+    field_of,
+    is_call,
+    overloaded_result,
+)
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 _ORDERS = {"=": eq, "<>": ne, "<": lt, "<=": le}
 
@@ -32,8 +46,8 @@ def equal(a: Value, b: Value) -> bool:
         return True
     if Float in (type(a), type(b)) and type(a) in NUMBERS and type(b) in NUMBERS:
         return compare_numbers(a, b) == 0
-    if floats.is_float_number(a) != floats.is_float_number(b) and arithmetic.is_scalar(a) and arithmetic.is_scalar(b):
-        return arithmetic.is_zero(arithmetic.subtract(a, b))
+    if floats.is_float_number(a) != floats.is_float_number(b) and is_scalar(a) and is_scalar(b):
+        return is_zero(arithmetic.subtract(a, b))
     return False
 
 
@@ -43,11 +57,11 @@ def compare(a: Value, b: Value) -> int | None:
         return compare_numbers(a, b)
     if type(a) is str and type(b) is str:
         return (a > b) - (a < b)
-    if not (arithmetic.is_scalar(a) and arithmetic.is_scalar(b)) or field_of((a, b)) != REAL:
+    if not (is_scalar(a) and is_scalar(b)) or field_of((a, b)) != REAL:
         return None
     if a == b:
         return 0
-    coefficient, monomial = arithmetic.split_coefficient(difference := arithmetic.subtract(a, b))
+    coefficient, monomial = split_coefficient(difference := arithmetic.subtract(a, b))
     return floats.real_sign(coefficient if monomial is INFINITY else difference)
 
 
@@ -56,10 +70,10 @@ def decide(operator: str, a: Value, b: Value) -> Value | None:
     if type(a) is type(b) and type(a) in (int, str):
         return TRUE if _ORDERS[operator](a, b) else FALSE
     if operator in ("=", "<>"):
-        if (result := call_operator_method("=", (a, b))) is not None:
+        if (result := overloaded_result("=", (a, b))) is not None:
             return result if operator == "=" else negation(result)
         return boolean(equal(a, b) == (operator == "="))
-    if (result := call_operator_method(operator, (a, b))) is not None:
+    if (result := overloaded_result(operator, (a, b))) is not None:
         return result
     if (sign := compare(a, b)) is None:
         return FALSE if type(a) in NUMBERS and type(b) in NUMBERS else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from qlang.runtime.terms import PENDING, Symbol, Value, names_of
+from qlang.terms.values import PENDING, Symbol, Value, names_of
 
 LONG = 50
 _KEPT = 4

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cache
 from pathlib import Path
 
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.terms import Symbol, Value, symbol
+from qlang.support.errors import not_implemented
+from qlang.terms.values import Symbol, Value, symbol
 
 
 @cache

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from qlang.runtime.errors import QlangError
-from qlang.runtime.terms import Frame, LocalName, Symbol, Term, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.values import Frame, LocalName, Symbol, Term, Value, symbol
 
 if TYPE_CHECKING:
     from qlang.runtime.scopes import Layout
@@ -57,6 +57,11 @@ class Module(Term):
         member = self.members.get(name)
         return member if member is not None and self.session.lookup(member) is not None else None
 
+    def overloaded(self, operator: str, operands: Sequence[Value]) -> Value | None:
+        if not self.is_object or operator not in self.exports or (method := self.method(operator)) is None:
+            return None
+        return self.session.resolve(method).call(self.session, tuple(operands), symbol(operator))
+
 
 def standalone_name(name: str, value: Value | None) -> LocalName:
     return LocalName(name, [value], 0)
@@ -74,10 +79,3 @@ def find_method(name: str, arguments: Sequence[Value]) -> tuple[Module, Symbol] 
             if (method := argument.method(name)) is not None:
                 return argument, method
     return None
-
-
-def call_operator_method(operator: str, operands: Sequence[Value]) -> Value | None:
-    if (found := find_method(operator, operands)) is None:
-        return None
-    owner, method = found
-    return owner.session.resolve(method).call(owner.session, tuple(operands), symbol(operator))

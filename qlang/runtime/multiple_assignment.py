@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 
 from qlang.runtime import application, indexing
 from qlang.runtime.callables import Arguments, Remembering
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError
 from qlang.runtime.modules import Module
-from qlang.runtime.terms import LITERALS, Indexed, LocalName, Name, Symbol, UnitName, Value, names_of
+from qlang.support.errors import QlangError
+from qlang.terms.containers import RTable, Table
+from qlang.terms.values import LITERALS, Indexed, LocalName, Name, Symbol, UnitName, Value, names_of
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 _PLAIN = frozenset({Symbol, LocalName})
 

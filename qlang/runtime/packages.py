@@ -7,19 +7,20 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from qlang.runtime.callables import Applicable, Arguments
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.maple_names import maple_names
 from qlang.runtime.modules import Module, standalone_name
 from qlang.runtime.registry import COMMANDS, name_for_command
 from qlang.runtime.scopes import Binding
 from qlang.runtime.signatures import word_of
-from qlang.runtime.slips import in_other_case
-from qlang.runtime.terms import UNIT_NAMES, Indexed, Symbol, Value, symbol
+from qlang.runtime.unknown_calls import in_other_case
+from qlang.support.errors import QlangError, not_implemented
 from qlang.syntax import ranks
 from qlang.syntax.spelling import quote_name
+from qlang.terms.values import UNIT_NAMES, Indexed, Symbol, Value, symbol
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 QUATERNIONS = "Quaternions"
 ARCHIVE_HINT = "qlang does not read archives (.mla); `read` the package's source, or start with --init SOURCE"

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from qlang.runtime.callables import Applicable
-from qlang.runtime.containers import RTable
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import PENDING, Compound, Function, Name, Quoted, Value, items_of, names_of, sequence
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.containers import RTable
+from qlang.terms.values import PENDING, Compound, Function, Name, Quoted, Value, items_of, names_of, sequence
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session

@@ -6,14 +6,15 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from qlang.runtime.callables import Arguments
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.operands import subterms
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Compound, I, J, K, Product, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import RTable
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Compound, I, J, K, Product, Value, symbol
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 _TO_UNITS: dict[Value, Value] = {symbol("J"): J, symbol("K"): K}
 _TO_NAMES = {unit: name for name, unit in _TO_UNITS.items()}

@@ -3,18 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from qlang.runtime.callables import Arguments, Held, Remembering
-from qlang.runtime.compiler import writer
-from qlang.runtime.errors import QlangError, ReturnSignal
 from qlang.runtime.scopes import Binding, Code, Constant, Layout, Scope, Slot, frame_above, local_name
-from qlang.runtime.terms import Frame, Symbol, UnitName, Value, flatten
+from qlang.support.errors import QlangError, ReturnSignal
 from qlang.syntax import nodes
+from qlang.terms.values import Frame, Symbol, UnitName, Value, flatten
 
 if TYPE_CHECKING:
-    from qlang.runtime.compiler.parameters import Parameters
+    from qlang.runtime.parameters import Parameters
     from qlang.runtime.session import Session
+
+
+Entry: TypeAlias = "Callable[[Procedure, Arguments, Value], Value]"
+
+
+class HotTier(NamedTuple):
+    """After how many calls a procedure is rewritten as one Python function, and the code generator that does it."""
+
+    calls: int
+    generate: Callable[[Template], Entry]
 
 
 class Template:
@@ -29,6 +38,7 @@ class Template:
         body: Code,
         options: frozenset[str],
         recompile: Callable[[nodes.Procedure], Template],
+        hot_tier: HotTier,
     ) -> None:
         self.definition = definition
         # What the names around the definition stand for.
@@ -44,8 +54,9 @@ class Template:
         self.locals = (None,) * (len(layout.slots) - len(definition.parameters))
         self.slots = (None,) * len(layout.slots)
         self._calls = 0
+        self._hot_tier = hot_tier
         # Runs the body for a procedure, its arguments and the name that it was called by.
-        self.enter: Callable[[Procedure, Arguments, Value], Value] = self._enter_closures
+        self.enter: Entry = self._enter_closures
 
     def new_frame(self, owner: Procedure, arguments: Arguments, called_as: Value) -> Frame:
         if len(arguments) == self.plain_count:
@@ -56,10 +67,8 @@ class Template:
 
     def _enter_closures(self, owner: Procedure, arguments: Arguments, called_as: Value) -> Value:
         self._calls += 1
-        if self._calls >= writer.HOT:
-            from qlang.runtime.compiler import recipes
-
-            self.enter = recipes.procedure(self)
+        if self._calls >= self._hot_tier.calls:
+            self.enter = self._hot_tier.generate(self)
             return self.enter(owner, arguments, called_as)
         frame = self.new_frame(owner, arguments, called_as)
         try:

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from qlang.algebra.errors import AlgebraError, CannotComputeError
 from qlang.runtime.callables import Applicable, Arguments, Held, HeldTerm
-from qlang.runtime.catalogue import HOMES, Catalogue, Origin
-from qlang.runtime.errors import QlangError, UnsupportedError, division_by_zero
 from qlang.runtime.signatures import Signature
-from qlang.runtime.terms import FALSE, NULL, TRUE, Frame, LocalName, Value
+from qlang.support.catalogue import INDEX, Catalogue, Origin
+from qlang.support.errors import QlangError, UnsupportedError, division_by_zero
+from qlang.terms.values import FALSE, NULL, TRUE, Frame, LocalName, Value
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 Implementation = TypeVar("Implementation", bound=Callable[..., Any])
 
@@ -104,7 +105,7 @@ def _members(package: str) -> Catalogue[Command]:
 
 def open_packages() -> None:
     """List every package of the index, in an order that does not depend on what has loaded."""
-    for package in sorted(title.removeprefix(_TITLE) for title in HOMES if title.startswith(_TITLE)):
+    for package in sorted(title.removeprefix(_TITLE) for title in INDEX if title.startswith(_TITLE)):
         _members(package)
         COMMANDS[package] = COMMANDS.pop(package)
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from qlang.runtime.terms import Frame, I, LocalName, Symbol, Value, symbol
 from qlang.syntax import nodes
 from qlang.syntax.spelling import quote_name
+from qlang.terms.values import Frame, I, LocalName, Symbol, Value, symbol
 
 # A frame is a list that starts with these fields. Its slots follow.
 PARENT, ARGUMENTS, OWNER, CALLED_AS, LOCAL_NAMES = range(5)

@@ -8,20 +8,22 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-from qlang.runtime import application, indexing, library, logic, packages, types
+from qlang.runtime import application, indexing, logic, packages, types
 from qlang.runtime.callables import Applicable, Arguments, HeldTerm
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError, too_deep
-from qlang.runtime.limits import DEFAULTS, check_size
 from qlang.runtime.long_values import LONG, LongValues
 from qlang.runtime.modules import Module
 from qlang.runtime.multiple_assignment import assign_together
-from qlang.runtime.numbers import DEFAULT_DIGITS, float_context
 from qlang.runtime.registry import GLOBAL_COMMANDS, Command
 from qlang.runtime.scopes import Binding, is_environment_variable
-from qlang.runtime.structures import List, Logical
-from qlang.runtime.substitution import map_parts, substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, too_deep
+from qlang.support.limits import DEFAULTS, check_size
+from qlang.syntax.resources import data_folder
+from qlang.syntax.source import Source
+from qlang.terms.arithmetic.substitution import map_parts, substitute
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import List, Logical
+from qlang.terms.numbers import DEFAULT_DIGITS, float_context
+from qlang.terms.values import (
     CONSTANTS,
     FAIL,
     FALSE,
@@ -47,8 +49,6 @@ from qlang.runtime.terms import (
     sequence,
     symbol,
 )
-from qlang.syntax.resources import data_folder
-from qlang.syntax.source import Source
 
 State = TypeVar("State")
 
@@ -323,9 +323,6 @@ class Session:
             message = "mismatched multiple assignment of %1 variables on the left side and %2 values on the right side"
             raise QlangError(message, len(targets), len(values))
         assign_together(self, targets, values)
-
-    def library_value(self, command: library.LibraryCommand) -> Value:
-        return self.state(library.LoadedFiles).value(self, command)
 
     def visible_units(self) -> set[str]:
         """The spellings that mean a unit at the top level just now."""

@@ -7,16 +7,17 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from qlang.runtime.arithmetic import is_scalar
 from qlang.runtime.callables import Applicable
-from qlang.runtime.containers import Array, Matrix, RTable, Table, Vector
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.modules import Module
-from qlang.runtime.structures import Collection, Equation, List, Range, Relation, Set
-from qlang.runtime.terms import FALSE, NUMBERS, RATIONALS, TRUE, Function, Indexed, Name, Symbol, Unit, Value
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.containers import Array, Matrix, RTable, Table, Vector
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Relation, Set
+from qlang.terms.values import FALSE, NUMBERS, RATIONALS, TRUE, Function, Indexed, Name, Symbol, Unit, Value
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 # Annotations that stand for a plain Python type, and for Maple's type of the same values.
 Scalar = Value

@@ -4,27 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.containers import RTable, Table
 from qlang.runtime.modules import Module
-from qlang.runtime.operands import members, operands, subterms
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Collection, Equation, List, Range, Set, Typed
-from qlang.runtime.terms import (
-    Function,
-    Indexed,
-    Name,
-    PolynomialSum,
-    Power,
-    Product,
-    Sum,
-    Symbol,
-    Value,
-    symbol,
-)
-from qlang.runtime.type_catalogue import OBJECT_TYPES, is_algebraic, is_complex_number, is_list_of_lists
+from qlang.runtime.simple_types import OBJECT_TYPES, is_algebraic, is_complex_number, is_list_of_lists
 from qlang.runtime.types import SIMPLE_TYPES, STRUCTURED_TYPES, has_type, structured_type
+from qlang.terms.containers import RTable, Table
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set, Typed
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import members, operands, subterms
+from qlang.terms.values import Function, Indexed, Name, PolynomialSum, Power, Product, Sum, Symbol, Value, symbol
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
@@ -91,7 +80,7 @@ def _list_of_lists(session: Session, value: Value, entry: Value) -> bool:
 
 @structured_type("complex")
 def _complex(session: Session, value: Value, part: Value) -> bool:
-    return is_complex_number(value) and _every(session, arithmetic.terms_of(value).values() or [value], part)
+    return is_complex_number(value) and _every(session, terms_of(value).values() or [value], part)
 
 
 @structured_type("And", "&and")

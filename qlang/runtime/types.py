@@ -6,12 +6,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
 from qlang.runtime.callables import Applicable
-from qlang.runtime.catalogue import Catalogue
-from qlang.runtime.errors import QlangError
 from qlang.runtime.modules import Module
-from qlang.runtime.operands import operands
-from qlang.runtime.structures import List, Logical, Pair, Set
-from qlang.runtime.terms import (
+from qlang.support.catalogue import Catalogue
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import List, Logical, Pair, Set
+from qlang.terms.traversal import operands
+from qlang.terms.values import (
     LITERALS,
     Function,
     Indexed,
@@ -28,6 +28,7 @@ from qlang.runtime.terms import (
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
+
 
 Test = TypeVar("Test", bound=Callable[..., bool])
 

@@ -58,7 +58,6 @@ def with_plain_line_ends(text: str) -> str:
 def _transcript(text: str) -> Transcript | None:
     if not (opening := _UP_TO_FIRST_PROMPT.match(text)):
         return None
-    # Reading one takes the parser, whose `$include` comes back here.
     from qlang.syntax.transcripts import Transcript
 
     return Transcript(text, opening.end())

@@ -6,8 +6,8 @@ import re
 
 from qlang.syntax.lexer import scan
 from qlang.syntax.nesting import Nesting
-from qlang.syntax.parser import input_status
 from qlang.syntax.source import Source
+from qlang.syntax.statements import statements_in, status_of
 from qlang.syntax.tokens import TERMINATORS, BadToken, Token
 
 _PROMPT = re.compile(r"\s*>[ \xa0]?")
@@ -16,7 +16,8 @@ _DIRECTIVE = re.compile(r"(?m)^\$[a-z]{4}.*")
 
 def _status(code: str) -> str:
     # Without its directives, so that no file is opened.
-    return input_status(_DIRECTIVE.sub("", code))
+    source = Source(_DIRECTIVE.sub("", code))
+    return status_of(statements_in(scan(source), source))
 
 
 class _Entry:

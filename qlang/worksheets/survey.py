@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from qlang.runtime.maple_names import maple_names
 from qlang.runtime.registry import COMMANDS, GLOBAL_COMMANDS
-from qlang.runtime.terms import UNIT_NAMES
 from qlang.syntax import nodes
+from qlang.terms.values import UNIT_NAMES
 
 # Commands that can make any name from text, and names that mean or show something else beside the units.
 _NAME_BUILDERS = {"parse", "cat", "nprintf", "sscanf", "fscanf", "scanf", "substring", "||"}

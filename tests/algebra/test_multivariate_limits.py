@@ -14,8 +14,8 @@ from qlang.algebra.multivariate.descent import descend
 from qlang.algebra.multivariate.macaulay import degree_of, rising_systems
 from qlang.algebra.multivariate.matrices import MultivariateRing, determinant
 from qlang.algebra.multivariate.smith import is_equivalent_to_smith_form, smith_transforms
-from qlang.frontends.interpreter import Interpreter
-from qlang.runtime.errors import UnsupportedError
+from qlang.frontends.running.interpreter import Interpreter
+from qlang.support.errors import UnsupportedError
 
 PRIMES = [None, 2, 101, 2**89 - 1]
 

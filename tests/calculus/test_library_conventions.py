@@ -6,7 +6,7 @@ from flint import acb
 
 import qlang
 from qlang.builtins.calculus import _bridge, _checks, _quadrature_checks
-from qlang.runtime import balls
+from qlang.terms.numeric import balls
 from tests.harness import interpreter, refusal, shown
 
 VALUES = {

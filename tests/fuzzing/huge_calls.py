@@ -15,9 +15,9 @@ import tempfile
 import traceback
 from typing import NamedTuple
 
-from qlang.frontends.deep_stack import fork_with_deep_stack
-from qlang.runtime.limits import DEFAULTS
+from qlang.frontends.running.deep_stack import fork_with_deep_stack
 from qlang.runtime.registry import all_commands
+from qlang.support.limits import DEFAULTS
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
 from qlang.syntax.source import Source

@@ -16,8 +16,8 @@ else:
     _importing = contextlib.nullcontext()
 
 with _importing:
-    from qlang.frontends.interpreter import Interpreter
-    from qlang.runtime.errors import QlangError
+    from qlang.frontends.running.interpreter import Interpreter
+    from qlang.support.errors import QlangError
     from qlang.syntax.files import decode_source
     from qlang.syntax.parser import parse_statements
     from qlang.syntax.source import ParseError, Source

@@ -10,7 +10,7 @@ import traceback
 
 from qlang.builtins import load_builtins
 from qlang.display.messages import describe_error
-from qlang.frontends.interpreter import Interpreter
+from qlang.frontends.running.interpreter import Interpreter
 from qlang.runtime.registry import all_commands
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse

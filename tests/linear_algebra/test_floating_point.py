@@ -6,10 +6,10 @@ import mpmath
 import numpy as np
 import pytest
 
-from qlang.runtime import arithmetic
-from qlang.runtime.containers import Matrix
-from qlang.runtime.numbers import to_decimal
-from qlang.runtime.terms import BASIS
+from qlang.terms.containers import Matrix
+from qlang.terms.monomials import terms_of
+from qlang.terms.numbers import to_decimal
+from qlang.terms.values import BASIS
 from tests.harness import interpreter, refusal, shown
 
 mp = mpmath.mp.clone()
@@ -18,7 +18,7 @@ mp.dps = 60
 
 def adjoint(value, fast=False):
     rows = value.rows if isinstance(value, Matrix) else [[entry] for entry in value.data]
-    parts = [[[str(to_decimal(arithmetic.terms_of(e).get(u, 0))) for u in BASIS] for e in row] for row in rows]
+    parts = [[[str(to_decimal(terms_of(e).get(u, 0))) for u in BASIS] for e in row] for row in rows]
     number = (lambda a, b: complex(float(a), float(b))) if fast else mp.mpc
     z, w = (np.array([[number(*p[n : n + 2]) for p in row] for row in parts]) for n in (0, 2))
     return np.block([[z, w], [-w.conj(), z.conj()]])

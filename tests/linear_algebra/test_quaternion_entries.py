@@ -5,8 +5,8 @@ import random
 import pytest
 
 from qlang.builtins.linear_algebra.entries import same_value
-from qlang.runtime import elimination, matrices
-from qlang.runtime.containers import Matrix
+from qlang.terms.arithmetic import elimination, matrices
+from qlang.terms.containers import Matrix
 from tests.harness import interpreter, refusal, shown
 
 PRELUDE = """with(LinearAlgebra): Id := IdentityMatrix: H := HermitianTranspose:

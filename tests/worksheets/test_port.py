@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from qlang.frontends.cli import main
-from qlang.frontends.interpreter import load_program
+from qlang.frontends.running.interpreter import load_program
 from tests.harness import interpreter
 from tests.worksheets.drawing import code, document, math, prose, section
 

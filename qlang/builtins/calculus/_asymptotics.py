@@ -10,7 +10,9 @@ from flint import fmpq
 from qlang.builtins.calculus.parts import depends_on
 from qlang.builtins.functions.series import series
 from qlang.builtins.functions.table import call, sign_of
-from qlang.runtime.arithmetic import (
+from qlang.runtime.session import Session
+from qlang.support.errors import UnsupportedError
+from qlang.terms.arithmetic import (
     add,
     add_all,
     make_product,
@@ -20,17 +22,14 @@ from qlang.runtime.arithmetic import (
     power,
     square_root,
     subtract,
-    terms_of,
 )
-from qlang.runtime.errors import UnsupportedError
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.numbers import fraction, rational
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.series import Series
-from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import INFINITY, PI, Compound, Function, Name, Power, Value, inert, is_call, symbol
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numbers import fraction, rational
+from qlang.terms.values import INFINITY, PI, Compound, Function, Name, Power, Value, inert, is_call, symbol
 
 _HALF = fraction(1, 2)
 # Terms beyond the order that is asked for, to allow for a factor x^n or a slowly growing argument.

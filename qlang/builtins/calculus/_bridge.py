@@ -12,14 +12,17 @@ from sympy.core.function import AppliedUndef
 from qlang.builtins.calculus._patience import PATIENCE, OutOfTime, time_limit
 from qlang.builtins.calculus.parts import derivative_head, renamed, unknowns_of
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, assumptions, floats
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.numbers import exact_value, fraction
 from qlang.runtime.registry import GLOBAL_COMMANDS
-from qlang.runtime.root_of import INDEX
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, List, Logical, Relation, pair
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions
+from qlang.terms.convert.root_of import INDEX
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Equation, List, Logical, Relation, pair
+from qlang.terms.numbers import exact_value, fraction
+from qlang.terms.numeric import floats
+from qlang.terms.values import (
     FALSE,
     INFINITY,
     NUMBERS,
@@ -212,7 +215,7 @@ class Bridge:
         if name == "piecewise":
             pieces = [(self.expr(v), self.condition(c)) for c, v in zip(arguments[::2], arguments[1::2], strict=False)]
             return sympy.Piecewise(*pieces, (self.expr(arguments[-1] if len(arguments) % 2 else 0), True))
-        if name == "RootOf" or not all(arithmetic.is_scalar(a) and _is_algebraic(a) for a in arguments):
+        if name == "RootOf" or not all(is_scalar(a) and _is_algebraic(a) for a in arguments):
             return self._opaque(call)
         if name in ("int", "Int", "sum", "Sum", "product", "Product", "Diff", "laplace", "invlaplace"):
             return self._opaque(call)

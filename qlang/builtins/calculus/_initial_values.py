@@ -15,14 +15,14 @@ from sympy.core.function import AppliedUndef
 from qlang.builtins.calculus._bridge import Bridge, NoAnswer, attempting
 from qlang.builtins.calculus.differential import Problem, uses
 from qlang.builtins.collections.native import procedure_of
-from qlang.runtime import floats
-from qlang.runtime.blueprints import with_blueprint
-from qlang.runtime.errors import QlangError, not_implemented
+from qlang.runtime.objects.constructions import with_blueprint
 from qlang.runtime.registry import Builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, List
-from qlang.runtime.terms import Float, Function, Value, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.nonalgebraic import Equation, List
+from qlang.terms.numeric import floats
+from qlang.terms.values import Float, Function, Value, symbol
 
 State = list[float]
 Slope = Callable[[float, State], State]

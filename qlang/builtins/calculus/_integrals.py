@@ -32,8 +32,8 @@ from qlang.builtins.calculus._quadrature_checks import (
     warn_of_counterexample,
 )
 from qlang.runtime.session import Session
-from qlang.runtime.structures import LessEqual, Range
-from qlang.runtime.terms import TRUE, UNDEFINED, Value
+from qlang.terms.nonalgebraic import LessEqual, Range
+from qlang.terms.values import TRUE, UNDEFINED, Value
 
 
 def _integral_patience(session: Session, f: Value, x: Value) -> float:

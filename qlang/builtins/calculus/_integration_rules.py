@@ -13,28 +13,19 @@ from qlang.builtins.calculus.parts import coefficients_in, depends_on, is_ration
 from qlang.builtins.functions.differentiation import derivative
 from qlang.builtins.functions.table import call
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import floats
-from qlang.runtime.arithmetic import (
-    add,
-    add_all,
-    divide,
-    multiply,
-    multiply_all,
-    negate,
-    power,
-    square_root,
-    subtract,
-    terms_of,
-)
-from qlang.runtime.errors import QlangError
-from qlang.runtime.expansion import multiply_out, normal
-from qlang.runtime.numbers import fraction
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of, sort_key
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import add, add_all, divide, multiply, multiply_all, negate, power, square_root, subtract
+from qlang.terms.arithmetic.expansion import multiply_out, normal
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric import floats
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import subterms
+from qlang.terms.values import (
     PI,
     RATIONALS,
     REAL,
@@ -49,7 +40,6 @@ from qlang.runtime.terms import (
     is_call,
     symbol,
 )
-from qlang.runtime.zero_test import is_zero_value
 
 _HALF = fraction(1, 2)
 _DEPTH = 6

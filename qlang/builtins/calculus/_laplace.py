@@ -6,13 +6,7 @@ from contextlib import suppress
 
 import sympy
 
-from qlang.builtins.calculus._bridge import (
-    Bridge,
-    Expr,
-    NoAnswer,
-    attempting,
-    closed,
-)
+from qlang.builtins.calculus._bridge import Bridge, Expr, NoAnswer, attempting, closed
 from qlang.builtins.calculus._checks import agree
 from qlang.builtins.calculus._impulses import with_simple_impulses
 from qlang.builtins.calculus._quadrature_checks import (
@@ -22,11 +16,11 @@ from qlang.builtins.calculus._quadrature_checks import (
     warn_of_counterexample,
 )
 from qlang.builtins.functions.derivative_forms import derived_operator
-from qlang.runtime.arithmetic import add_all, multiply, subtract
-from qlang.runtime.errors import UnsupportedError
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Set
-from qlang.runtime.terms import TRUE, Function, Symbol, Value
+from qlang.support.errors import UnsupportedError
+from qlang.terms.arithmetic import add_all, multiply, subtract
+from qlang.terms.nonalgebraic import Set
+from qlang.terms.values import TRUE, Function, Symbol, Value
 
 _RATES = (sympy.Rational(47, 10), sympy.Rational(473, 10))
 

@@ -11,9 +11,9 @@ from flint import acb, ctx
 
 from qlang.builtins.calculus._bridge import GIVING_UP, Bridge, Expr
 from qlang.builtins.calculus._quadrature_checks import WIDE_SCALES, parameter_points
-from qlang.runtime import balls
-from qlang.runtime.errors import QlangError
-from qlang.runtime.terms import Name, Value
+from qlang.support.errors import QlangError
+from qlang.terms.numeric import balls
+from qlang.terms.values import Name, Value
 
 _BITS = 1024
 # Each step is the square of the last, so a power of the step is told from a logarithm of it.

@@ -8,22 +8,15 @@ from itertools import pairwise
 import sympy
 from sympy.core.function import AppliedUndef
 
-from qlang.builtins.calculus._bridge import (
-    STEPWISE,
-    Bridge,
-    Expr,
-    NoAnswer,
-    attempting,
-    closed,
-)
+from qlang.builtins.calculus._bridge import STEPWISE, Bridge, Expr, NoAnswer, attempting, closed
 from qlang.builtins.calculus._checks import agree, number_at
 from qlang.builtins.calculus._limit_checks import Approach
 from qlang.builtins.calculus.simplification import is_provably_zero
-from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Range
-from qlang.runtime.terms import UNDEFINED, Value, names_of, symbol
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.nonalgebraic import Range
+from qlang.terms.values import UNDEFINED, Value, names_of, symbol
 
 _ENTIRE = (sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.erf)
 _BESSEL = (sympy.besselj, sympy.bessely, sympy.besseli, sympy.besselk)

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 
 from qlang.builtins.calculus.approximation import Approximation
 from qlang.builtins.calculus.parts import coefficients_in, depends_on
-from qlang.runtime.forking import Watcher
-from qlang.runtime.interrupts import raise_in_thread
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Function, Power, Value, is_call
+from qlang.support.forking import Watcher
+from qlang.support.interrupts import raise_in_thread
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Function, Power, Value, is_call
 
 # Seconds of processor time, so that a busy machine gives the same answers.
 PATIENCE = 30.0

@@ -9,7 +9,8 @@ from qlang.builtins.calculus.parts import coefficients_in, depends_on, has_unkno
 from qlang.builtins.functions.differentiation import derivative
 from qlang.builtins.functions.table import call, sign_of
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime.arithmetic import (
+from qlang.runtime.session import Session
+from qlang.terms.arithmetic import (
     add,
     add_all,
     divide,
@@ -20,17 +21,16 @@ from qlang.runtime.arithmetic import (
     power,
     square_root,
     subtract,
-    terms_of,
 )
-from qlang.runtime.assumptions import possible_signs
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.numbers import fraction
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of, sort_key
-from qlang.runtime.session import Session
-from qlang.runtime.structures import Range
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import INFINITY, PI, Power, Symbol, Value, is_call, names_of, symbol
+from qlang.terms.arithmetic.assumptions import possible_signs
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Range
+from qlang.terms.numbers import fraction
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import subterms
+from qlang.terms.values import INFINITY, PI, Power, Symbol, Value, is_call, names_of, symbol
 
 _DIRECTIONS = {INFINITY: 1, negate(INFINITY): -1}
 _MOST_STEPS = 30

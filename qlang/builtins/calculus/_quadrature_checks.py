@@ -13,8 +13,8 @@ import sympy
 from qlang.builtins.calculus._bridge import GIVING_UP, Bridge, Expr
 from qlang.builtins.calculus._checks import is_close, number_at, sample_points
 from qlang.builtins.calculus._oscillations import oscillating_integral
-from qlang.runtime.assumptions import AssumedName
-from qlang.runtime.structures import Equation, Set
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.nonalgebraic import Equation, Set
 
 Point = dict[Expr, Expr]
 

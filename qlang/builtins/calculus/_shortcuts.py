@@ -9,27 +9,16 @@ from qlang.builtins.calculus._waves import line_of
 from qlang.builtins.calculus.parts import depends_on, is_rational_in, unknowns_of
 from qlang.builtins.functions.series import series
 from qlang.builtins.functions.table import sign_of
-from qlang.runtime.arithmetic import add, add_all, divide, multiply, multiply_all, power, subtract, terms_of
-from qlang.runtime.errors import QlangError
-from qlang.runtime.expansion import normal
-from qlang.runtime.operands import contains_float, subterms
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.terms import (
-    INFINITY,
-    RATIONALS,
-    UNDEFINED,
-    Function,
-    Power,
-    Product,
-    Value,
-    inert,
-    names_of,
-    symbol,
-)
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import add, add_all, divide, multiply, multiply_all, power, subtract
+from qlang.terms.arithmetic.expansion import normal
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import INFINITY, RATIONALS, UNDEFINED, Function, Power, Product, Value, inert, names_of, symbol
 
 _WIDEST_SHIFT = 200
 _MEROMORPHIC = {name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")}

@@ -13,15 +13,15 @@ from qlang.builtins.calculus._bridge import GIVING_UP, Bridge, Expr, attempting
 from qlang.builtins.calculus._checks import agree, number_at
 from qlang.builtins.calculus._patience import PATIENCE, OutOfTime, time_limit
 from qlang.builtins.calculus.parts import BINDERS, highest_power, size_of, unknowns_of
-from qlang.runtime.arithmetic import subtract
-from qlang.runtime.assumptions import is_assumed_nonnegative
-from qlang.runtime.limits import check_size, current_limits
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import GLOBAL_COMMANDS
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Function, I, Power, Product, Value
-from qlang.runtime.zero_test import is_nonzero_somewhere
+from qlang.support.limits import check_size, current_limits
+from qlang.terms.arithmetic import subtract
+from qlang.terms.arithmetic.assumptions import is_assumed_nonnegative
+from qlang.terms.arithmetic.zero_test import is_nonzero_somewhere
+from qlang.terms.monomials import factors_of
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Function, I, Power, Product, Value
 
 Rewrite = Callable[[Expr], Expr]
 

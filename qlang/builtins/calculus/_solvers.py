@@ -16,12 +16,12 @@ from qlang.builtins.calculus._patience import PATIENCE
 from qlang.builtins.calculus.extraneous import holds_somewhere, sifted
 from qlang.builtins.calculus.parts import coefficients_in, unknowns_of
 from qlang.builtins.calculus.reductions import as_rational
-from qlang.runtime import balls
-from qlang.runtime.limits import check_size
-from qlang.runtime.root_of import PLACEHOLDER
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import RATIONALS, Function, Value, items_of, symbol
+from qlang.support.limits import check_size
+from qlang.terms.convert.root_of import PLACEHOLDER
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numeric import balls
+from qlang.terms.values import RATIONALS, Function, Value, items_of, symbol
 
 
 def transcendental(session: Session, zero: Value, x: Value, warns: bool) -> tuple[list[Value], bool]:

@@ -14,11 +14,11 @@ from qlang.builtins.calculus._bridge import GIVING_UP, Bridge, Expr, NoAnswer, a
 from qlang.builtins.calculus._checks import is_close, number_at, sample_points
 from qlang.builtins.calculus._patience import search_patience
 from qlang.builtins.calculus._quadrature_checks import parameter_points
-from qlang.runtime import balls
-from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Range
-from qlang.runtime.terms import TRUE, Symbol, Value
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import Range
+from qlang.terms.numeric import balls
+from qlang.terms.values import TRUE, Symbol, Value
 
 _CHECKED_BITS = 30
 _FARTHEST_START = 1000

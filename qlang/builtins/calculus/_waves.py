@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from qlang.builtins.calculus.parts import coefficients_in, depends_on
 from qlang.builtins.functions.table import call, sign_of
-from qlang.runtime import assumptions, floats
-from qlang.runtime.arithmetic import add, add_all, divide, multiply, multiply_all, negate, power, subtract
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.growth import check_long_polynomial
-from qlang.runtime.numbers import fraction
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.terms import Function, I, Power, Sum, Value, is_call
-from qlang.runtime.zero_test import is_zero_value
+from qlang.terms.arithmetic import add, add_all, assumptions, divide, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.convert.size_estimates import check_long_polynomial
+from qlang.terms.monomials import factors_of
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric import floats
+from qlang.terms.values import Function, I, Power, Sum, Value, is_call
 
 _HALF = fraction(1, 2)
 _MOST_FACTORS = 40

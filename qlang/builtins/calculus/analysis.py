@@ -19,28 +19,19 @@ from qlang.builtins.calculus.parts import (
 from qlang.builtins.integers.factorials import check_factorial_size
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic, expansion, floats
 from qlang.runtime.callables import Held
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.growth import check_long_polynomial
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.terms import (
-    CONSTANTS,
-    INFINITY,
-    QUATERNION,
-    RATIONALS,
-    REAL,
-    Name,
-    Value,
-    field_of,
-    inert,
-    names_of,
-)
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.containers import RTable
+from qlang.terms.convert.size_estimates import check_long_polynomial
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.numeric import floats
+from qlang.terms.values import CONSTANTS, INFINITY, QUATERNION, RATIONALS, REAL, Name, Value, field_of, inert, names_of
 
 # Beyond this many terms a closed form is looked for first.
 _MANY_TERMS = 20_000

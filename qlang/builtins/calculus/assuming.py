@@ -6,15 +6,18 @@ from collections.abc import Iterator, Sequence
 
 from qlang.builtins.calculus.parts import bound_names, renamed, unknowns_of
 from qlang.display.linear import Printer
-from qlang.runtime import arithmetic, assumptions, expansion, logic
-from qlang.runtime.assumptions import AssumedName
+from qlang.runtime import logic
 from qlang.runtime.callables import Held
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.operands import subterms
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import (
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions, expansion
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import terms_of
+from qlang.terms.nonalgebraic import (
     Collection,
     Equation,
     Less,
@@ -27,8 +30,8 @@ from qlang.runtime.structures import (
     Unequal,
     pair,
 )
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
+from qlang.terms.traversal import subterms
+from qlang.terms.values import (
     FALSE,
     INFINITY,
     QUATERNION,
@@ -150,7 +153,7 @@ def _record(statement: Value) -> None:
             raise not_implemented("assuming that the expression %1 is %2", statement.left, statement.right)
         return
     gap = expansion.multiply_out(arithmetic.subtract(statement.right, statement.left))
-    terms = arithmetic.terms_of(gap)
+    terms = terms_of(gap)
     is_linear = all(isinstance(m, AssumedName) or assumptions.is_assumed_real(m) for m in terms)
     if type(statement) is Equation and not is_linear:
         raise not_implemented("the assumption %1", statement)

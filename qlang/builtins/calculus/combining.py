@@ -6,14 +6,13 @@ from qlang.builtins.calculus.joining import LINEAR_HEADS, joined
 from qlang.builtins.calculus.linearising import Lineariser
 from qlang.builtins.calculus.parts import real_linear
 from qlang.builtins.calculus.simplification import chosen_kinds
-from qlang.runtime.arithmetic import terms_of
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.pending import carried_out
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, List
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import RATIONALS, Compound, Name, Power, Sum, Value, is_call, names_of
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Collection, List
+from qlang.terms.values import RATIONALS, Compound, Name, Power, Sum, Value, is_call, names_of
 
 _COMBINATIONS = ("trig", "exp", "ln", "power", "radical", "symbolic")
 

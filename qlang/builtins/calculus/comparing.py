@@ -19,20 +19,24 @@ from qlang.builtins.calculus.parts import (
 from qlang.builtins.calculus.simplification import is_provably_zero, is_rational_function, simplified
 from qlang.builtins.functions.derivative_forms import split_diff, split_operator
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic, components, expansion, floats, logic
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.numbers import current_digits, to_decimal
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
+from qlang.runtime import logic
 from qlang.runtime.pending import carried_out
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
-from qlang.runtime.structures import Equation, Less, LessEqual, List, Relation, Set
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import factors_of, is_scalar, is_zero, split_coefficient, terms_of
+from qlang.terms.nonalgebraic import Equation, Less, LessEqual, List, Relation, Set
+from qlang.terms.numbers import current_digits, to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import (
     FAIL,
     FALSE,
     NUMBERS,
@@ -51,7 +55,6 @@ from qlang.runtime.terms import (
     names_of,
     symbol,
 )
-from qlang.runtime.zero_test import is_zero_value
 
 
 @builtin(
@@ -84,7 +87,7 @@ def evalc(session: Session, e: Value) -> Value:
             arithmetic.power(length(base), n) if type(n) is int else length(arithmetic.power(base, n))
             for base, n in factors_of(z).items()
         ]
-        return arithmetic.multiply_all([length(arithmetic.split_coefficient(z)[0]), *lengths])
+        return arithmetic.multiply_all([length(split_coefficient(z)[0]), *lengths])
 
     def on_scalar(value: Value) -> Value:
         if symbol("polar") in names_of(value):
@@ -137,7 +140,7 @@ def _within_ulps(a: Value, b: Value, ulps: Value, *options: Value) -> Value:
     if x is None or y is None or type(ulps) not in NUMBERS:
         return FALSE
     size, error = (
-        max([abs(to_decimal(c)) for c in arithmetic.terms_of(v).values()], default=Decimal(0))
+        max([abs(to_decimal(c)) for c in terms_of(v).values()], default=Decimal(0))
         for v in (y, arithmetic.subtract(x, y))
     )
     return logic.boolean(error <= to_decimal(ulps).scaleb(size.adjusted() + 1 - digits))
@@ -195,7 +198,7 @@ def verify(session: Session, a: Value, b: Value, how: Value = None) -> Value:
         return _containers(a, b, name, lambda x, y: verify(session, x, y, *parameters[:1]))
     if name not in (*_ORDERS, "simplify", "expand", "normal", "evala", "testeq", "float"):
         raise not_implemented("the verification %1", how)
-    if not all(arithmetic.is_scalar(side) and type(side) is not Set for side in (a, b)):
+    if not all(is_scalar(side) and type(side) is not Set for side in (a, b)):
         return logic.boolean(a == b)
     if name == "float":
         if not parameters:
@@ -208,4 +211,4 @@ def verify(session: Session, a: Value, b: Value, how: Value = None) -> Value:
         return test_equal(session, gap)
     if name == "simplify" and not parameters:
         return logic.boolean(is_provably_zero(session, gap))
-    return logic.boolean(arithmetic.is_zero(session.call_named(name, gap, *parameters)))
+    return logic.boolean(is_zero(session.call_named(name, gap, *parameters)))

@@ -12,15 +12,20 @@ from qlang.builtins.calculus.assuming import KINDS, elementary, is_property
 from qlang.builtins.calculus.parts import unknowns_of
 from qlang.builtins.calculus.simplification import factored, is_provably_zero, is_rational_function, simplified
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, assumptions, balls, components, expansion, floats, logic, univariate
-from qlang.runtime.assumptions import AssumedName
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import fraction
-from qlang.runtime.operands import contains_float
+from qlang.runtime import logic
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, Less, LessEqual, Logical, Relation, Set, Typed, Unequal
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions, components, expansion
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.convert import univariate
+from qlang.terms.monomials import is_scalar, terms_of
+from qlang.terms.nonalgebraic import Collection, Equation, Less, LessEqual, Logical, Relation, Set, Typed, Unequal
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric import balls, floats
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import (
     FAIL,
     FALSE,
     INFINITY,
@@ -77,7 +82,7 @@ def _is_structural(kind: Value) -> bool:
 def _has_property(session: Session, subject: Value, kind: Value) -> Value:
     if _is_structural(kind):
         return logic.boolean(session.has_type(subject, kind))
-    if not arithmetic.is_scalar(subject):
+    if not is_scalar(subject):
         return FALSE
     if is_call(kind, "Non", "OrProp") and kind.arguments != (0,):
         parts = [Typed(subject, part) for part in kind.arguments]
@@ -129,7 +134,7 @@ def _excludes_integers(value: Value) -> bool:
 
 def _is_irrational(value: Value) -> bool:
     """A rational plus a multiple of one number that is known to be irrational."""
-    monomials = [monomial for monomial in arithmetic.terms_of(value) if monomial != 1]
+    monomials = [monomial for monomial in terms_of(value) if monomial != 1]
     if len(monomials) != 1:
         return False
     (part,) = monomials
@@ -154,7 +159,7 @@ def _relation(session: Session, relation: Relation) -> Value:
     left, right = relation.left, relation.right
     if type(relation) is Unequal:
         return logic.negation(_relation(session, Equation(left, right)))
-    if not all(arithmetic.is_scalar(side) and not isinstance(side, Set) for side in (left, right)):
+    if not all(is_scalar(side) and not isinstance(side, Set) for side in (left, right)):
         return _structures(session, relation)
     if INFINITY in names_of((left, right)) or {type(left), type(right)} <= NUMBERS:
         if not unknowns_of(relation):
@@ -230,10 +235,10 @@ def _candidates(name: Value, statement: Value) -> list[Value]:
     """Small numbers, and those at and near the bounds that the assumptions and the statement mention."""
     marks = []
     gaps = list(name.inequalities) if isinstance(name, AssumedName) else []
-    if isinstance(statement, Relation) and all(map(arithmetic.is_scalar, statement.children())):
+    if isinstance(statement, Relation) and all(map(is_scalar, statement.children())):
         gaps.append(arithmetic.subtract(statement.left, statement.right))
     for gap in gaps:
-        slope = arithmetic.terms_of(gap).get(name)
+        slope = terms_of(gap).get(name)
         if slope and not unknowns_of(mark := arithmetic.subtract(name, arithmetic.divide(gap, slope))):
             marks.append(mark)
     near = [arithmetic.add(mark, step) for mark in marks for step in (0, 1, -1, fmpq(1, 1000), fmpq(-1, 1000))]

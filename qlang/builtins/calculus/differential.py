@@ -7,30 +7,24 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from qlang.builtins.calculus.equations import Solver
-from qlang.builtins.calculus.parts import (
-    depends_on,
-    derivative_head,
-    difference_of,
-    entrywise,
-    exact,
-    unknowns_of,
-)
+from qlang.builtins.calculus.parts import depends_on, derivative_head, difference_of, entrywise, exact, unknowns_of
 from qlang.builtins.calculus.power_series_solutions import series_solution
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic, expansion
-from qlang.runtime.blueprints import maker
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.numbers import fraction
-from qlang.runtime.operands import contains_float, subterms
-from qlang.runtime.ordering import sort_key
+from qlang.runtime.objects.constructions import maker
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, word_of
-from qlang.runtime.structures import Equation, List, Set
-from qlang.runtime.terms import QUATERNION, Function, Name, Value, field_of, flatten, is_call, sequence, symbol
-from qlang.runtime.zero_test import is_nonzero_somewhere
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.zero_test import is_nonzero_somewhere
+from qlang.terms.nonalgebraic import Equation, List, Set
+from qlang.terms.numbers import fraction
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import QUATERNION, Function, Name, Value, field_of, flatten, is_call, sequence, symbol
 
 
 class Problem(NamedTuple):

@@ -8,15 +8,16 @@ from qlang.builtins.calculus.analysis import variable_and_place
 from qlang.builtins.calculus.parts import depends_on, unknowns_of
 from qlang.builtins.calculus.periodic import PeriodicSolver
 from qlang.builtins.calculus.real_line import Stretch, order_of
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Equation, Range, Relation, Set
-from qlang.runtime.terms import PI, QUATERNION, RATIONALS, Function, Name, Power, Product, Value, field_of
+from qlang.support.errors import not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.monomials import factors_of
+from qlang.terms.nonalgebraic import Equation, Range, Relation, Set
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import PI, QUATERNION, RATIONALS, Function, Name, Power, Product, Value, field_of
 
 _CONTINUOUS = {"sin", "cos", "exp", "sinh", "cosh", "tanh", "sech", "erf", "abs", "LambertW"}
 _CONTINUOUS |= {"arctan", "arccot", "arcsin", "arccos", "arcsinh", "arccosh"}

@@ -30,13 +30,16 @@ from qlang.builtins.calculus.simplification import (
 from qlang.builtins.calculus.solution_order import ordered_roots
 from qlang.builtins.calculus.triangular import lexicographic_basis
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, balls, expansion
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.limits import check_size
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.numeric import balls
+from qlang.terms.traversal import subterms
+from qlang.terms.values import (
     INFINITY,
     REAL,
     UNDEFINED,
@@ -50,7 +53,6 @@ from qlang.runtime.terms import (
     is_call,
     names_of,
 )
-from qlang.runtime.zero_test import is_zero_value
 
 _CIRCULAR = [name + h for name in reductions.CIRCULAR for h in ("", "h")]
 INVERSES = {"exp": "ln", "ln": "exp"} | {f: f"arc{f}" for f in _CIRCULAR} | {f"arc{f}": f for f in _CIRCULAR}

@@ -10,13 +10,16 @@ from flint import ctx, fmpq
 from qlang.builtins.calculus.parts import coefficients_in, unknowns_of
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, assumptions, balls, expansion, floats
-from qlang.runtime.errors import QlangError
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import RATIONALS, Power, Product, Symbol, Value, is_call
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions, expansion
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.monomials import is_scalar, terms_of
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numeric import balls, floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import RATIONALS, Power, Product, Symbol, Value, is_call
 
 _MIXED_POINTS = 200
 _LEVEL = Symbol("level")
@@ -66,7 +69,7 @@ def _has_branches(part: Value) -> bool:
 
 def _points(zero: Value, parameters: Sequence[Value]) -> Iterator[dict[Value, fmpq]]:
     """Of all sizes, and close to the equation's own numbers, where its behaviour is likely to change."""
-    numbers = {fmpq(c) for part in subterms(zero) if arithmetic.is_scalar(part) for c in _rationals(part)}
+    numbers = {fmpq(c) for part in subterms(zero) if is_scalar(part) for c in _rationals(part)}
     sizes = {fmpq(13, 11) * fmpq(3) ** n for n in (-30, *range(-6, 9), 30)}
     sizes |= {c * shift for c in numbers for shift in (fmpq(1008, 1009), fmpq(1010, 1009))}
     values, source = sorted(sizes | {-size for size in sizes}), random.Random(0)
@@ -76,7 +79,7 @@ def _points(zero: Value, parameters: Sequence[Value]) -> Iterator[dict[Value, fm
 
 
 def _rationals(part: Value) -> list[Value]:
-    return [c for c in arithmetic.terms_of(part).values() if type(c) in RATIONALS]
+    return [c for c in terms_of(part).values() if type(c) in RATIONALS]
 
 
 def _is_ruled_out(session: Session, zero: Value, x: Value, root: Value) -> bool:
@@ -103,7 +106,7 @@ def _needs_other_branch(session: Session, zero: Value, x: Value, root: Value) ->
             opposite = evaluate_at(session, arithmetic.divide(line.get(0, 0), line[1]), {x: root})
         except QlangError:
             continue
-        terms = arithmetic.terms_of(expansion.multiply_out(opposite))
+        terms = terms_of(expansion.multiply_out(opposite))
         if 1 in terms and all(floats.real_sign(c) == 1 and (m == 1 or _is_square_root(m)) for m, c in terms.items()):
             return True
     return False

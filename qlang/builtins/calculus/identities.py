@@ -9,12 +9,12 @@ from flint import fmpq
 
 from qlang.builtins.calculus.parts import coefficients_in, renamed, unknowns_of
 from qlang.builtins.calculus.reductions import CIRCULAR, COSINE, SINE, even_and_odd
-from qlang.runtime import expansion
-from qlang.runtime.arithmetic import add, divide, multiply, multiply_all, power, subtract, term, terms_of
-from qlang.runtime.errors import QlangError
-from qlang.runtime.multivariate import Kernels
 from qlang.runtime.session import Session
-from qlang.runtime.terms import I, Symbol, Value, inert, is_call
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import add, divide, expansion, multiply, multiply_all, power, subtract
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.monomials import term, terms_of
+from qlang.terms.values import I, Symbol, Value, inert, is_call
 
 WAVES = ("exp", *CIRCULAR, *[f"{name}h" for name in CIRCULAR])
 _HIGHEST_MULTIPLE = 200

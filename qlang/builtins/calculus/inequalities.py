@@ -4,24 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.builtins.calculus.parts import (
-    coefficients_in,
-    exact,
-    unknowns_of,
-)
+from qlang.builtins.calculus.parts import coefficients_in, exact, unknowns_of
 from qlang.builtins.calculus.real_line import MINUS_INFINITY, Stretch, where_true
-from qlang.runtime import arithmetic, assumptions, expansion
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Equation, Less, LessEqual, Relation, Set, Unequal
-from qlang.runtime.terms import (
-    INFINITY,
-    Value,
-    inert,
-)
+from qlang.support.errors import not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions, expansion
+from qlang.terms.nonalgebraic import Equation, Less, LessEqual, Relation, Set, Unequal
+from qlang.terms.values import INFINITY, Value, inert
 
 
 def as_range(stretch: Stretch, x: Value) -> Value:

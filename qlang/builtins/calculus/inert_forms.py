@@ -9,9 +9,9 @@ from qlang.builtins.language.evaluation import EVAL_RULES, evaluate_at
 from qlang.runtime.pending import carried_out
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import Compound, Function, Name, Symbol, Value, flatten, inert, names_of, symbol
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.nonalgebraic import Collection, Equation
+from qlang.terms.values import Compound, Function, Name, Symbol, Value, flatten, inert, names_of, symbol
 
 _ACTIVE = {name: name.lower() for name in ("Int", "Sum", "Product", "Limit", "Eval", "Diff", "Normal", "Expand")}
 

@@ -14,26 +14,18 @@ from qlang.builtins.calculus.parts import (
     unknowns_of,
 )
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, expansion
 from qlang.runtime.callables import Applicable
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.limits import check_size
-from qlang.runtime.operands import contains_float
 from qlang.runtime.registry import builtin
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, List, Range
-from qlang.runtime.terms import (
-    INFINITY,
-    Float,
-    Symbol,
-    Value,
-    inert,
-    is_call,
-    names_of,
-    symbol,
-)
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.nonalgebraic import Equation, List, Range
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import INFINITY, Float, Symbol, Value, inert, is_call, names_of, symbol
 
 
 def _is_finite(value: Value) -> bool:

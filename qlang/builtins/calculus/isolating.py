@@ -3,28 +3,18 @@
 from __future__ import annotations
 
 from qlang.builtins.calculus.equations import Solver
-from qlang.builtins.calculus.parts import (
-    coefficients_in,
-    depends_on,
-    difference_of,
-    renamed,
-)
+from qlang.builtins.calculus.parts import coefficients_in, depends_on, difference_of, renamed
 from qlang.builtins.calculus.solving import relations_of, unknowns_in
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, expansion
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.operands import operands
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Equation, List, Set
-from qlang.runtime.terms import (
-    Product,
-    Sum,
-    Symbol,
-    Value,
-    is_call,
-)
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.nonalgebraic import Equation, List, Set
+from qlang.terms.traversal import operands
+from qlang.terms.values import Product, Sum, Symbol, Value, is_call
 
 
 @builtin("isolate(equation, e)", {"isolate(2*sin(x) - a = 0, sin(x))": "sin(x) = a/2"})

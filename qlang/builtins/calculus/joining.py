@@ -6,10 +6,10 @@ from itertools import permutations
 
 from qlang.builtins.calculus.parts import Operation
 from qlang.builtins.functions.differentiation import depends_on
-from qlang.runtime import arithmetic
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.terms import Function, Name, Value, inert, is_call, symbol
+from qlang.terms import arithmetic
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.values import Function, Name, Value, inert, is_call, symbol
 
 LINEAR_FORMS = ("Int", "int", "Sum", "sum")
 LINEAR_HEADS = frozenset(map(symbol, LINEAR_FORMS))
@@ -35,7 +35,7 @@ def joined(value: Value, inside: Operation, outside: Operation) -> Value:
     """Constant factors move in. `inside` is applied to each new body, and `outside` to the other terms."""
     bodies: dict[tuple[str, Value], list[Value]] = {}
     rest = []
-    for monomial, number in arithmetic.terms_of(value).items():
+    for monomial, number in terms_of(value).items():
         factors = dict(factors_of(monomial))
         calls = [base for base in factors if is_call(base, *LINEAR_FORMS)]
         if len(calls) == 1 and factors.pop(call := calls[0]) == 1 and (x := variable_of(call)) is not None:

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qlang.builtins.calculus.parts import depends_on
-from qlang.runtime import arithmetic, expansion
-from qlang.runtime.elimination import reduce_rows
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.terms import (
-    Value,
-)
-from qlang.runtime.zero_test import is_zero_value
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.elimination import reduce_rows
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.values import Value
 
 Solution = dict[Value, Value]
 
@@ -22,7 +21,7 @@ def linear_solutions(zeros: Sequence[Value], unknowns: Sequence[Value]) -> list[
     rows = []
     for zero in zeros:
         cells: list[list[Value]] = [[] for _ in range(len(unknowns) + 1)]
-        for monomial, coefficient in arithmetic.terms_of(expansion.multiply_out(zero)).items():
+        for monomial, coefficient in terms_of(expansion.multiply_out(zero)).items():
             factors = dict(factors_of(monomial))
             x = next((base for base in factors if base in columns), None)
             if factors.pop(x, 1) != 1 or any(depends_on(base, *unknowns) for base in factors):

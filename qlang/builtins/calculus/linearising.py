@@ -6,16 +6,16 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from qlang.builtins.functions.table import call
-from qlang.runtime import arithmetic
-from qlang.runtime.arithmetic import HALF, add, add_all, multiply, scale, subtract, terms_of
-from qlang.runtime.expansion import distribute, multiply_out
-from qlang.runtime.floats import looks_negative
-from qlang.runtime.limits import check_size
-from qlang.runtime.operands import contains_float
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import Compound, Function, Name, Power, Product, Rational, Sum, Value, is_call, symbol
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import HALF, add, add_all, multiply, scale, subtract
+from qlang.terms.arithmetic.expansion import distribute, multiply_out
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.numeric.floats import looks_negative
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import Compound, Function, Name, Power, Product, Rational, Sum, Value, is_call, symbol
 
 # A sine, its cosine, and the sign in cos(a + b) = cos(a)*cos(b) + sign*sin(a)*sin(b).
 _FAMILIES = (("sin", "cos", -1), ("sinh", "cosh", 1))

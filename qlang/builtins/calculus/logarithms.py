@@ -8,18 +8,10 @@ from qlang.builtins.calculus.parts import coefficients_in, depends_on, renamed
 from qlang.builtins.calculus.reductions import common_measure
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import expansion, floats
-from qlang.runtime.arithmetic import (
-    add,
-    divide,
-    multiply,
-    multiply_all,
-    negate,
-    power,
-    subtract,
-)
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Symbol, Value, inert, is_call
+from qlang.terms.arithmetic import add, divide, expansion, multiply, multiply_all, negate, power, subtract
+from qlang.terms.numeric import floats
+from qlang.terms.values import Symbol, Value, inert, is_call
 
 _LEVEL = Symbol("level")
 

@@ -12,14 +12,14 @@ from flint import acb, arb, ctx
 from qlang.builtins.calculus.reductions import CIRCULAR
 from qlang.builtins.calculus.simplification import is_rational_function
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import balls
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import fraction
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import Float, I, Value, is_call, names_of
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric import balls
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Float, I, Value, is_call, names_of
 
 # With these, the principal solutions are all that is promised, or a RootOf stands for the others.
 _EXEMPT = (*CIRCULAR, "cosh", "sech", "RootOf")

@@ -6,13 +6,13 @@ from qlang.builtins.calculus.differential import Problem
 from qlang.builtins.calculus.parts import difference_of, exact
 from qlang.builtins.functions import derivative_forms as forms
 from qlang.builtins.options import listed
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import sort_key
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List, Set
-from qlang.runtime.terms import QUATERNION, Function, Value, field_of, sequence
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.nonalgebraic import List, Set
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import subterms
+from qlang.terms.values import QUATERNION, Function, Value, field_of, sequence
 
 
 @builtin(

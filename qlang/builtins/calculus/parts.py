@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from qlang.runtime import arithmetic, components, expansion
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import not_implemented
 from qlang.runtime.iteration import unwrap
-from qlang.runtime.numbers import exact_value
-from qlang.runtime.operands import contains_float, subterms
-from qlang.runtime.ordering import factors_of, sort_key
 from qlang.runtime.registry import GLOBAL_COMMANDS
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, List, Logical, Pair, Range
-from qlang.runtime.substitution import map_parts, substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.substitution import map_parts, substitute
+from qlang.terms.containers import RTable, Table
+from qlang.terms.monomials import factors_of, is_scalar, terms_of
+from qlang.terms.nonalgebraic import Collection, Equation, List, Logical, Pair, Range
+from qlang.terms.numbers import exact_value
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import (
     COMPLEX,
     CONSTANTS,
     FAIL,
@@ -58,7 +60,7 @@ def entrywise(session: Session, value: Value, operation: Operation) -> Value:
             return map_parts(part, visit)
         if isinstance(part, Name | Table) and isinstance(table := unwrap(session, part), Table):
             return Table({key: visit(entry) for key, entry in table.entries.items()}, table.indexing, table.bounds)
-        return operation(part) if arithmetic.is_scalar(part) else part
+        return operation(part) if is_scalar(part) else part
 
     return visit(value)
 
@@ -86,7 +88,7 @@ def bottom_up(session: Session, value: Value, rule: Operation) -> Value:
             arguments = tuple(map(visit, part.arguments))
             return rule(part if arguments == part.arguments else session.call(part.head, *arguments))
         rebuilt = map_parts(part, visit)
-        return rule(rebuilt) if arithmetic.is_scalar(rebuilt) else rebuilt
+        return rule(rebuilt) if is_scalar(rebuilt) else rebuilt
 
     return visit(value)
 
@@ -137,7 +139,7 @@ def is_complex_modulus(value: Value) -> bool:
 
 def size_of(value: Value) -> int:
     if isinstance(value, Sum | Product):
-        terms = arithmetic.terms_of(value)
+        terms = terms_of(value)
         return sum(1 + (c not in (1, -1) and m != 1) for m, c in terms.items()) + sum(map(size_of, value.children()))
     return 1 + sum(map(size_of, value.children())) if isinstance(value, Compound) else 1
 
@@ -156,8 +158,8 @@ def exact(value: Value) -> Value:
         return tuple(map(exact, value))
     if type(value) is Float:
         return exact_value(value)
-    if isinstance(value, Sum | Product) and Float in map(type, arithmetic.terms_of(value).values()):
-        terms = arithmetic.terms_of(value).items()
+    if isinstance(value, Sum | Product) and Float in map(type, terms_of(value).values()):
+        terms = terms_of(value).items()
         return arithmetic.add_all([arithmetic.multiply(exact_value(c), exact(m)) for m, c in terms])
     return map_parts(value, exact)
 
@@ -165,7 +167,7 @@ def exact(value: Value) -> Value:
 def coefficients_in(value: Value, x: Value) -> dict[int, Value] | None:
     """The coefficient of each power of x, or None unless the value is a polynomial in x."""
     found: dict[int, list[Value]] = {}
-    for monomial, coefficient in arithmetic.terms_of(expansion.multiply_out(value)).items():
+    for monomial, coefficient in terms_of(expansion.multiply_out(value)).items():
         factors = dict(factors_of(monomial))
         degree = factors.pop(x, 0)
         if type(degree) is not int or degree < 0 or any(depends_on(base, x) for base in factors):
@@ -190,7 +192,7 @@ def is_rational_in(value: Value, x: Value) -> bool:
         return True
     if not isinstance(value, Sum | Product | Power):
         return False
-    factors = [item for monomial in arithmetic.terms_of(value) for item in factors_of(monomial).items()]
+    factors = [item for monomial in terms_of(value) for item in factors_of(monomial).items()]
     return all(
         not depends_on(base, x) or (type(n) is int and base != value and is_rational_in(base, x)) for base, n in factors
     )

@@ -9,13 +9,13 @@ from qlang.builtins.calculus.equations import Solver
 from qlang.builtins.calculus.parts import coefficients_in, depends_on, renamed, unknowns_of
 from qlang.builtins.calculus.real_line import Stretch
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import floats
-from qlang.runtime.arithmetic import add, divide, multiply, multiply_all, negate, subtract
-from qlang.runtime.assumptions import AssumedName
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.limits import check_size
 from qlang.runtime.session import Session
-from qlang.runtime.terms import (
+from qlang.support.errors import not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.arithmetic import add, divide, multiply, multiply_all, negate, subtract
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.numeric import floats
+from qlang.terms.values import (
     INFINITY,
     PI,
     RATIONALS,

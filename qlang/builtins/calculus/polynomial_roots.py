@@ -6,12 +6,14 @@ from flint import fmpq
 
 from qlang.builtins.calculus.parts import unknowns_of
 from qlang.builtins.calculus.simplification import factor_pairs, tidy
-from qlang.runtime import balls, components, expansion, floats
-from qlang.runtime.arithmetic import (
+from qlang.runtime.session import Session
+from qlang.terms.arithmetic import (
     HALF,
     add,
     add_all,
+    components,
     divide,
+    expansion,
     multiply,
     multiply_all,
     negate,
@@ -19,11 +21,11 @@ from qlang.runtime.arithmetic import (
     square_root,
     subtract,
 )
-from qlang.runtime.numbers import rational
-from qlang.runtime.root_of import INDEX, PLACEHOLDER
-from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import PI, I, Value, inert, items_of
+from qlang.terms.convert.root_of import INDEX, PLACEHOLDER
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import balls, floats
+from qlang.terms.values import PI, I, Value, inert, items_of
 
 
 def _either_square_root(value: Value) -> Value:

@@ -10,14 +10,15 @@ from qlang.builtins.calculus.equations import Solver
 from qlang.builtins.calculus.parts import derivative_head
 from qlang.builtins.functions import derivative_forms as forms
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, expansion
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.operands import subterms
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, List, Set
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import QUATERNION, Function, Value, field_of, symbol
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.nonalgebraic import Equation, List, Set
+from qlang.terms.traversal import subterms
+from qlang.terms.values import QUATERNION, Function, Value, field_of, symbol
 
 if TYPE_CHECKING:
     from qlang.builtins.calculus.differential import Problem

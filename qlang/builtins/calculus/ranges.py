@@ -11,14 +11,16 @@ from qlang.builtins.calculus.parts import difference_of, entrywise, exact, unkno
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.operands import contains_float, operands
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Equation, Range, Set
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Equation, Range, Set
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import contains_float, operands
+from qlang.terms.values import (
     Function,
     Name,
     Power,
@@ -90,7 +92,7 @@ def extrema(session: Session, f: Scalar, constraints: Value, names: Value = None
     """
     zeros = [difference_of(constraint) for constraint in listed(constraints)]
     unknowns = unknowns_of((f, *zeros)) if names is None else listed(names)
-    if not all(map(arithmetic.is_scalar, zeros)) or not all(isinstance(x, Name) for x in unknowns):
+    if not all(map(is_scalar, zeros)) or not all(isinstance(x, Name) for x in unknowns):
         raise QlangError("expected equations as constraints and then names, but received %1", (constraints, *unknowns))
     points = _stationary_points(session, exact(f), list(map(exact, zeros)), unknowns)
     values = [simplified(session, evaluate_at(session, exact(f), point)) for point in points]

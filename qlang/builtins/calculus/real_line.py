@@ -12,16 +12,18 @@ from qlang.builtins.calculus.equations import Solver, cases_of, with_real_moduli
 from qlang.builtins.calculus.parts import depends_on, exact, unknowns_of
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, floats, logic
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.operands import contains_float, subterms
-from qlang.runtime.ordering import factors_of
+from qlang.runtime import logic
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Equation, Less, LessEqual, List, Range, Relation, Set
-from qlang.runtime.terms import FAIL, INFINITY, TRUE, Compound, Function, Power, Product, Value, is_call, symbol
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, Less, LessEqual, List, Range, Relation, Set
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import FAIL, INFINITY, TRUE, Compound, Function, Power, Product, Value, is_call, symbol
 
 MINUS_INFINITY = arithmetic.negate(INFINITY)
 _SMOOTH = ("exp", "sin", "cos", "sinh", "cosh", "tanh", "arctan", "arcsinh", "erf")
@@ -92,7 +94,7 @@ def _real_zeros(session: Session, terms: Sequence[Value], x: Value) -> list[Valu
         parts = floats.try_float(root)
         if parts is None:
             raise not_implemented("placing %1 on the real line", root)
-        if set(arithmetic.terms_of(parts)) <= {1}:
+        if set(terms_of(parts)) <= {1}:
             real.append(root)
     real.sort(key=cmp_to_key(order_of))
     return [root for n, root in enumerate(real) if not n or order_of(real[n - 1], root)]

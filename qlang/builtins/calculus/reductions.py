@@ -9,24 +9,23 @@ from flint import fmpq
 
 from qlang.builtins.calculus.parts import coefficients_in, depends_on
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import balls, expansion, floats
-from qlang.runtime.arithmetic import (
+from qlang.runtime.session import Session
+from qlang.terms.arithmetic import (
     add,
     add_all,
     divide,
+    expansion,
     make_product,
     multiply,
     multiply_all,
     power,
     subtract,
-    term,
-    terms_of,
 )
-from qlang.runtime.numbers import rational
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.session import Session
-from qlang.runtime.terms import RATIONALS, Power, Symbol, Value, is_call
-from qlang.runtime.zero_test import is_zero_value
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, term, terms_of
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import balls, floats
+from qlang.terms.values import RATIONALS, Power, Symbol, Value, is_call
 
 # The powers of the sine and the cosine in each function.
 CIRCULAR = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}

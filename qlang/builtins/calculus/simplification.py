@@ -9,19 +9,21 @@ from flint import fmpq
 from qlang.builtins.calculus.identities import WAVES, pythagorean_forms, vanishes_identically
 from qlang.builtins.calculus.linearising import Lineariser
 from qlang.builtins.calculus.parts import bottom_up, difference_of, entrywise, real_linear, size_of
-from qlang.runtime import arithmetic, assumptions, components, expansion, floats
-from qlang.runtime.errors import QlangError
-from qlang.runtime.growth import check_dense_degree, check_exponents
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.numbers import rational
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Collection, Equation, List
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions, components, expansion
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.convert.size_estimates import check_dense_degree, check_exponents
+from qlang.terms.monomials import factors_of, is_quaternion_number, is_zero, split_coefficient
+from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import floats
+from qlang.terms.values import (
     INFINITY,
     PI,
     QUATERNION,
@@ -57,7 +59,7 @@ def is_rational_function(value: Value) -> bool:
         return all(type(count) is int and is_rational_function(base) for base, count in value.factors.items())
     if type(value) is Power:
         return type(value.exponent) is int and is_rational_function(value.base)
-    return isinstance(value, Name | Unit) or arithmetic.is_quaternion_number(value)
+    return isinstance(value, Name | Unit) or is_quaternion_number(value)
 
 
 def factor_pairs(value: Value, squarefree: bool = False) -> list[tuple[Value, int]]:
@@ -139,7 +141,7 @@ def _local_rules(session: Session, value: Value, symbolic: bool) -> Value:
         if type(part) not in (Power, Product) or part.field == QUATERNION:
             return part
         factors = [factor_rule(base, count) for base, count in factors_of(part).items()]
-        return arithmetic.multiply_all([arithmetic.split_coefficient(part)[0], *factors])
+        return arithmetic.multiply_all([split_coefficient(part)[0], *factors])
 
     def factor_rule(base: Value, count: Value) -> Value:
         if base == -1 and type(count) is fmpq and count.q in (3, 4, 6):
@@ -160,7 +162,7 @@ def _is_inert(kernel: Value) -> bool:
 
 def simplified(session: Session, value: Value, kinds: Iterable[str] = ()) -> Value:
     """One scalar. Rational functions never reach SymPy."""
-    if arithmetic.is_quaternion_number(value) or isinstance(value, Name):
+    if is_quaternion_number(value) or isinstance(value, Name):
         return value
     if is_rational_function(value):
         return tidy(value)
@@ -212,7 +214,7 @@ def _reduced_roots(session: Session, value: Value) -> Value:
 
 
 def is_provably_zero(session: Session, value: Value) -> bool:
-    return arithmetic.is_zero(simplified(session, value))
+    return is_zero(simplified(session, value))
 
 
 def chosen_kinds(command: str, options: Sequence[Value], known: Sequence[str]) -> set[str]:

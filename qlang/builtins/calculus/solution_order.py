@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from qlang.builtins.calculus.parts import coefficients_in
-from qlang.runtime import floats
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.terms import RATIONALS, Product, Value
+from qlang.terms.monomials import factors_of
+from qlang.terms.numeric import floats
+from qlang.terms.values import RATIONALS, Product, Value
 
 
 def ordered_roots(roots: Sequence[Value], zero: Value, x: Value) -> list[Value]:

@@ -21,18 +21,21 @@ from qlang.builtins.calculus.real_line import Stretch, where_true
 from qlang.builtins.calculus.solution_order import by_leading_sign, ordered_points
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic, assumptions, expansion, floats
 from qlang.runtime.callables import Applicable
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.operands import contains_float, subterms
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive
-from qlang.runtime.structures import Collection, Equation, Less, LessEqual, List, Logical, Range, Relation, Set, Unequal
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions, expansion
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import factors_of, is_scalar, terms_of
+from qlang.terms.nonalgebraic import Collection, Equation, Less, LessEqual, List, Logical, Range, Relation, Set, Unequal
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import (
     QUATERNION,
     TRUE,
     Function,
@@ -48,7 +51,6 @@ from qlang.runtime.terms import (
     sequence,
     symbol,
 )
-from qlang.runtime.zero_test import is_zero_value
 
 
 def relations_of(given: Value) -> list[Relation]:
@@ -59,9 +61,7 @@ def relations_of(given: Value) -> list[Relation]:
     relation = given if isinstance(given, Relation) else Equation(given, 0)
     if type(relation) is Equation and any(isinstance(side, RTable | List) for side in relation.children()):
         return relations_of(difference_of(relation))
-    if not all(
-        arithmetic.is_scalar(side) and not isinstance(side, Set | Range | Logical) for side in relation.children()
-    ):
+    if not all(is_scalar(side) and not isinstance(side, Set | Range | Logical) for side in relation.children()):
         raise QlangError("invalid input: expected equations or inequalities, but received %1", given)
     if field_of(relation) == QUATERNION:
         hint = "use qsolve, or say assume(x, quaternion) before forming it; roots takes coefficients on the left"
@@ -87,7 +87,7 @@ def _coefficient_equations(relation: Relation) -> list[Relation]:
     if len(others) > 1 or not all(is_call(f, "exp", "ln", "sin", "cos") and unknowns_of(f) == [t] for f in others):
         raise not_implemented("solving an identity in %1", Set(others))
     groups: dict[Value, list[Value]] = {}
-    for monomial, number in arithmetic.terms_of(expansion.multiply_out(numerator)).items():
+    for monomial, number in terms_of(expansion.multiply_out(numerator)).items():
         varying = {base: n for base, n in factors_of(monomial).items() if depends_on(base, t)}
         fixed = {base: n for base, n in factors_of(monomial).items() if base not in varying}
         groups.setdefault(arithmetic.make_product(1, varying), []).append(arithmetic.make_product(number, fixed))

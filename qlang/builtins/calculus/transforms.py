@@ -7,12 +7,13 @@ from collections.abc import Callable
 from qlang.builtins.calculus.parts import depends_on, has_unknown_function, highest_power, real_linear
 from qlang.builtins.integers.factorials import check_factorial_size
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, expansion
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Function, Name, Value, inert, is_call, symbol
+from qlang.support.errors import not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.values import Function, Name, Value, inert, is_call, symbol
 
 
 def _linearly(f: Value, x: Value, of_known: Callable[[Value], Value], of_unknown: Callable[[Value], Value]) -> Value:
@@ -21,7 +22,7 @@ def _linearly(f: Value, x: Value, of_known: Callable[[Value], Value], of_unknown
     if not has_unknown_function(f, x) and symbol("laplace") not in getattr(f, "names", ()):
         return of_known(f)
     terms = []
-    for monomial, coefficient in arithmetic.terms_of(expansion.multiply_out(f)).items():
+    for monomial, coefficient in terms_of(expansion.multiply_out(f)).items():
         factors = factors_of(monomial)
         varying = arithmetic.make_product(1, {b: n for b, n in factors.items() if depends_on(b, x)})
         constant = arithmetic.make_product(coefficient, {b: n for b, n in factors.items() if not depends_on(b, x)})

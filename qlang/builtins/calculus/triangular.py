@@ -8,13 +8,13 @@ from flint import fmpq_mat
 
 from qlang.algebra.multivariate.groebner import monomial_divides
 from qlang.builtins.polynomials import groebner
-from qlang.runtime import arithmetic
-from qlang.runtime.limits import check_size
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.numbers import rational
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value, inert
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import rational
+from qlang.terms.values import Value, inert
 
 Exponents = tuple[int, ...]
 
@@ -45,7 +45,7 @@ def _multiplication_matrices(basis: Value, names: Sequence[Value]) -> list[fmpq_
     monomials = [_monomial(m, names) for m in standard]
     products = List(dict.fromkeys(arithmetic.multiply(x, m) for x in names for m in monomials))
     forms = groebner.normal_form(products, basis, order).items
-    terms: dict[Value, Mapping[Value, Value]] = dict(zip(products.items, map(arithmetic.terms_of, forms), strict=True))
+    terms: dict[Value, Mapping[Value, Value]] = dict(zip(products.items, map(terms_of, forms), strict=True))
     return [
         fmpq_mat([[terms[arithmetic.multiply(x, row)].get(column, 0) for column in monomials] for row in monomials])
         for x in names

@@ -8,14 +8,14 @@ from functools import partial
 
 from qlang.builtins.collections.dimensions import planar_sizes
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic
-from qlang.runtime.containers import Array, Matrix, RTable, Vector
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.indexing import entries_kept_on_failure, set_rtable_entry
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Positive
-from qlang.runtime.structures import Collection, Range
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.containers import Array, Matrix, RTable, Vector
+from qlang.terms.nonalgebraic import Collection, Range
+from qlang.terms.values import Value
 
 
 def _spliced(table: RTable, start: int, stop: int, entries: Sequence[Value], inplace: bool) -> RTable:

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from qlang.builtins.options import choice
-from qlang.runtime import arithmetic, logic
-from qlang.runtime.containers import Bounds, RTable, Table, Vector
-from qlang.runtime.errors import QlangError
+from qlang.runtime import logic
 from qlang.runtime.iteration import unwrap
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive
-from qlang.runtime.structures import Collection, Equation, List, Range, Set
-from qlang.runtime.terms import Value, sequence
+from qlang.support.errors import QlangError
+from qlang.terms.containers import Bounds, RTable, Table, Vector
+from qlang.terms.monomials import is_zero
+from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
+from qlang.terms.values import Value, sequence
 
 
 def _ends(session: Session, container: Value, dimension: int | None, side: int) -> Value:
@@ -66,7 +67,7 @@ def dimension_count(table: RTable) -> Value:
 def element_count(table: RTable, which: Value = None) -> Value:
     """The number of entries: All, or those that are NonZero."""
     if choice("the kind of entry", which, ("All", "NonZero", "NonZeroStored", "Stored")).startswith("NonZero"):
-        return sum(not arithmetic.is_zero(entry) for entry in table.data)
+        return sum(not is_zero(entry) for entry in table.data)
     return len(table.data)
 
 
@@ -108,25 +109,25 @@ def is_equal(a: RTable, b: RTable) -> bool:
 
 
 @builtin("ArrayTools:-IsZero(A)", {"ArrayTools:-IsZero(Matrix(2, 2))": "true"})
-def is_zero(table: RTable) -> bool:
+def has_only_zeros(table: RTable) -> bool:
     """Whether every entry is 0."""
-    return all(map(arithmetic.is_zero, table.data))
+    return all(map(is_zero, table.data))
 
 
 @builtin("ArrayTools:-HasZero(A)", {"ArrayTools:-HasZero(<1, 0>)": "true"})
 def has_zero(table: RTable) -> bool:
     """Whether some entry is 0."""
-    return any(map(arithmetic.is_zero, table.data))
+    return any(map(is_zero, table.data))
 
 
 @builtin("ArrayTools:-HasNonZero(A)", {"ArrayTools:-HasNonZero(<1, 0>)": "true"})
 def has_nonzero(table: RTable) -> bool:
     """Whether some entry is not 0."""
-    return not is_zero(table)
+    return not has_only_zeros(table)
 
 
 @builtin("ArrayElems(A)", {"ArrayElems(Array([5, 0, 7]))": "{1 = 5, 3 = 7}"}, also="rtable_elems")
 def nonzero_entries(table: RTable) -> Value:
     """The set of equations index = entry, for the entries that are not 0."""
     pairs = zip(table.indices(), table.data, strict=True)
-    return Set(Equation(sequence(index), entry) for index, entry in pairs if not arithmetic.is_zero(entry))
+    return Set(Equation(sequence(index), entry) for index, entry in pairs if not is_zero(entry))

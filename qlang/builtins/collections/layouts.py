@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
 from qlang.builtins.options import choice
-from qlang.runtime.containers import Array, Bounds, Matrix, RTable, Vector, all_indices, entry_count
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, List, Range
-from qlang.runtime.terms import FALSE, NULL, TRUE, Indexed, Value, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.containers import Array, Bounds, Matrix, RTable, Vector, all_indices, entry_count
+from qlang.terms.nonalgebraic import Equation, List, Range
+from qlang.terms.values import FALSE, NULL, TRUE, Indexed, Value, symbol
 
 _ORDERS = ("Fortran_order", "C_order")
 

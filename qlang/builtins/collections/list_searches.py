@@ -9,15 +9,15 @@ from itertools import islice, pairwise
 
 from qlang.builtins.language.conversions import conversion
 from qlang.builtins.options import choice, listed
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError
 from qlang.runtime.iteration import iterate, unwrap
-from qlang.runtime.operands import operands
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural
-from qlang.runtime.structures import Collection, Less, List, Set
-from qlang.runtime.terms import Compound, Power, Product, Value, items_of, sequence
+from qlang.support.errors import QlangError
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import Collection, Less, List, Set
+from qlang.terms.traversal import operands
+from qlang.terms.values import Compound, Power, Product, Value, items_of, sequence
 
 Test = Callable[[Value, Value], bool]
 

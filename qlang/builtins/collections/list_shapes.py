@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby, pairwise, zip_longest
 
 from qlang.builtins.integers.arrangements import permutation_entries
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value, flatten
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Value, flatten
 
 
 @builtin("ListTools:-Reverse(L)", {"ListTools:-Reverse([1, 2, 3])": "[3, 2, 1]"})

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from qlang.display.linear import Piece, Printer
-from qlang.runtime.blueprints import METHOD, Blueprint, maker, with_blueprint
 from qlang.runtime.callables import Applicable, Arguments
 from qlang.runtime.modules import Module, standalone_name
+from qlang.runtime.objects.constructions import METHOD, Blueprint, maker, with_blueprint
 from qlang.runtime.registry import Builtin
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Symbol, Value
+from qlang.terms.values import Symbol, Value
 
 Methods = Mapping[str, Callable[..., Value]]
 

@@ -6,12 +6,12 @@ from collections import deque
 from collections.abc import Collection
 
 from qlang.builtins.collections.native import Methods, make_object, procedure_of
-from qlang.runtime.blueprints import Contents, fill, maker, with_blueprint
-from qlang.runtime.errors import QlangError
+from qlang.runtime.objects.constructions import Contents, fill, maker, with_blueprint
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List, Set
-from qlang.runtime.terms import Value, inert
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import List, Set
+from qlang.terms.values import Value, inert
 
 
 def _in_order(items: deque[Value], collection: type | None = None) -> Contents:

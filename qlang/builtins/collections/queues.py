@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qlang.runtime.containers import Table
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import compare_numbers
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.terms import NUMBERS, Name, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.containers import Table
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import compare_numbers
+from qlang.terms.values import NUMBERS, Name, Value, symbol
 
 # How many items have left the front of a queue.
 _GONE = (symbol("dequeued"),)

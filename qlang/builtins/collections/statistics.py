@@ -14,16 +14,16 @@ from qlang.builtins.integers.arguments import is_unknown
 from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.language.floats import floated, working_digits
 from qlang.builtins.options import choice, listed
-from qlang.runtime import arithmetic
 from qlang.runtime.callables import Held
-from qlang.runtime.containers import Array, Matrix, RTable, Table, Vector, entry_count
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.floats import is_real_constant
-from qlang.runtime.numbers import current_digits, exact_value, rational
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, List, Set
-from qlang.runtime.terms import NUMBERS, Float, Power, Value, is_call, items_of
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.containers import Array, Matrix, RTable, Table, Vector, entry_count
+from qlang.terms.nonalgebraic import Equation, List, Set
+from qlang.terms.numbers import current_digits, exact_value, rational
+from qlang.terms.numeric.floats import is_real_constant
+from qlang.terms.values import NUMBERS, Float, Power, Value, is_call, items_of
 
 _HARDWARE_DIGITS = 15
 # Samples are drawn in hardware floats.

@@ -6,11 +6,11 @@ from qlang.builtins.control.operands import is_array, matrix_of, read_operands, 
 from qlang.builtins.control.symbolic_product import j_conjugated, symbolic_product
 from qlang.builtins.options import requested_outputs
 from qlang.builtins.quaternions.polynomial_input import refuse_modulus, written_matrix
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError, UnsupportedError
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import FAIL, FALSE, TRUE, Name, Value
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.values import FAIL, FALSE, TRUE, Name, Value
 
 
 @builtin("JConjugate(A)", {"JConjugate(1 + 2i + 3j + 4k)": "1 - 2*i + 3*j - 4*k"}, protected=False)

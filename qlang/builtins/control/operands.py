@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.builtins.quaternions.polynomial_input import entry_names, read_polynomials
-from qlang.runtime import noncommuting
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
-from qlang.runtime.matrices import as_matrix
-from qlang.runtime.terms import CONSTANTS, Value
-from qlang.runtime.univariate import PolynomialReader
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import noncommuting
+from qlang.terms.arithmetic.matrices import as_matrix
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.convert.univariate import PolynomialReader
+from qlang.terms.values import CONSTANTS, Value
 
 if TYPE_CHECKING:
     from qlang.algebra.matrices.polynomial_determinant import PolynomialMatrix

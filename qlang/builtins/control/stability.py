@@ -7,12 +7,12 @@ from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.control.operands import matrix_of, read_operands, require_constant_square
 from qlang.builtins.linear_algebra.determinants import study_determinant
 from qlang.builtins.quaternions.polynomial_input import refuse_modulus
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError, UnsupportedError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import Name, Value
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.values import Name, Value
 
 
 @builtin(

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from qlang.builtins.quaternions.polynomial_input import require_exact
-from qlang.runtime import arithmetic, components
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.matrices import matrix_product
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.terms import Value
-from qlang.runtime.type_catalogue import is_algebraic
+from qlang.runtime.simple_types import is_algebraic
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic, monomials
+from qlang.terms.arithmetic import components
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.matrices import matrix_product
+from qlang.terms.containers import Matrix
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Value
 
 
 def j_conjugated(value: Value) -> Value:
@@ -39,10 +40,10 @@ def _by_parity(matrix: Matrix, x: Value) -> tuple[Matrix, Matrix]:
 def _even_and_odd(value: Value, x: Value) -> tuple[Value, Value]:
     require_exact(value)
     halves: tuple[list[Value], list[Value]] = ([], [])
-    for monomial, coefficient in arithmetic.terms_of(multiply_out(value)).items():
+    for monomial, coefficient in terms_of(multiply_out(value)).items():
         factors = factors_of(monomial)
         degree = factors.get(x, 0)
         if type(degree) is not int or degree < 0 or any(base != x and x in subterms(base) for base in factors):
             raise QlangError("%1 is not a polynomial in %2", value, x)
-        halves[degree % 2].append(arithmetic.term(coefficient, monomial))
+        halves[degree % 2].append(monomials.term(coefficient, monomial))
     return arithmetic.add_all(halves[0]), arithmetic.add_all(halves[1])

@@ -6,9 +6,10 @@ from functools import partial
 
 from qlang.builtins.equations.checks import reduced, require_zero
 from qlang.builtins.equations.real_systems import LinearSystem, free_parameters
-from qlang.runtime import arithmetic, components, elimination
 from qlang.runtime.session import Session
-from qlang.runtime.terms import RATIONALS, Value
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination
+from qlang.terms.values import RATIONALS, Value
 
 
 class _AlgebraicScalars(elimination.Scalars):

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from qlang.builtins.equations.checks import require_zero
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, components, expansion, noncommuting
 from qlang.runtime.registry import COMMANDS
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import I, Power, Symbol, Value, inert, is_call, names_of, symbol
-from qlang.runtime.zero_test import is_zero_value
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion, noncommuting
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import I, Power, Symbol, Value, inert, is_call, names_of, symbol
 
 
 class Monomial(NamedTuple):

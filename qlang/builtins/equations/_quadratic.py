@@ -20,12 +20,16 @@ from qlang.builtins.equations._linear import reduce_exactly
 from qlang.builtins.equations.real_systems import RealPolynomial
 from qlang.builtins.quaternions._zero_input import read_input
 from qlang.builtins.quaternions.zeros import algebraic_term
-from qlang.runtime import arithmetic, balls, components, expansion, root_of
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.numbers import rational
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.terms import RATIONALS, Symbol, Value, inert, is_call
+from qlang.support.errors import not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.root_powers import evaluate_at_root
+from qlang.terms.convert import root_of
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import balls
+from qlang.terms.values import RATIONALS, Symbol, Value, inert, is_call
 
 _SORTING_BITS = 256
 
@@ -89,7 +93,7 @@ def _points(conjugates: Conjugates) -> Iterator[Value]:
         integral = QuaternionPolynomial(fmpq_poly(modulus.numer()))
         for index in range(1, modulus.degree() + 1):
             if IndexedRoot(integral, index).enclosure(1)[1].is_zero():
-                yield root_of.evaluate_at_root(QuaternionPolynomial(*parts), root_of.root_term(integral, index))
+                yield evaluate_at_root(QuaternionPolynomial(*parts), root_of.root_term(integral, index))
 
 
 def _in_radicals(polynomial: fmpq_poly, factor: QuadraticFactor, sign: int) -> Value:

@@ -15,11 +15,11 @@ from qlang.builtins.equations.real_systems import (
     require_explicit_coefficients,
     total_degree,
 )
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Power, Symbol, Value, names_of, symbol
+from qlang.support.errors import not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Power, Symbol, Value, names_of, symbol
 
 # Written out in components, higher powers grow fast, and no method here could use them.
 _HIGHEST_EXPANDED_POWER = 4

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import UnsupportedError
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import UnsupportedError
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import is_quaternion_number
+from qlang.terms.values import Value
 
 
 def reduced(session: Session, value: Value) -> Value:
     """In normal form, modulo the minimal polynomials of its radicals and RootOfs."""
-    return value if arithmetic.is_quaternion_number(value) else session.call_named("evala", value)
+    return value if is_quaternion_number(value) else session.call_named("evala", value)
 
 
 def require_zero(session: Session, residual: Value) -> None:

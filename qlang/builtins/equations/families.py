@@ -8,18 +8,21 @@ from itertools import count, islice
 
 from qlang.builtins.calculus.parts import unknowns_of
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, components, expansion, floats
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import fraction
-from qlang.runtime.operands import contains_float
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Scalar
-from qlang.runtime.structures import Collection, Equation, List
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Function, I, J, K, Rational, Symbol, Value, inert, is_call
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import Function, I, J, K, Rational, Symbol, Value, inert, is_call
 
 _PARAMETER = re.compile(r"_t\d+")
 # How many values of its parameters may repeat a point, or be a pole, before a family is given up.
@@ -31,7 +34,7 @@ def circle(centre: Scalar, radius: Scalar, axes: List) -> Value:
     """The quaternions centre + radius*(cos(t)*u + sin(t)*v), for perpendicular u and v of length 1."""
     if floats.real_sign(radius) == -1:
         raise QlangError("the radius of a circle cannot be negative, but is %1", radius)
-    if len(axes.items) != 2 or not all(map(arithmetic.is_scalar, axes.items)) or not _are_orthonormal(*axes.items):
+    if len(axes.items) != 2 or not all(map(is_scalar, axes.items)) or not _are_orthonormal(*axes.items):
         raise QlangError("the axes of a circle must be two perpendicular quaternions of length 1, but are %1", axes)
     return inert("Circle", centre, radius, axes)
 

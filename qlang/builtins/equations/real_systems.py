@@ -7,12 +7,13 @@ from itertools import count, islice
 
 from qlang.builtins.calculus.parts import unknowns_of
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import arithmetic, components, expansion
-from qlang.runtime.assumptions import AssumedName
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.terms import QUATERNION, Symbol, Value, names_of, symbol
+from qlang.support.errors import not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.monomials import factors_of, is_zero, terms_of
+from qlang.terms.values import QUATERNION, Symbol, Value, names_of, symbol
 
 # The coefficient of each monomial, which is the sorted positions of its factors: 4*n + m for part m of unknown n.
 RealPolynomial = dict[tuple[int, ...], Value]
@@ -51,7 +52,7 @@ def _real_name(spelling: str) -> AssumedName:
 
 def _collected(value: Value, positions: dict[Value, int]) -> RealPolynomial | None:
     groups: dict[tuple[int, ...], list[Value]] = {}
-    for monomial, number in arithmetic.terms_of(expansion.multiply_out(value)).items():
+    for monomial, number in terms_of(expansion.multiply_out(value)).items():
         key: list[int] = []
         rest = {}
         for base, exponent in factors_of(monomial).items():
@@ -63,7 +64,7 @@ def _collected(value: Value, positions: dict[Value, int]) -> RealPolynomial | No
                 return None
         groups.setdefault(tuple(sorted(key)), []).append(arithmetic.make_product(number, rest))
     sums = {key: expansion.normal(arithmetic.add_all(terms)) for key, terms in groups.items()}
-    return {key: total for key, total in sums.items() if not arithmetic.is_zero(total)}
+    return {key: total for key, total in sums.items() if not is_zero(total)}
 
 
 def total_degree(polynomials: Sequence[RealPolynomial]) -> int:

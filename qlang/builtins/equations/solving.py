@@ -5,15 +5,15 @@ from __future__ import annotations
 from qlang.builtins.calculus.parts import difference_of, exact, unknowns_of
 from qlang.builtins.equations.unknowns import ASSUME_HINT, Reading, read_with_unknowns
 from qlang.builtins.language.floats import floated
-from qlang.runtime import arithmetic
 from qlang.runtime.callables import Applicable, Held
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.operands import contains_float
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, List, Logical, Range, Relation
-from qlang.runtime.terms import INFINITY, UNDEFINED, Value, names_of
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.containers import RTable, Table
+from qlang.terms.monomials import is_scalar, is_zero
+from qlang.terms.nonalgebraic import Collection, Equation, List, Logical, Range, Relation
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import INFINITY, UNDEFINED, Value, names_of
 
 
 def _zeros(given: Value) -> list[Value]:
@@ -24,7 +24,7 @@ def _zeros(given: Value) -> list[Value]:
         if all(map(_is_expression, given.children())):
             return [difference_of(given)]
         if any(isinstance(side, RTable | List) for side in given.children()):
-            return _zeros(given.left if arithmetic.is_zero(given.right) else difference_of(given))
+            return _zeros(given.left if is_zero(given.right) else difference_of(given))
     elif isinstance(given, Relation):
         raise not_implemented("solving the inequality %1 in quaternions", given)
     if not _is_expression(given):
@@ -33,7 +33,7 @@ def _zeros(given: Value) -> list[Value]:
 
 
 def _is_expression(value: Value) -> bool:
-    return arithmetic.is_scalar(value) and not isinstance(value, Collection | Range | Logical | Table | Applicable)
+    return is_scalar(value) and not isinstance(value, Collection | Range | Logical | Table | Applicable)
 
 
 def _check_occurrences(session: Session, reading: Reading, zeros: list[Value]) -> None:

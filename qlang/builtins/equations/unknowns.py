@@ -9,15 +9,15 @@ from typing import NamedTuple
 from qlang.builtins.calculus.parts import unknowns_of
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.options import listed
-from qlang.runtime.assumptions import AssumedName, quaternion_unknown
+from qlang.compiler.calls import Argument, HeldArgument
 from qlang.runtime.callables import Held
-from qlang.runtime.compiler.calls import Argument, HeldArgument
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.scopes import Slot
 from qlang.runtime.session import Session
-from qlang.runtime.terms import QUATERNION, Compound, Indexed, Symbol, Value, names_of, symbol
+from qlang.support.errors import QlangError, not_implemented
 from qlang.syntax import nodes
+from qlang.terms.arithmetic.assumptions import AssumedName, quaternion_unknown
+from qlang.terms.containers import RTable, Table
+from qlang.terms.values import QUATERNION, Compound, Indexed, Symbol, Value, names_of, symbol
 
 ASSUME_HINT = "write the expression inside the call, or say assume(x, quaternion) before forming it"
 

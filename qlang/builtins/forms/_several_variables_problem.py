@@ -5,8 +5,8 @@ from __future__ import annotations
 from qlang.algebra.multivariate import invariants, matrices, smith
 from qlang.builtins.forms.multivariate_input import read_multivariate
 from qlang.builtins.forms.problems import Forms, Problem, Request
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, UnsupportedError
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms.containers import Matrix
 
 
 class SeveralVariablesProblem(Problem):

@@ -9,8 +9,8 @@ from qlang.algebra.euclidean.elementary import Step
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.builtins.forms.problems import EuclideanProblem, Forms, Problem
 from qlang.display.steps import Operation
-from qlang.runtime.errors import UnsupportedError
 from qlang.runtime.session import Session
+from qlang.support.errors import UnsupportedError
 
 
 class WorkedProblem(Problem):

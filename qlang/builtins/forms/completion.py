@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.values import Value
 
 
 @builtin(

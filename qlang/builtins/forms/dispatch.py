@@ -12,12 +12,12 @@ from qlang.builtins.forms.problems import EuclideanProblem, Problem, Request
 from qlang.builtins.options import choice
 from qlang.builtins.polynomials.rings import require_variable
 from qlang.builtins.quaternions.polynomial_input import entry_names, require_exact
-from qlang.runtime import multivariate
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.ordering import in_set_order
 from qlang.runtime.session import Session
-from qlang.runtime.terms import CONSTANTS, RATIONALS, REAL, Name, PolynomialSum, Power, Value, names_of
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.arithmetic import multivariate
+from qlang.terms.containers import Matrix
+from qlang.terms.ordering import in_set_order
+from qlang.terms.values import CONSTANTS, RATIONALS, REAL, Name, PolynomialSum, Power, Value, names_of
 
 
 def problem_of(

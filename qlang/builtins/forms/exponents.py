@@ -9,14 +9,15 @@ from typing import TypeAlias
 from flint import fmpq
 
 from qlang.builtins.polynomials.rings import sum_in_order
-from qlang.runtime import arithmetic, expansion
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import rational
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.terms import Sum, Symbol, Value, names_of
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic, monomials
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.numbers import rational
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Sum, Symbol, Value, names_of
 
 Coefficients: TypeAlias = dict[fmpq, Value]
 
@@ -44,9 +45,9 @@ def expression_of(coefficients: Coefficients, variable: Value) -> Value:
     """The terms are shown by falling exponent."""
     return sum_in_order(
         [
-            arithmetic.multiply(arithmetic.term(number, monomial), arithmetic.power(variable, rational(exponent)))
+            arithmetic.multiply(monomials.term(number, monomial), arithmetic.power(variable, rational(exponent)))
             for exponent in sorted(coefficients, reverse=True)
-            for monomial, number in arithmetic.terms_of(coefficients[exponent]).items()
+            for monomial, number in terms_of(coefficients[exponent]).items()
         ]
     )
 
@@ -70,17 +71,17 @@ def _holds(value: Value, variable: Value) -> bool:
 
 def _collected(value: Value, variable: Value) -> Coefficients:
     summands: dict[fmpq, list[Value]] = defaultdict(list)
-    for monomial, number in arithmetic.terms_of(expansion.multiply_out(value)).items():
+    for monomial, number in terms_of(expansion.multiply_out(value)).items():
         exponent, factors = fmpq(), [number]
         for base, power in factors_of(monomial).items():
             if base == variable:
                 exponent += power
             elif not _holds(base, variable):
-                factors.append(arithmetic.factor(base, power))
+                factors.append(monomials.factor(base, power))
             else:
                 inner = _collected(base, variable) if isinstance(base, Sum) or factors_of(base) != {base: 1} else {}
                 if len(inner) != 1:
-                    raise NotGeneralizedError(arithmetic.factor(base, power))
+                    raise NotGeneralizedError(monomials.factor(base, power))
                 ((inner_exponent, coefficient),) = inner.items()
                 exponent += inner_exponent * power
                 factors.append(arithmetic.power(coefficient, power))

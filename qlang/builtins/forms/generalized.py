@@ -17,11 +17,11 @@ from qlang.builtins.forms.exponents import Coefficients, NotGeneralizedError, co
 from qlang.builtins.forms.one_variable import polynomial_problem
 from qlang.builtins.forms.problems import EuclideanProblem, Forms, Problem, Request
 from qlang.builtins.quaternions.polynomial_input import entry_names
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
-from qlang.runtime.terms import Symbol, Value
-from qlang.runtime.univariate import PolynomialReader
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.containers import Matrix
+from qlang.terms.convert.univariate import PolynomialReader
+from qlang.terms.values import Symbol, Value
 
 
 def has_generalized_exponent(request: Request) -> bool:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from qlang.builtins.forms.dispatch import problem_of
-from qlang.runtime.containers import Matrix
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Name, Value, symbol
+from qlang.terms.containers import Matrix
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Name, Value, symbol
 
 
 @builtin(

@@ -15,12 +15,12 @@ from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.old_arrays import as_old, to_rtable
 from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions.polynomial_input import entry_names
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Indexed, Name, Value, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.containers import Matrix
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Indexed, Name, Value, symbol
 
 _REDUCED = Indexed(symbol("integer"), (symbol("reduced"),))
 

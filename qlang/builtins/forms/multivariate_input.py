@@ -9,16 +9,18 @@ from flint import fmpq
 from qlang.algebra.multivariate.matrices import MultivariateRing, Polynomial, PolynomialMatrix
 from qlang.builtins.polynomials.coefficients import monomial_of
 from qlang.builtins.quaternions.polynomial_input import written_matrix
-from qlang.runtime import arithmetic, expansion, floats, multivariate
-from qlang.runtime.containers import Matrix
-from qlang.runtime.elimination import Residues
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import rational
-from qlang.runtime.operands import contains_float
-from qlang.runtime.ordering import in_set_order
-from qlang.runtime.terms import QUATERNION, Name, Value, field_of
-from qlang.runtime.type_catalogue import is_algebraic
+from qlang.runtime.simple_types import is_algebraic
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion, multivariate
+from qlang.terms.arithmetic.elimination import Residues
+from qlang.terms.containers import Matrix
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import floats
+from qlang.terms.ordering import in_set_order
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import QUATERNION, Name, Value, field_of
 
 
 @dataclass(eq=False, repr=False)

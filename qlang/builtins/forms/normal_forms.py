@@ -9,13 +9,13 @@ from qlang.builtins.forms.problems import Forms, Problem
 from qlang.builtins.linear_algebra.old_arrays import as_old, to_rtable
 from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.polynomials.division import assign_if_named
-from qlang.runtime.containers import Matrix, Table, Vector
-from qlang.runtime.errors import QlangError
-from qlang.runtime.matrices import as_matrix
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix
-from qlang.runtime.terms import Name, Value, sequence
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.matrices import as_matrix
+from qlang.terms.containers import Matrix, Table, Vector
+from qlang.terms.values import Name, Value, sequence
 
 
 def by_rows(subscripts: Sequence[Value], default: str) -> bool:

@@ -17,11 +17,13 @@ from qlang.builtins.language.modular import Modulus
 from qlang.builtins.polynomials.modular_ring import ModularRing
 from qlang.builtins.polynomials.rings import Ring, sum_in_order
 from qlang.builtins.quaternions.polynomial_input import entry_names, smallest_ring, subject_of, try_polynomial
-from qlang.runtime import arithmetic, components, expansion, floats, multivariate
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.operands import subterms
-from qlang.runtime.terms import CONSTANTS, QUATERNION, RATIONALS, Name, Power, Unit, Value, field_of, is_call, symbol
-from qlang.runtime.univariate import PolynomialReader
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion, multivariate
+from qlang.terms.convert.univariate import PolynomialReader
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import CONSTANTS, QUATERNION, RATIONALS, Name, Power, Unit, Value, field_of, is_call, symbol
 
 _PI, _MOD = symbol("Pi"), symbol("mod")
 # Stands for the variable where the entries are constants.

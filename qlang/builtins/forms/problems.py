@@ -15,13 +15,13 @@ from qlang.algebra.matrices import invariants
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.quaternions.polynomial_input import written_matrix
-from qlang.runtime.arithmetic import multiply
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.expansion import multiply_out
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Value
-from qlang.runtime.univariate import PolynomialReader
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms.arithmetic import multiply
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.containers import Matrix
+from qlang.terms.convert.univariate import PolynomialReader
+from qlang.terms.values import Value
 
 # A form and then its transforms, which are None unless asked for.
 Forms = tuple[Matrix | None, ...]

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from qlang.builtins.forms.dispatch import prime_of, problem_of
 from qlang.builtins.options import requested_outputs
-from qlang.runtime.containers import Matrix
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix, Positive
-from qlang.runtime.terms import FAIL, Name, Value
+from qlang.terms.containers import Matrix
+from qlang.terms.values import FAIL, Name, Value
 
 
 @builtin(

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.runtime import floats
-from qlang.runtime.limits import check_size
-from qlang.runtime.ordering import sort_key
-from qlang.runtime.terms import CONSTANTS, Function, Indexed, Name, Value, inert, is_call, symbol
+from qlang.support.limits import check_size
+from qlang.terms.numeric import floats
+from qlang.terms.ordering import sort_key
+from qlang.terms.values import CONSTANTS, Function, Indexed, Name, Value, inert, is_call, symbol
 
 D = symbol("D")
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from qlang.builtins.functions.table import call
-from qlang.runtime.arithmetic import HALF, add, divide, multiply, multiply_all, negate, power, scale, subtract
-from qlang.runtime.terms import PI, Value, inert
+from qlang.terms.arithmetic import HALF, add, divide, multiply, multiply_all, negate, power, scale, subtract
+from qlang.terms.values import PI, Value, inert
 
 
 def _times(*factors: Value) -> Value:

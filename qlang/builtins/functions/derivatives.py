@@ -12,16 +12,17 @@ from qlang.builtins.functions.operators import Operator
 from qlang.builtins.language.evaluation import EVAL_RULES, evaluate_at, replacements_in
 from qlang.builtins.language.floats import FLOAT_RULES
 from qlang.builtins.options import listed
-from qlang.runtime import expansion, floats
-from qlang.runtime.arithmetic import add, add_all, divide, multiply, negate, subtract
 from qlang.runtime.callables import Applicable
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, List, Set
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.arithmetic import add, add_all, divide, expansion, multiply, negate, subtract
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.nonalgebraic import Collection, Equation, List, Set
+from qlang.terms.numeric import floats
+from qlang.terms.values import (
     FAIL,
     QUATERNION,
     Function,
@@ -37,7 +38,6 @@ from qlang.runtime.terms import (
     is_call,
     names_of,
 )
-from qlang.runtime.zero_test import is_zero_value
 
 
 @builtin("diff(e, x, ...)", {"diff(sin(x^2), x)": "2*x*cos(x^2)", "diff(j*x^3*y, x$2, y)": "6*j*x"})

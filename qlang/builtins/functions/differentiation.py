@@ -13,22 +13,25 @@ from qlang.builtins.functions.derivative_table import PARTIALS
 from qlang.builtins.functions.piecewise import branch_at, map_branches
 from qlang.builtins.functions.table import call as apply_function
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import expansion, floats, univariate
-from qlang.runtime.arithmetic import add, add_all, divide, is_zero, multiply, multiply_all, negate, power, subtract
 from qlang.runtime.callables import Applicable
-from qlang.runtime.components import factor_list
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
 from qlang.runtime.iteration import unwrap
-from qlang.runtime.limits import check_size
-from qlang.runtime.operands import operands, subterms
 from qlang.runtime.pending import carried_out
 from qlang.runtime.registry import Command
-from qlang.runtime.root_of import PLACEHOLDER
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, LessEqual, List, Range, Relation
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.arithmetic import add, add_all, divide, expansion, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.components import factor_list
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import RTable, Table
+from qlang.terms.convert import univariate
+from qlang.terms.convert.root_of import PLACEHOLDER
+from qlang.terms.monomials import is_zero
+from qlang.terms.nonalgebraic import Collection, Equation, LessEqual, List, Range, Relation
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import operands, subterms
+from qlang.terms.values import (
     INFINITY,
     NUMBERS,
     QUATERNION,
@@ -48,7 +51,6 @@ from qlang.runtime.terms import (
     names_of,
     symbol,
 )
-from qlang.runtime.zero_test import is_zero_value
 
 _BESIDE = fmpq(1, 10**30)
 

@@ -20,20 +20,21 @@ from qlang.builtins.functions.trigonometric import POWERS
 from qlang.builtins.functions.truncated import Order, TooFewTerms, Truncated, from_exponent, to_exponent, total
 from qlang.builtins.integers.factorials import check_factorial_size
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime import assumptions, balls
-from qlang.runtime.arithmetic import add, divide, is_zero, multiply, negate, power, split_coefficient, subtract
-from qlang.runtime.assumptions import is_assumed_integer
-from qlang.runtime.components import factor_list
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.growth import bits_in
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import fraction
 from qlang.runtime.pending import carried_out
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.substitution import rewritten, substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.arithmetic import add, assumptions, divide, multiply, negate, power, subtract
+from qlang.terms.arithmetic.assumptions import is_assumed_integer
+from qlang.terms.arithmetic.components import factor_list
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import rewritten, substitute
+from qlang.terms.convert.size_estimates import bits_in
+from qlang.terms.monomials import is_zero, split_coefficient
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric import balls
+from qlang.terms.values import (
     INFINITY,
     PI,
     QUATERNION,

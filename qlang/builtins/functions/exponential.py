@@ -4,34 +4,17 @@ from __future__ import annotations
 
 from flint import fmpq, fmpz
 
-from qlang.builtins.functions.table import (
-    MINUS_INFINITY,
-    call,
-    function,
-    over_i,
-    sign_of,
-    times_pi,
-)
+from qlang.builtins.functions.table import MINUS_INFINITY, call, function, over_i, sign_of, times_pi
 from qlang.builtins.quaternions.arithmetic import symbolic_root
-from qlang.runtime import components, floats
-from qlang.runtime.arithmetic import (
-    HALF,
-    add,
-    divide,
-    is_quaternion_number,
-    is_zero,
-    multiply,
-    negate,
-    power,
-    scale,
-    split_coefficient,
-)
-from qlang.runtime.assumptions import is_assumed_integer
-from qlang.runtime.errors import QlangError, division_by_zero
-from qlang.runtime.numbers import fraction
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import INFINITY, PI, RATIONALS, I, Power, Rational, Value, inert, is_call, sequence
+from qlang.support.errors import QlangError, division_by_zero
+from qlang.terms.arithmetic import HALF, add, components, divide, multiply, negate, power, scale
+from qlang.terms.arithmetic.assumptions import is_assumed_integer
+from qlang.terms.monomials import is_quaternion_number, is_zero, split_coefficient
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric import floats
+from qlang.terms.values import INFINITY, PI, RATIONALS, I, Power, Rational, Value, inert, is_call, sequence
 
 
 @function("exp(x)", {"exp(I*Pi), exp(ln(x))": "-1, x", "exp(Pi/2*j)": "j"})

@@ -7,26 +7,15 @@ from itertools import count
 from qlang.builtins.functions.differentiation import depends_on, derivative
 from qlang.builtins.functions.table import call
 from qlang.builtins.language.conversions import conversion
-from qlang.runtime.arithmetic import (
-    HALF,
-    add,
-    add_all,
-    divide,
-    make_product,
-    multiply,
-    multiply_all,
-    power,
-    subtract,
-    terms_of,
-)
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.arithmetic import HALF, add, add_all, divide, make_product, multiply, multiply_all, power, subtract
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.values import (
     INFINITY,
     PI,
     QUATERNION,

@@ -6,21 +6,14 @@ from functools import cache, partial
 
 from flint import fmpq
 
-from qlang.builtins.functions.table import (
-    MINUS_INFINITY,
-    call,
-    define,
-    function,
-    over_i,
-    sign_of,
-    times_pi,
-)
+from qlang.builtins.functions.table import MINUS_INFINITY, call, define, function, over_i, sign_of, times_pi
 from qlang.builtins.functions.trigonometric import special_sines
-from qlang.runtime import floats
-from qlang.runtime.arithmetic import HALF, add, divide, is_zero, multiply, negate, power, square_root, subtract
-from qlang.runtime.errors import division_by_zero
-from qlang.runtime.floats import looks_negative
-from qlang.runtime.terms import INFINITY, PI, Function, I, Value, is_call
+from qlang.support.errors import division_by_zero
+from qlang.terms.arithmetic import HALF, add, divide, multiply, negate, power, square_root, subtract
+from qlang.terms.monomials import is_zero
+from qlang.terms.numeric import floats
+from qlang.terms.numeric.floats import looks_negative
+from qlang.terms.values import INFINITY, PI, Function, I, Value, is_call
 
 
 @cache

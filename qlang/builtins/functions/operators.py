@@ -7,15 +7,15 @@ from collections.abc import Mapping, Sequence
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.options import listed
 from qlang.display.linear import Piece, Printer
-from qlang.runtime.blueprints import Blueprint, Contents, maker
 from qlang.runtime.callables import Arguments, Remembering
-from qlang.runtime.errors import QlangError
+from qlang.runtime.objects.constructions import Blueprint, Contents, maker
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List, Typed
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Indexed, Name, Symbol, Value, flatten, items_of, names_of, sequence
+from qlang.support.errors import QlangError
 from qlang.syntax import ranks
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.nonalgebraic import List, Typed
+from qlang.terms.values import Indexed, Name, Symbol, Value, flatten, items_of, names_of, sequence
 
 
 class Operator(Remembering):

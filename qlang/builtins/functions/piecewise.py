@@ -9,21 +9,24 @@ from functools import partial, reduce
 from qlang.builtins.functions.table import sign_of
 from qlang.builtins.language.evaluation import EVAL_RULES, evaluate_at
 from qlang.builtins.language.floats import FLOAT_RULES, floated
-from qlang.runtime import arithmetic, floats, logic
+from qlang.runtime import logic
 from qlang.runtime.callables import Held
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, Less, Logical, Relation, Typed, Unequal
-from qlang.runtime.terms import FAIL, FALSE, TRUE, Function, Name, Value, inert, is_call, items_of
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Equation, Less, Logical, Relation, Typed, Unequal
+from qlang.terms.numeric import floats
+from qlang.terms.values import FAIL, FALSE, TRUE, Function, Name, Value, inert, is_call, items_of
 
 Lazy = Callable[[], Value]
 
 
 def _decide_relation(relation: Relation) -> Value:
     left, right = relation.left, relation.right
-    if not (arithmetic.is_scalar(left) and arithmetic.is_scalar(right)):
+    if not (is_scalar(left) and is_scalar(right)):
         return logic.decide(relation.operator, left, right) or relation
     difference = 0 if left == right else arithmetic.subtract(left, right)
     sign = sign_of(difference)

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from qlang.builtins.quaternions.arithmetic import absolute_value
-from qlang.runtime import components, expansion, floats
-from qlang.runtime.arithmetic import add, add_all, divide, is_zero, multiply, negate, power, square_root
-from qlang.runtime.terms import Value, is_call
+from qlang.terms.arithmetic import add, add_all, components, divide, expansion, multiply, negate, power, square_root
+from qlang.terms.monomials import is_zero
+from qlang.terms.numeric import floats
+from qlang.terms.values import Value, is_call
 
 
 def _direction_and_length(parts: list[Value]) -> tuple[Value, Value]:

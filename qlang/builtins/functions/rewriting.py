@@ -10,7 +10,11 @@ from qlang.builtins.functions.table import call, over_i
 from qlang.builtins.functions.trigonometric import CIRCULAR, from_sine_and_cosine
 from qlang.builtins.language.conversions import CONVERSIONS, conversion
 from qlang.runtime import application
-from qlang.runtime.arithmetic import (
+from qlang.runtime.pending import carried_out
+from qlang.runtime.session import Session
+from qlang.runtime.signatures import Scalar
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.arithmetic import (
     HALF,
     add,
     add_all,
@@ -22,28 +26,11 @@ from qlang.runtime.arithmetic import (
     scale,
     square_root,
     subtract,
-    term,
-    terms_of,
 )
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.pending import carried_out
-from qlang.runtime.series import Series
-from qlang.runtime.session import Session
-from qlang.runtime.signatures import Scalar
-from qlang.runtime.substitution import rewritten, substitute
-from qlang.runtime.terms import (
-    PI,
-    QUATERNION,
-    Function,
-    I,
-    Symbol,
-    Value,
-    field_of,
-    inert,
-    is_call,
-    names_of,
-    symbol,
-)
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import rewritten, substitute
+from qlang.terms.monomials import term, terms_of
+from qlang.terms.values import PI, QUATERNION, Function, I, Symbol, Value, field_of, inert, is_call, names_of, symbol
 
 Rules = Mapping[tuple[str, int], Callable[..., Value]]
 _TRIGONOMETRIC = (*CIRCULAR, *[f"{name}h" for name in CIRCULAR])

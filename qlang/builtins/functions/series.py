@@ -11,19 +11,20 @@ from qlang.builtins.functions.table import call
 from qlang.builtins.functions.truncated import Order, TooFewTerms, Truncated, from_exponent
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.options import listed
-from qlang.runtime import expansion
-from qlang.runtime.arithmetic import add, add_all, is_zero, multiply, power, subtract
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.limits import check_size
-from qlang.runtime.operands import subterms
 from qlang.runtime.registry import builtin
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Collection, Equation, List
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
+from qlang.runtime.types import SIMPLE_TYPES
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.support.limits import check_size
+from qlang.terms.arithmetic import add, add_all, expansion, multiply, power, subtract
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import is_zero
+from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.traversal import subterms
+from qlang.terms.values import (
     INFINITY,
     QUATERNION,
     Function,
@@ -37,7 +38,6 @@ from qlang.runtime.terms import (
     names_of,
     symbol,
 )
-from qlang.runtime.types import SIMPLE_TYPES
 
 _ATTEMPTS = 6
 

@@ -4,22 +4,14 @@ from __future__ import annotations
 
 from qlang.builtins.functions.table import RULES, call, function, sign_of
 from qlang.builtins.quaternions.arithmetic import absolute_value
-from qlang.runtime import components, floats
-from qlang.runtime.arithmetic import (
-    divide,
-    factor,
-    is_zero,
-    make_product,
-    multiply_all,
-    negate,
-    split_coefficient,
-)
-from qlang.runtime.errors import QlangError
-from qlang.runtime.floats import looks_negative
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import PI, QUATERNION, UNDEFINED, Value, field_of, inert, is_call
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import components, divide, make_product, multiply_all, negate
+from qlang.terms.monomials import factor, factors_of, is_zero, split_coefficient
+from qlang.terms.numeric import floats
+from qlang.terms.numeric.floats import looks_negative
+from qlang.terms.values import PI, QUATERNION, UNDEFINED, Value, field_of, inert, is_call
 
 
 def _without_known_signs(name: str, x: Value) -> Value:

@@ -1,4 +1,4 @@
-"""Special functions, with their common exact values. Their numerical rules are in `runtime/balls.py`."""
+"""Special functions, with their common exact values. Their numerical rules are in `terms/numeric/balls.py`."""
 
 from __future__ import annotations
 
@@ -10,13 +10,15 @@ from flint import fmpq, fmpq_poly
 
 from qlang.builtins.functions.table import MINUS_INFINITY, call, define, function, over_i, sign_of
 from qlang.builtins.integers.factorials import value_at
-from qlang.runtime import floats
-from qlang.runtime.arithmetic import (
+from qlang.runtime.registry import builtin
+from qlang.runtime.signatures import Scalar
+from qlang.support.errors import QlangError, division_by_zero, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.arithmetic import (
     HALF,
     add,
     add_all,
     divide,
-    is_zero,
     multiply,
     multiply_all,
     negate,
@@ -25,28 +27,14 @@ from qlang.runtime.arithmetic import (
     square_root,
     subtract,
 )
-from qlang.runtime.errors import QlangError, division_by_zero, not_implemented
-from qlang.runtime.floats import looks_negative
-from qlang.runtime.growth import check_long_polynomial
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import rational
-from qlang.runtime.operands import contains_float
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.registry import builtin
-from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import List
-from qlang.runtime.terms import (
-    INFINITY,
-    PI,
-    QUATERNION,
-    RATIONALS,
-    I,
-    Value,
-    field_of,
-    inert,
-    is_call,
-    symbol,
-)
+from qlang.terms.convert.size_estimates import check_long_polynomial
+from qlang.terms.monomials import factors_of, is_zero
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import floats
+from qlang.terms.numeric.floats import looks_negative
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import INFINITY, PI, QUATERNION, RATIONALS, I, Value, field_of, inert, is_call, symbol
 
 EULER = symbol("gamma")
 _HALF_PI = scale(HALF, PI)

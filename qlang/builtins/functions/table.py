@@ -8,16 +8,17 @@ from functools import partial
 from typing import TypeVar
 
 from qlang.builtins.functions.quaternion_values import at_quaternion
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.assumptions import assumed_names, assumed_sign
-from qlang.runtime.catalogue import Catalogue
-from qlang.runtime.components import SIMPLIFIERS
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.numbers import exact_value, is_negative
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import (
+from qlang.support.catalogue import Catalogue
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.assumptions import assumed_names, assumed_sign
+from qlang.terms.arithmetic.components import SIMPLIFIERS
+from qlang.terms.monomials import factors_of, is_quaternion_number, split_coefficient, terms_of
+from qlang.terms.numbers import exact_value, is_negative
+from qlang.terms.numeric import floats
+from qlang.terms.values import (
     INFINITY,
     NUMBERS,
     PI,
@@ -71,7 +72,7 @@ def call(name: str, *arguments: Value) -> Value:
     """The function's value, with Maple's automatic simplifications."""
     if UNDEFINED in arguments:
         return UNDEFINED
-    if any(map(floats.is_float_number, arguments)) and all(map(arithmetic.is_quaternion_number, arguments)):
+    if any(map(floats.is_float_number, arguments)) and all(map(is_quaternion_number, arguments)):
         return _at_floats(name, arguments)
     if field_of(arguments) == QUATERNION:
         if len(arguments) > 1:
@@ -123,7 +124,7 @@ def _as_float(value: Value) -> Value:
 
 def over_i(value: Value) -> Value | None:
     """value/I, if each term has the factor I."""
-    terms = arithmetic.terms_of(value)
+    terms = terms_of(value)
     if not terms or not all(I in factors_of(monomial) for monomial in terms):
         return None
     return arithmetic.add_all([arithmetic.multiply_all([-1, I, c, m]) for m, c in terms.items()])
@@ -135,7 +136,7 @@ def times_pi(multiple: Value) -> Value:
 
 def sign_of(value: Value) -> int | None:
     """The sign of a real value, where it is certain."""
-    coefficient, monomial = arithmetic.split_coefficient(value)
+    coefficient, monomial = split_coefficient(value)
     if assumed_names(value):
         return assumed_sign(value)
     return floats.real_sign(coefficient if monomial is INFINITY else value)

@@ -7,24 +7,13 @@ from functools import cache, partial
 from flint import fmpq
 
 from qlang.builtins.functions.table import call, define, over_i, times_pi
-from qlang.runtime.arithmetic import (
-    HALF,
-    add,
-    divide,
-    is_zero,
-    multiply,
-    negate,
-    power,
-    scale,
-    square_root,
-    subtract,
-    terms_of,
-)
-from qlang.runtime.assumptions import assumed_parity, is_assumed_integer
-from qlang.runtime.errors import division_by_zero
-from qlang.runtime.floats import looks_negative
-from qlang.runtime.numbers import rational
-from qlang.runtime.terms import INFINITY, PI, RATIONALS, UNDEFINED, Function, I, Value, inert, is_call, names_of
+from qlang.support.errors import division_by_zero
+from qlang.terms.arithmetic import HALF, add, divide, multiply, negate, power, scale, square_root, subtract
+from qlang.terms.arithmetic.assumptions import assumed_parity, is_assumed_integer
+from qlang.terms.monomials import is_zero, terms_of
+from qlang.terms.numbers import rational
+from qlang.terms.numeric.floats import looks_negative
+from qlang.terms.values import INFINITY, PI, RATIONALS, UNDEFINED, Function, I, Value, inert, is_call, names_of
 
 CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 # Each function as the powers of sine and cosine in it.

@@ -8,13 +8,13 @@ from math import ceil, inf, lcm
 
 from flint import ctx, fmpq_poly, fmpq_series
 
-from qlang.runtime import expansion
-from qlang.runtime.arithmetic import add_all, is_zero, multiply
-from qlang.runtime.growth import bits_in
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import fraction, rational
-from qlang.runtime.terms import RATIONALS, Rational, Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.limits import check_size
+from qlang.terms.arithmetic import add_all, expansion, multiply
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.convert.size_estimates import bits_in
+from qlang.terms.monomials import is_zero
+from qlang.terms.numbers import fraction, rational
+from qlang.terms.values import RATIONALS, Rational, Value
 
 # An order is infinite, and so a float, when nothing was cut off.
 Exponent = int | Fraction

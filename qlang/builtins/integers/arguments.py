@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from qlang.runtime.arithmetic import is_scalar
-from qlang.runtime.errors import QlangError
-from qlang.runtime.floats import is_constant
-from qlang.runtime.structures import Collection, Pair
-from qlang.runtime.terms import QUATERNION, Function, Indexed, Value, field_of, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Collection, Pair
+from qlang.terms.numeric.floats import is_constant
+from qlang.terms.values import QUATERNION, Function, Indexed, Value, field_of, symbol
 
 
 def is_unknown(value: Value) -> bool:

@@ -17,16 +17,16 @@ from qlang.builtins.integers.counting import (
 )
 from qlang.builtins.integers.factorials import integer_factorial
 from qlang.builtins.integers.randomness import RandomState
-from qlang.runtime.blueprints import Contents, maker, with_blueprint
-from qlang.runtime.containers import Table
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.logic import boolean
+from qlang.runtime.objects.constructions import Contents, maker, with_blueprint
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive
-from qlang.runtime.structures import Collection, List, Set
-from qlang.runtime.terms import FAIL, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.containers import Table
+from qlang.terms.nonalgebraic import Collection, List, Set
+from qlang.terms.values import FAIL, Value, symbol
 
 Items = tuple[Value, ...]
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from qlang.builtins.integers.numerals import digits_of, from_digits
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Natural, Positive
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Value
 
 _OPERATIONS: dict[str, tuple[Callable[[int, int], int], str, int]] = {
     "And": (lambda a, b: a & b, "both have", 8),

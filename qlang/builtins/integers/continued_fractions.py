@@ -8,17 +8,18 @@ from flint import ctx, fmpq
 
 from qlang.builtins.collections.native import Methods, make_object
 from qlang.builtins.language.conversions import as_rational, conversion
-from qlang.runtime import arithmetic, balls, floats
-from qlang.runtime.blueprints import maker, with_blueprint
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import fraction
+from qlang.runtime.objects.constructions import maker, with_blueprint
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive
-from qlang.runtime.structures import List, Range
-from qlang.runtime.terms import NUMBERS, RATIONALS, Name, Power, Value, inert, is_call, symbol
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.monomials import terms_of
+from qlang.terms.nonalgebraic import List, Range
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric import balls, floats
+from qlang.terms.values import NUMBERS, RATIONALS, Name, Power, Value, inert, is_call, symbol
 
 _MORE = symbol("...")
 
@@ -47,7 +48,7 @@ def _certain_quotients(x: Value, count: int) -> list[int]:
 
 def _periodic_quotients(x: Value) -> Value:
     """x is kept as a + b*sqrt(d), until a value comes back."""
-    terms: dict[Value, Value] = dict(arithmetic.terms_of(multiply_out(x)))
+    terms: dict[Value, Value] = dict(terms_of(multiply_out(x)))
     constant = terms.pop(1, 0)
     root: Value
     root, coefficient = next(iter(terms.items()), (0, 0))

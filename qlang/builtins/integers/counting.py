@@ -11,13 +11,13 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from qlang.builtins.integers.arguments import are_integers, require_nonnegative, waiting_call
 from qlang.builtins.integers.factorials import check_factorial_size, integer_binomial, integer_factorial, value_at
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Natural, Scalar
-from qlang.runtime.structures import Collection
-from qlang.runtime.terms import Value, inert
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.nonalgebraic import Collection
+from qlang.terms.values import Value, inert
 
 
 @builtin("combinat:-fibonacci(n, x)", {"combinat:-fibonacci(10), combinat:-fibonacci(4, x)": "55, x^3 + 2*x"})

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from qlang.builtins.language.conversions import conversion
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.signatures import Natural
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Value
 
 
 def _are_distinct_points(points: list[Value], degree: int) -> bool:

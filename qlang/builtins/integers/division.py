@@ -8,15 +8,16 @@ from collections.abc import Sequence
 from flint import fmpq, fmpz
 
 from qlang.builtins.integers.arguments import are_integers, is_unknown
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import QlangError
 from qlang.runtime.logic import boolean
-from qlang.runtime.numbers import exact_value
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Scalar
-from qlang.runtime.structures import List
-from qlang.runtime.terms import FAIL, INFINITY, NUMBERS, Float, Function, Indexed, Name, Value, inert, symbol
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.monomials import is_zero
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import exact_value
+from qlang.terms.values import FAIL, INFINITY, NUMBERS, Float, Function, Indexed, Name, Value, inert, symbol
 
 # Python's division is quadratic, so FLINT takes over from this size.
 _LARGE = 2**4000
@@ -155,7 +156,7 @@ def _integer_logarithm(session: Session, x: Value, base: int) -> int | None:
 
 
 def _logarithm_or_call(session: Session, x: Value, base: int, call: Value) -> Value:
-    if arithmetic.is_zero(x):
+    if is_zero(x):
         return arithmetic.negate(INFINITY)
     return call if (exponent := _integer_logarithm(session, x, base)) is None else exponent
 

@@ -9,15 +9,15 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 from qlang.builtins.integers.arguments import are_integers, is_unknown, require_positive, waiting_call
 from qlang.builtins.integers.factorials import value_at
 from qlang.builtins.integers.primes import Sieve, is_prime, next_prime, prime_factors
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import integer_power
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Scalar
-from qlang.runtime.structures import List, Set
-from qlang.runtime.terms import Value, symbol
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.nonalgebraic import List, Set
+from qlang.terms.numbers import integer_power
+from qlang.terms.values import Value, symbol
 
 
 def divisors_of(n: int) -> list[int]:

@@ -11,15 +11,15 @@ from flint import fmpq, fmpz_mat, fmpz_poly
 from qlang.builtins.calculus.inequalities import integers_where
 from qlang.builtins.integers.residues import modular_logarithm, modular_roots, order_of
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.limits import check_size
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, Less, LessEqual, Relation, Set
-from qlang.runtime.terms import CONSTANTS, NULL, RATIONALS, Name, Power, Value, field_of, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.monomials import factors_of, is_scalar, terms_of
+from qlang.terms.nonalgebraic import Equation, Less, LessEqual, Relation, Set
+from qlang.terms.values import CONSTANTS, NULL, RATIONALS, Name, Power, Value, field_of, symbol
 
 # Integer coefficients, by the exponents of the unknowns.
 Polynomial = dict[tuple[int, ...], int]
@@ -33,7 +33,7 @@ def _differences(equations: Value) -> list[Value]:
         if isinstance(item, Relation) and type(item) is not Equation:
             raise not_implemented("solving the inequality %1 in integers", item)
         found.append(arithmetic.subtract(item.left, item.right) if type(item) is Equation else item)
-        if not arithmetic.is_scalar(found[-1]):
+        if not is_scalar(found[-1]):
             raise QlangError("expected an equation, but received %1", item)
     return [multiply_out(difference) for difference in found]
 
@@ -41,7 +41,7 @@ def _differences(equations: Value) -> list[Value]:
 def _polynomials(differences: Sequence[Value], modulus: int = 1) -> tuple[tuple[Value, ...], list[Polynomial]]:
     """The unknowns, and the equations without their denominators."""
     rows: list[list[tuple[dict[Value, Value], Value]]] = [
-        [({} if m == 1 else factors_of(m), c) for m, c in arithmetic.terms_of(difference).items() if c]
+        [({} if m == 1 else factors_of(m), c) for m, c in terms_of(difference).items() if c]
         for difference in differences
     ]
     for difference, row in zip(differences, rows, strict=True):
@@ -125,7 +125,7 @@ def integer_solutions(session: Session, equations: Value, names: Value = None) -
 
 def _solve_exponential(difference: Value, modulus: int, names: Value) -> Value | None:
     """For a^x = b, with a coprime to the modulus."""
-    terms = dict(arithmetic.terms_of(difference))
+    terms = dict(terms_of(difference))
     constant = terms.pop(1, 0)
     if len(terms) != 1 or type(constant) is not int:
         return None

@@ -7,13 +7,15 @@ import math
 from flint import fmpq, fmpq_poly, fmpz
 
 from qlang.builtins.integers.arguments import are_integers, require_nonnegative
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.errors import QlangError, division_by_zero
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import exact_value, rational, to_float
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import INFINITY, NUMBERS, PI, QUATERNION, Value, field_of, inert
+from qlang.support.errors import QlangError, division_by_zero
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.monomials import is_quaternion_number
+from qlang.terms.numbers import exact_value, rational, to_float
+from qlang.terms.numeric import floats
+from qlang.terms.values import INFINITY, NUMBERS, PI, QUATERNION, Value, field_of, inert
 
 
 def check_factorial_size(n: int) -> None:
@@ -78,7 +80,7 @@ def binomial(n: Scalar, r: Scalar) -> Value:
     if field_of(r) == QUATERNION:
         raise QlangError("the second argument must not have a j or k part, but received %1", r)
     for lower in (r, arithmetic.subtract(n, r)):
-        if type(lower) is int and (lower in (0, 1) or arithmetic.is_quaternion_number(n)):
+        if type(lower) is int and (lower in (0, 1) or is_quaternion_number(n)):
             if lower < 0:
                 return 0
             if not floats.is_float_number(n) or lower < 2:

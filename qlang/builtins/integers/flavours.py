@@ -8,16 +8,16 @@ from functools import cache
 from qlang.builtins.collections.native import procedure_of
 from qlang.builtins.integers.randomness import RandomState, numeric_ends
 from qlang.builtins.language.floats import working_digits
-from qlang.runtime.blueprints import maker, with_blueprint
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.limits import check_size
 from qlang.runtime.logic import boolean
-from qlang.runtime.numbers import current_digits, to_float
+from qlang.runtime.objects.constructions import maker, with_blueprint
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Signature, Word
-from qlang.runtime.structures import Collection, List, Range, Set
-from qlang.runtime.terms import Function, Symbol, Value, flatten, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.nonalgebraic import Collection, List, Range, Set
+from qlang.terms.numbers import current_digits, to_float
+from qlang.terms.values import Function, Symbol, Value, flatten, symbol
 
 _WIDEST = 499999999994
 

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from flint import fmpz
 
 from qlang.builtins.language.conversions import conversion
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import integer_text
 from qlang.runtime.signatures import Natural, Positive, Word, word_of
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Number, Value, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import integer_text
+from qlang.terms.values import Number, Value, symbol
 
 _BASES = {"binary": 2, "octal": 8, "hex": 16, "hexadecimal": 16}
 _DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"

@@ -9,13 +9,13 @@ from itertools import compress
 from flint import fmpq, fmpz
 
 from qlang.builtins.integers.arguments import are_integers, is_unknown, waiting_call
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, List
-from qlang.runtime.terms import INFINITY, RATIONALS, Value, inert
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.nonalgebraic import Collection, List
+from qlang.terms.values import INFINITY, RATIONALS, Value, inert
 
 
 class Sieve:

@@ -9,18 +9,19 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from qlang.builtins.collections.native import procedure_of
-from qlang.runtime import arithmetic
-from qlang.runtime.blueprints import maker, with_blueprint
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import compare_numbers, current_digits, exact_decimal
+from qlang.runtime.objects.constructions import maker, with_blueprint
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural
-from qlang.runtime.structures import Range
-from qlang.runtime.terms import NUMBERS, Float, Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.nonalgebraic import Range
+from qlang.terms.numbers import compare_numbers, current_digits, exact_decimal
+from qlang.terms.values import NUMBERS, Float, Value
 
 if TYPE_CHECKING:
     import random
+
 
 _DEFAULT_SEED = 5489
 _WORD = 2**32

@@ -12,11 +12,11 @@ from qlang.builtins.integers.arguments import are_integers, require_positive, wa
 from qlang.builtins.integers.division import chinese_remainder
 from qlang.builtins.integers.divisors import carmichael_of, totient_of
 from qlang.builtins.integers.primes import is_prime, prime_factors
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Natural, Positive, Scalar
-from qlang.runtime.terms import FAIL, Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.values import FAIL, Value
 
 
 def _roots_modulo_prime_power(terms: Mapping[int, int], prime: int, exponent: int) -> list[int]:

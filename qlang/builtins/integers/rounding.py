@@ -8,14 +8,17 @@ from decimal import Decimal
 
 from flint import arb, ctx, fmpq
 
-from qlang.runtime import arithmetic, balls, floats
-from qlang.runtime.components import components, quaternion
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import exact_decimal, exact_value, float_context, fraction, to_float
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.components import components, quaternion
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import is_quaternion_number
+from qlang.terms.numbers import exact_decimal, exact_value, float_context, fraction, to_float
+from qlang.terms.numeric import balls, floats
+from qlang.terms.values import (
     INFINITY,
     NUMBERS,
     QUATERNION,
@@ -31,7 +34,6 @@ from qlang.runtime.terms import (
     is_call,
     names_of,
 )
-from qlang.runtime.zero_test import is_zero_value
 
 _MOST_BITS = 2**22
 _HALF = fmpq(1, 2)
@@ -95,7 +97,7 @@ def _rounded(name: str, x: Value) -> Value:
         return inert(name, x)
     if field_of(x) != QUATERNION and (is_real := floats.is_real_constant(x)) is not False:
         return _rounded_real(name, x) if is_real else inert(name, x)
-    parts = components(x) if field_of(x) == QUATERNION or arithmetic.is_quaternion_number(x) else _complex_parts(x)
+    parts = components(x) if field_of(x) == QUATERNION or is_quaternion_number(x) else _complex_parts(x)
     if name == "floor":
         return _complex_floor(parts[0], parts[1])
     if name == "ceil":
@@ -135,7 +137,7 @@ def truncated(x: Scalar) -> Value:
 def fractional_part(x: Scalar) -> Value:
     """x - trunc(x)."""
     whole = _rounded("trunc", x)
-    return arithmetic.subtract(x, whole) if arithmetic.is_quaternion_number(whole) else inert("frac", x)
+    return arithmetic.subtract(x, whole) if is_quaternion_number(whole) else inert("frac", x)
 
 
 @builtin("Float(m, e)", {"Float(314, -2)": "3.14"}, also="SFloat")

@@ -10,20 +10,20 @@ from qlang.builtins.language.floats import floated
 from qlang.builtins.language.rtables import from_old_array
 from qlang.display.linear import exact_text, nested_lists
 from qlang.display.messages import ordinal
-from qlang.runtime import arithmetic
-from qlang.runtime.catalogue import Catalogue
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.iteration import iterate, unwrap
-from qlang.runtime.numbers import current_digits, exact_value, fraction
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import sort_key
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Signature, word_of
-from qlang.runtime.structures import List, Set
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Float, Indexed, Symbol, Value, flatten, symbol
+from qlang.support.catalogue import Catalogue
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import List, Set
+from qlang.terms.numbers import current_digits, exact_value, fraction
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Float, Indexed, Symbol, Value, flatten, symbol
 
 Conversion = TypeVar("Conversion", bound=Callable[..., Any])
 

@@ -6,19 +6,21 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from qlang.builtins.language.patterns import rewritten
-from qlang.runtime import arithmetic, floats
 from qlang.runtime.callables import Applicable, Arguments, Held
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.operands import operands
-from qlang.runtime.ordering import sort_key
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import QUATERNION, Function, Product, Sum, Symbol, Value, field_of, flatten, is_call
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numeric import floats
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import operands
+from qlang.terms.values import QUATERNION, Function, Product, Sum, Symbol, Value, field_of, flatten, is_call
 
 if TYPE_CHECKING:
     from qlang.display.linear import Piece, Printer
+
 
 _PROPERTIES = {"associative": "flat", "commutative": "orderless", "symmetric": "orderless"} | {
     name: name for name in ("linear", "multilinear", "flat", "orderless")

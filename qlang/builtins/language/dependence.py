@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from qlang.builtins.options import listed
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.operands import operands
 from qlang.runtime.registry import builtin
-from qlang.runtime.structures import Collection, Equation
-from qlang.runtime.terms import Compound, Indexed, Name, Value, is_call, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.containers import RTable
+from qlang.terms.nonalgebraic import Collection, Equation
+from qlang.terms.traversal import operands
+from qlang.terms.values import Compound, Indexed, Name, Value, is_call, symbol
 
 _BINDERS = ("int", "Int", "sum", "Sum", "product", "Product", "limit", "Limit", "eval", "Eval")
 

@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 
 from qlang.builtins.options import listed
+from qlang.compiler.assignments import assign_to_call
+from qlang.compiler.expressions import Compiler
 from qlang.runtime import application, logic
 from qlang.runtime.callables import Held
-from qlang.runtime.catalogue import Catalogue
-from qlang.runtime.compiler.assignments import assign_to_call
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError
 from qlang.runtime.iteration import unwrap
 from qlang.runtime.multiple_assignment import Assignments
 from qlang.runtime.registry import builtin
+from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, Logical
-from qlang.runtime.substitution import map_parts, substitute
-from qlang.runtime.terms import (
+from qlang.support.catalogue import Catalogue
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.substitution import map_parts, substitute
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import Collection, Equation, Logical
+from qlang.terms.values import (
     Compound,
     Function,
     Indexed,
@@ -156,7 +158,8 @@ def _assign_equations(session: Session, equations: Sequence[Value], done: Assign
             _assign_equations(session, equation.items, done)
         elif type(equation) is Equation and type(equation.left) is Function:
             done.note_call(equation.left.head, equation.left.arguments)
-            assign_to_call(session, equation.left.head, equation.left.arguments, equation.right)
+            compiler = Compiler(session, Scope(None, {}, None))
+            assign_to_call(compiler, equation.left.head, equation.left.arguments, equation.right)
         elif type(equation) is Equation:
             for name in items_of(equation.left):
                 done.note(name)

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from qlang.runtime import arithmetic, logic
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.operands import members
-from qlang.runtime.ordering import in_set_order
+from qlang.runtime import logic
 from qlang.runtime.registry import builtin
-from qlang.runtime.structures import Collection
-from qlang.runtime.terms import INFINITY, REAL, Value, field_of, inert, is_call, sequence, symbol
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Collection
+from qlang.terms.ordering import in_set_order
+from qlang.terms.traversal import members
+from qlang.terms.values import INFINITY, REAL, Value, field_of, inert, is_call, sequence, symbol
 
 
 def _candidates(name: str, values: Sequence[Value]) -> Iterator[Value]:
     for value in values:
         if isinstance(value, Collection | RTable) or is_call(value, name):
             yield from _candidates(name, list(members(value)))
-        elif field_of(value) != REAL or not (arithmetic.is_scalar(value) or type(value) is str):
+        elif field_of(value) != REAL or not (is_scalar(value) or type(value) is str):
             raise QlangError("only real values can be compared, but received %1", value)
         else:
             yield value

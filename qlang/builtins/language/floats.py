@@ -7,17 +7,19 @@ from contextlib import contextmanager
 from decimal import Decimal
 
 from qlang.builtins.calculus.approximation import approximating
-from qlang.runtime import arithmetic, floats
 from qlang.runtime.callables import Held
-from qlang.runtime.catalogue import Catalogue
-from qlang.runtime.containers import RTable, Table
 from qlang.runtime.iteration import unwrap
-from qlang.runtime.numbers import current_digits, to_float
-from qlang.runtime.operands import operands
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import DIGITS, Session
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import (
+from qlang.support.catalogue import Catalogue
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.containers import RTable, Table
+from qlang.terms.monomials import is_scalar
+from qlang.terms.numbers import current_digits, to_float
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import operands
+from qlang.terms.values import (
     INFINITY,
     RATIONALS,
     UNDEFINED,
@@ -63,7 +65,7 @@ def floated(session: Session, value: Value) -> Value:
             return Table({key: visit(entry) for key, entry in table.entries.items()}, table.indexing, table.bounds)
         if part is INFINITY or part is UNDEFINED:
             return Float(Decimal("Infinity" if part is INFINITY else "NaN"))
-        if arithmetic.is_scalar(part) and (number := floats.try_float(part)) is not None:
+        if is_scalar(part) and (number := floats.try_float(part)) is not None:
             return number
         if isinstance(part, Sum):
             return arithmetic.add_all([visit(term) for term in operands(part)])

@@ -6,15 +6,16 @@ from collections.abc import Callable, Sequence
 
 from qlang.runtime import logic
 from qlang.runtime.application import reapply
-from qlang.runtime.containers import Array, RTable, Table, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.iteration import iterate, unwrap
-from qlang.runtime.operands import operands, with_operands
 from qlang.runtime.registry import builtin
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, List
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import with_operands
+from qlang.terms.containers import Array, RTable, Table, Vector
+from qlang.terms.nonalgebraic import Collection, List
+from qlang.terms.traversal import operands
+from qlang.terms.values import (
     FAIL,
     FALSE,
     NULL,

@@ -5,25 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from qlang.runtime import arithmetic
-from qlang.runtime.catalogue import Catalogue
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError, division_by_zero, not_implemented
-from qlang.runtime.operands import operands, with_operands
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.terms import (
-    RATIONALS,
-    Compound,
-    Float,
-    Function,
-    Name,
-    Power,
-    Rational,
-    Value,
-    inert,
-    is_call,
-)
+from qlang.support.catalogue import Catalogue
+from qlang.support.errors import QlangError, division_by_zero, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.substitution import with_operands
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import is_scalar
+from qlang.terms.traversal import operands
+from qlang.terms.values import RATIONALS, Compound, Float, Function, Name, Power, Rational, Value, inert, is_call
 
 
 @dataclass(frozen=True)
@@ -91,7 +82,7 @@ def _reduced(session: Session, name: str, value: Value, m: Value) -> Value:
             return part
         rebuilt = with_operands(part, [visit(operand) for operand in operands(part)])
         # Terms that became alike have been added, and numbers multiplied.
-        return rebuilt if rebuilt == part or not arithmetic.is_scalar(rebuilt) else visit(rebuilt)
+        return rebuilt if rebuilt == part or not is_scalar(rebuilt) else visit(rebuilt)
 
     return visit(value)
 

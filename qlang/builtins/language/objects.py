@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from qlang.runtime.errors import QlangError
 from qlang.runtime.iteration import unwrap
 from qlang.runtime.modules import Module, make_record
-from qlang.runtime.objects import copy_module
+from qlang.runtime.objects.copying import copy_module
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, List, Typed
-from qlang.runtime.terms import NULL, Value, sequence, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import Equation, List, Typed
+from qlang.terms.values import NULL, Value, sequence, symbol
 
 
 @builtin("Record(name = value, ...)", {"r := Record('a' = 1, 'b'): r:-b := j: r:-a + r:-b": "1 + j"})

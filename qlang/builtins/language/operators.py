@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import reduce
 
-from qlang.runtime import arithmetic, logic, matrices, structured
+from qlang.runtime import logic
 from qlang.runtime.application import index
 from qlang.runtime.concatenation import concatenate
-from qlang.runtime.containers import RTable
 from qlang.runtime.elementwise import map_elementwise
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, List, Set, pair
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import matrices, nonscalar
+from qlang.terms.containers import RTable
+from qlang.terms.nonalgebraic import Collection, List, Set, pair
+from qlang.terms.values import (
     FALSE,
     QUATERNION,
     TRUE,
@@ -63,7 +65,7 @@ def power(a: Value, b: Value) -> Value:
 @builtin("`.`(a, b, ...)", {"<1, j> . <1 | i>": "Matrix([[1, i], [j, -k]])", "A . B": "A . B"})
 def dot(a: Value, *others: Value) -> Value:
     """The product of matrices, vectors or quaternions. Between unknowns it stays as it is, in order."""
-    return reduce(structured.dot, others, a)
+    return reduce(nonscalar.dot, others, a)
 
 
 @builtin("`&*`(a, b, ...)", {"j &* i": "-k"}, protected=False)
@@ -73,7 +75,7 @@ def ordered_product(session: Session, *factors: Value) -> Value:
     if field_of(factors) == QUATERNION or (
         session.has_units and factors and (known or not any(map(names_of, factors)))
     ):
-        return reduce(structured.dot, factors)
+        return reduce(nonscalar.dot, factors)
     return inert("&*", *factors)
 
 

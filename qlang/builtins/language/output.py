@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qlang.runtime.registry import Command, builtin
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Value, sequence, symbol
+from qlang.terms.values import Value, sequence, symbol
 
 
 @builtin("print(e, ...)", {"print(i*j, 1/2)": "k, 1/2"})

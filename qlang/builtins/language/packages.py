@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from qlang.runtime.callables import Held
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.scopes import Constant
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
-from qlang.runtime.structures import Equation, List
-from qlang.runtime.terms import Indexed, Symbol, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import Equation, List
+from qlang.terms.values import Indexed, Symbol, Value, symbol
 
 
 @builtin("with(package, name, ...)", {"unwith(Quaternions): with(Quaternions): j*i": "-k"})

@@ -7,14 +7,15 @@ from itertools import combinations
 
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic
 from qlang.runtime.application import reapply
-from qlang.runtime.errors import QlangError, too_deep
-from qlang.runtime.operands import operands, subterms, with_operands
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, List, Typed
-from qlang.runtime.terms import QUATERNION, Compound, Name, Power, Product, Sum, Value, is_call
+from qlang.support.errors import QlangError, too_deep
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.substitution import with_operands
+from qlang.terms.nonalgebraic import Equation, List, Typed
+from qlang.terms.traversal import operands, subterms
+from qlang.terms.values import QUATERNION, Compound, Name, Power, Product, Sum, Value, is_call
 
 Matches = dict[Value, Value]
 

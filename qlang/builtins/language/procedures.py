@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 
 from qlang.runtime.application import index
 from qlang.runtime.callables import Applicable, Arguments, Remembering
-from qlang.runtime.errors import QlangError
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value, inert, sequence, symbol
 from qlang.runtime.types import SIMPLE_TYPES, UserTypes, user_definition
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Value, inert, sequence, symbol
 
 if TYPE_CHECKING:
     from qlang.display.linear import Piece, Printer

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.runtime import arithmetic, floats, logic
+from qlang.runtime import logic
 from qlang.runtime.application import reapply
 from qlang.runtime.callables import Held
 from qlang.runtime.concatenation import range_members
-from qlang.runtime.errors import QlangError
 from qlang.runtime.iteration import iterate
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import exact_value
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import NUMBERS, Name, Symbol, Value, flatten, inert, items_of, sequence
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.numbers import exact_value
+from qlang.terms.numeric import floats
+from qlang.terms.values import NUMBERS, Name, Symbol, Value, flatten, inert, items_of, sequence
 
 
 def steps(span: Range, step: Value = 1) -> Sequence[Value]:
@@ -30,7 +33,7 @@ def steps(span: Range, step: Value = 1) -> Sequence[Value]:
         return characters[::step]
     if type(step) not in NUMBERS or not step:
         raise QlangError("the step must be a number other than 0, but received %1", step)
-    distance = arithmetic.subtract(high, low) if arithmetic.is_scalar(low) and arithmetic.is_scalar(high) else None
+    distance = arithmetic.subtract(high, low) if is_scalar(low) and is_scalar(high) else None
     count: Value = arithmetic.divide(distance, step) if distance is not None and floats.is_constant(low) else None
     if count is not None and type(count) not in NUMBERS:
         count = floats.try_float(count)

@@ -6,11 +6,12 @@ import math
 from collections.abc import Sequence
 
 from qlang.builtins.options import choice, listed
-from qlang.runtime import arithmetic, components
-from qlang.runtime.containers import RTable, Vector
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.signatures import word_of
-from qlang.runtime.terms import NULL, Indexed, Value, sequence, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components
+from qlang.terms.containers import RTable, Vector
+from qlang.terms.values import NULL, Indexed, Value, sequence, symbol
 
 # Entries by their positions, counted from 1.
 Cells = dict[tuple[int, ...], Value]

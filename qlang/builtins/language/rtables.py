@@ -7,26 +7,20 @@ from decimal import localcontext
 
 from qlang.builtins.language.rtable_shapes import Cells, apply_shape, is_square_shape, scanned_cells
 from qlang.builtins.options import choice
-from qlang.runtime import arithmetic, floats, indexing, matrices
+from qlang.runtime import indexing
 from qlang.runtime.callables import Applicable
-from qlang.runtime.containers import (
-    Array,
-    Bounds,
-    Matrix,
-    RTable,
-    Table,
-    Vector,
-    all_indices,
-    entry_count,
-)
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.iteration import unwrap
-from qlang.runtime.numbers import current_digits, float_context
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Collection, Equation, List, Range, Set
-from qlang.runtime.terms import TRUE, Indexed, Name, Symbol, Value, is_call, items_of, sequence, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.arithmetic import matrices
+from qlang.terms.containers import Array, Bounds, Matrix, RTable, Table, Vector, all_indices, entry_count
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
+from qlang.terms.numbers import current_digits, float_context
+from qlang.terms.numeric import floats
+from qlang.terms.values import TRUE, Indexed, Name, Symbol, Value, is_call, items_of, sequence, symbol
 
 # How entries are laid out in memory, and hints about them, change no value.
 _LAYOUT_OPTIONS = ("storage", "order", "attributes")
@@ -101,7 +95,7 @@ class _Request:
             return None if name is None else lambda index: self.session.evaluate(Indexed(name, index))
         if (isinstance(initial, Name | Applicable) and not floats.is_constant(initial)) or is_call(initial, "@"):
             return lambda index: self.session.call(initial, *index)
-        if not arithmetic.is_scalar(initial) and type(initial) is not str:
+        if not is_scalar(initial) and type(initial) is not str:
             raise QlangError("invalid input: cannot take entries from %1", initial)
         return lambda index: initial
 
@@ -148,7 +142,7 @@ def _converter(session: Session, datatype: Value) -> Callable[[Value], Value]:
         stored = entry
         if _is_numeric(datatype):
             with localcontext(float_context(max(current_digits(), _HARDWARE_DIGITS))):
-                stored = floats.try_float(entry) if arithmetic.is_scalar(entry) else None
+                stored = floats.try_float(entry) if is_scalar(entry) else None
         if stored is None or not session.has_type(stored, symbol("float") if word_of(kind) == "hfloat" else kind):
             raise QlangError("unable to store %1 when datatype = %2", entry, datatype)
         return stored
@@ -167,7 +161,7 @@ def _cells_of(table: RTable) -> Cells:
 def _matrix_entries(request: _Request) -> tuple[Cells | None, Bounds]:
     initial, scan = request.initial, request.options.get("scan")
     if request.options.get("shape") is symbol("diagonal") and scan is None:
-        is_flat = type(initial) is List and all(map(arithmetic.is_scalar, initial.items))
+        is_flat = type(initial) is List and all(map(is_scalar, initial.items))
         if is_flat or isinstance(initial, Vector):
             initial, scan = List(initial.items if is_flat else initial.data), symbol("diagonal")
     if type(initial) is List:

@@ -8,19 +8,20 @@ from typing import Any
 
 from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.polynomials.coefficients import indeterminates, monomial_order
-from qlang.runtime import floats
 from qlang.runtime.application import index
-from qlang.runtime.arithmetic import subtract
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import exact_value
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of, ordered_monomials, sort_key
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, Less, List, Set
-from qlang.runtime.terms import INFINITY, NUMBERS, Float, Indexed, Product, Sum, Symbol, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import subtract
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import factors_of
+from qlang.terms.nonalgebraic import Equation, Less, List, Set
+from qlang.terms.numbers import exact_value
+from qlang.terms.numeric import floats
+from qlang.terms.ordering import ordered_monomials, sort_key
+from qlang.terms.traversal import subterms
+from qlang.terms.values import INFINITY, NUMBERS, Float, Indexed, Product, Sum, Symbol, Value, symbol
 
 _MONOMIAL_WORDS = ("plex", "tdeg", "ascending", "descending")
 

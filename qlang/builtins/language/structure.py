@@ -10,22 +10,25 @@ from flint import fmpq
 from qlang.builtins.options import listed
 from qlang.builtins.plotting.values import Plot
 from qlang.display.linear import exact_text
-from qlang.runtime import floats, indexing
+from qlang.runtime import indexing
 from qlang.runtime.application import reapply
 from qlang.runtime.callables import Applicable, Held
-from qlang.runtime.containers import Array, Matrix, RTable, Table, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.iteration import iterate, unwrap
 from qlang.runtime.modules import Module
-from qlang.runtime.numbers import integer_text
-from qlang.runtime.operands import members, operands, subterms, with_operands
-from qlang.runtime.ordering import ordered_monomials
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import builtin
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, List, Logical, Pair, Range, Set
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.syntax import nodes
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import with_operands
+from qlang.terms.containers import Array, Matrix, RTable, Table, Vector
+from qlang.terms.nonalgebraic import Collection, Equation, List, Logical, Pair, Range, Set
+from qlang.terms.numbers import integer_text
+from qlang.terms.numeric import floats
+from qlang.terms.ordering import ordered_monomials
+from qlang.terms.traversal import members, operands, subterms
+from qlang.terms.values import (
     NULL,
     NUMBERS,
     Compound,
@@ -48,7 +51,6 @@ from qlang.runtime.terms import (
     sequence,
     symbol,
 )
-from qlang.syntax import nodes
 
 _KIND_NAMES: dict[type, str] = {
     int: "integer",

@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from flint import fmpq
 
-from qlang.runtime import arithmetic
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List, Range, Set
-from qlang.runtime.terms import FAIL, FALSE, INFINITY, TRUE, Float, I, Indexed, Symbol, Value, inert, is_call, symbol
+from qlang.terms import arithmetic
+from qlang.terms.nonalgebraic import List, Range, Set
+from qlang.terms.values import FAIL, FALSE, INFINITY, TRUE, Float, I, Indexed, Symbol, Value, inert, is_call, symbol
 
 _INTEGERS = {"integer", "posint", "negint", "nonnegint", "nonposint", "even", "odd"}
 _SIGNS = {"positive", "negative", "nonnegative", "nonpositive"}

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from qlang.builtins.options import choice
 from qlang.runtime import indexing
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError
 from qlang.runtime.iteration import indexed_members, unwrap
 from qlang.runtime.modules import Module
-from qlang.runtime.objects import copy_module
-from qlang.runtime.ordering import sort_key
+from qlang.runtime.objects.copying import copy_module
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, List
-from qlang.runtime.terms import Symbol, Value, items_of, sequence
+from qlang.support.errors import QlangError
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.ordering import sort_key
+from qlang.terms.values import Symbol, Value, items_of, sequence
 
 INDEXING_FUNCTIONS = ("symmetric", "antisymmetric", "sparse", "diagonal", "identity")
 

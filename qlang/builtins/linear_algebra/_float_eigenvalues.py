@@ -23,13 +23,14 @@ from qlang.algebra.floating.precision import (
 from qlang.builtins.linear_algebra import _floating
 from qlang.builtins.linear_algebra._float_systems import ROUND_OFF, as_rational, padded_float
 from qlang.builtins.linear_algebra.entries import has_quaternions
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import current_digits, float_context, to_decimal
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Float, I, Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.containers import Matrix
+from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
+from qlang.terms.numbers import current_digits, float_context, to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.values import Float, I, Value
 
 # A NumPy array of hardware floats, or of mpmath's numbers.
 Grid = Any
@@ -43,7 +44,7 @@ def _parts(entry: Value) -> tuple[Decimal, Decimal]:
     number = entry if type(entry) is Float else floats.try_float(entry)
     if number is None:
         raise QlangError("cannot evaluate the entry %1 to a float", entry)
-    terms = arithmetic.terms_of(number)
+    terms = terms_of(number)
     real, imaginary = to_decimal(terms.get(1, 0)), to_decimal(terms.get(I, 0))
     if not (real.is_finite() and imaginary.is_finite()):
         raise QlangError("expected finite entries, but one of them is %1", entry)
@@ -81,7 +82,7 @@ def _grid(matrix: Any) -> Grid:
 def _number(value: Any, noise: Any = 0) -> Value:
     """Components no larger than the noise are round-off of a zero."""
     real, imaginary = (padded_float(Decimal(str(p) if abs(p) > noise else 0)) for p in (value.real, value.imag))
-    return arithmetic.make_sum({1: real, I: imaginary}) if imaginary else real
+    return make_sum({1: real, I: imaginary}) if imaginary else real
 
 
 def _noise(grid: Grid) -> Any:
@@ -175,10 +176,10 @@ def _software_eigensystem(mp: Any, matrix: Any) -> tuple[Any, Any]:
 
 def _are_zero(a: Matrix, count: int, depth: int) -> bool:
     """Whether this many eigenvalues are 0. With irrational entries, only their depth can say so."""
-    if not all(map(arithmetic.is_quaternion_number, a.data)):
+    if not all(map(is_quaternion_number, a.data)):
         return depth >= _IRRATIONAL_DEPTH
     # The real form of a complex Matrix has each eigenvalue twice.
-    parts = [[arithmetic.terms_of(as_rational(entry)) for entry in row] for row in a.rows]
+    parts = [[terms_of(as_rational(entry)) for entry in row] for row in a.rows]
     real, imaginary = (np.array([[p.get(unit, 0) for p in row] for row in parts], object) for unit in (1, I))
     form = np.block([[real, -imaginary], [imaginary, real]])
     return not any(fmpq_mat(form.tolist()).charpoly().coeffs()[: 2 * count])

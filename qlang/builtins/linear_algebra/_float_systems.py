@@ -10,12 +10,14 @@ import numpy as np
 from qlang.algebra.floating.adjoint import Grid, adjoint, from_complex, from_parts, is_complex
 from qlang.algebra.floating.precision import FEW_ENTRIES, GUARD_DIGITS, HARDWARE_DIGITS, Rounded
 from qlang.builtins.linear_algebra import _floating
-from qlang.runtime import arithmetic, elimination, floats
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import current_digits, exact_value, float_context, padded, to_decimal
-from qlang.runtime.operands import subterms
-from qlang.runtime.terms import Float, Number, Value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import elimination
+from qlang.terms.containers import Matrix
+from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
+from qlang.terms.numbers import current_digits, exact_value, float_context, padded, to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Float, Number, Value
 
 ROUND_OFF = 2e-16
 _LARGEST_LOGARITHM = 140
@@ -99,11 +101,11 @@ def padded_float(part: Decimal) -> Float:
 
 
 def _with_all_digits(number: Value) -> Value:
-    parts = arithmetic.terms_of(number).items()
+    parts = terms_of(number).items()
     rounded: dict[Value, Number] = {unit: padded_float(to_decimal(part)) for unit, part in parts}
-    return arithmetic.make_sum(rounded or {1: Float(Decimal(0))})
+    return make_sum(rounded or {1: Float(Decimal(0))})
 
 
 def as_rational(entry: Value) -> Value:
-    number = entry if arithmetic.is_quaternion_number(entry) else _with_floats(entry)
-    return arithmetic.make_sum({unit: exact_value(part) for unit, part in arithmetic.terms_of(number).items()})
+    number = entry if is_quaternion_number(entry) else _with_floats(entry)
+    return make_sum({unit: exact_value(part) for unit, part in terms_of(number).items()})

@@ -17,20 +17,13 @@ from qlang.algebra.floating.adjoint import Grid, to_parts
 from qlang.algebra.floating.decimals import hardware_floats
 from qlang.algebra.floating.precision import GUARD_DIGITS, HARDWARE_DIGITS, Outcome, Rounded, Source, Work, attempts
 from qlang.builtins.linear_algebra.entries import require_scalars
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import (
-    current_digits,
-    exact_decimal,
-    exact_value,
-    float_context,
-    padded,
-    to_decimal,
-    to_float,
-)
 from qlang.runtime.session import Session
-from qlang.runtime.terms import BASIS, Float, I, J, K, Number, Sum, Value
+from qlang.support.errors import QlangError
+from qlang.terms.containers import Matrix
+from qlang.terms.monomials import is_quaternion_number, is_scalar, make_sum, terms_of
+from qlang.terms.numbers import current_digits, exact_decimal, exact_value, float_context, padded, to_decimal, to_float
+from qlang.terms.numeric import floats
+from qlang.terms.values import BASIS, Float, I, J, K, Number, Sum, Value
 
 # Products of a few entries must stay within the range of hardware floats.
 _LARGEST = 1e100
@@ -48,9 +41,9 @@ def _float_parts(entries: Sequence[Value]) -> list[Decimal] | None:
             if type(entry) is Float:
                 parts += entry.value, zero.value, zero.value, zero.value
                 continue
-            if type(entry) is not Sum and not arithmetic.is_scalar(entry):
+            if type(entry) is not Sum and not is_scalar(entry):
                 return None
-            terms: dict[Value, Any] = entry.terms if type(entry) is Sum else arithmetic.terms_of(entry)
+            terms: dict[Value, Any] = entry.terms if type(entry) is Sum else terms_of(entry)
             if len(terms) == 4:
                 parts += terms[1].value, terms[I].value, terms[J].value, terms[K].value
             elif units.issuperset(terms):
@@ -91,11 +84,11 @@ def read(a: Matrix) -> Source:
     accuracy, fine = None, 4 * (current_digits() + GUARD_DIGITS)
     with localcontext(float_context(fine + 3)):
         for entry in a.data:
-            if not arithmetic.is_quaternion_number(number := entry):
+            if not is_quaternion_number(number := entry):
                 accuracy, number = fine, floats.try_float(entry)
             if number is None:
                 raise QlangError("cannot evaluate the entry %1 to a float", entry)
-            numbers += [arithmetic.terms_of(number).get(unit, 0) for unit in BASIS]
+            numbers += [terms_of(number).get(unit, 0) for unit in BASIS]
         return _source(a, list(map(to_decimal, numbers)), lambda: [fmpq(exact_value(n)) for n in numbers], accuracy)
 
 
@@ -141,7 +134,7 @@ def _entries(parts: Grid, noise: Grid, digits: int) -> list[Value]:
     return [
         Sum({1: a, I: b, J: c, K: d})
         if a.value and b.value and c.value and d.value
-        else arithmetic.make_sum({1: a, I: b, J: c, K: d})
+        else make_sum({1: a, I: b, J: c, K: d})
         for a, b, c, d in zip(numbers, numbers, numbers, numbers, strict=True)
     ]
 

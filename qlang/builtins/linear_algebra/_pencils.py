@@ -16,10 +16,12 @@ from qlang.builtins.linear_algebra.entries import from_columns, same_value
 from qlang.builtins.options import choice
 from qlang.builtins.polynomials.rings import require_variable
 from qlang.builtins.quaternions.polynomial_input import entry_names, read_polynomials
-from qlang.runtime import arithmetic, matrices, univariate
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import matrices
+from qlang.terms.containers import Matrix
+from qlang.terms.convert import univariate
+from qlang.terms.values import Value
 
 # A diagonal block, its rows of U and its columns of V.
 _Block = tuple[Matrix, list[Column], list[Column]]

@@ -16,12 +16,15 @@ from qlang.builtins.linear_algebra.determinants import complex_adjoint
 from qlang.builtins.linear_algebra.eigenspaces import Column, Eigenspace, eigenspaces, is_triangular
 from qlang.builtins.linear_algebra.entries import diagonal_of, from_columns
 from qlang.builtins.quaternions.zeros import algebraic_term
-from qlang.runtime import arithmetic, components, elimination, expansion, floats, univariate
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import UnsupportedError
 from qlang.runtime.session import Session
-from qlang.runtime.terms import BASIS, I, Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import UnsupportedError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, expansion
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix
+from qlang.terms.convert import univariate
+from qlang.terms.numeric import floats
+from qlang.terms.values import BASIS, I, Value
 
 
 def constant_matrix(a: Matrix) -> RingMatrix[QuaternionPolynomial] | None:

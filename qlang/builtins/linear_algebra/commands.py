@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping
 
 from qlang.builtins.options import listed
 from qlang.runtime.callables import Arguments
-from qlang.runtime.containers import Matrix, RTable, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import Builtin, Implementation, register, split_name
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import FALSE, TRUE, Value, names_of, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.containers import Matrix, RTable, Vector
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import FALSE, TRUE, Value, names_of, symbol
 
 _INPLACE, _OUTPUT_OPTIONS = symbol("inplace"), symbol("outputoptions")
 _CONSTRUCTOR_OPTIONS = tuple(map(symbol, ("datatype", "shape", "storage", "order", "readonly", "attributes")))

@@ -7,15 +7,16 @@ from collections.abc import Callable, Sequence
 from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import tabulated
 from qlang.builtins.options import choice
-from qlang.runtime import arithmetic, expansion, matrices
-from qlang.runtime.containers import Matrix, Vector, entry_count
-from qlang.runtime.errors import QlangError
-from qlang.runtime.growth import bits_in
-from qlang.runtime.limits import check_size
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Scalar
-from qlang.runtime.structures import List
-from qlang.runtime.terms import CONSTANTS, RATIONALS, Name, Value, names_of, sequence
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion, matrices
+from qlang.terms.containers import Matrix, Vector, entry_count
+from qlang.terms.convert.size_estimates import bits_in
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import CONSTANTS, RATIONALS, Name, Value, names_of, sequence
 
 # `compact` only says how Maple stores a result, so every value of it gives the same entries.
 

@@ -17,13 +17,15 @@ from qlang.builtins.linear_algebra.entries import (
 )
 from qlang.builtins.linear_algebra.spaces import vectors_in
 from qlang.builtins.options import requested_outputs
-from qlang.runtime import arithmetic, components, elimination, floats, matrices
-from qlang.runtime.containers import Matrix, require_square
-from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection
-from qlang.runtime.terms import QUATERNION, REAL, Value, field_of
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix, require_square
+from qlang.terms.nonalgebraic import Collection
+from qlang.terms.numeric import floats
+from qlang.terms.values import QUATERNION, REAL, Value, field_of
 
 Line = list[Value]
 

@@ -23,16 +23,18 @@ from qlang.builtins.linear_algebra.entries import (
 )
 from qlang.builtins.linear_algebra.structure import delete_column, delete_row
 from qlang.builtins.options import choice, requested_outputs
-from qlang.runtime import arithmetic, components, expansion, matrices, univariate
-from qlang.runtime.containers import Matrix, require_square
-from qlang.runtime.errors import QlangError
-from qlang.runtime.growth import check_exponents, checked_product
-from qlang.runtime.limits import check_size
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.numbers import rational
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Scalar
-from qlang.runtime.terms import Indexed, Name, Value, names_of
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion, matrices
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.containers import Matrix, require_square
+from qlang.terms.convert import univariate
+from qlang.terms.convert.size_estimates import check_exponents, checked_product
+from qlang.terms.numbers import rational
+from qlang.terms.values import Indexed, Name, Value, names_of
 
 Rows = list[list[fmpq_mpoly]]
 

@@ -6,9 +6,9 @@ from qlang.builtins.linear_algebra.commands import command, own_command
 from qlang.builtins.linear_algebra.entries import from_columns, has_quaternions, mirrored, require_scalars
 from qlang.builtins.linear_algebra.systems import residues
 from qlang.builtins.options import requested_outputs
-from qlang.runtime import elimination
-from qlang.runtime.containers import Matrix
-from qlang.runtime.terms import Value
+from qlang.terms.arithmetic import elimination
+from qlang.terms.containers import Matrix
+from qlang.terms.values import Value
 
 
 def reduced_rows(a: Matrix, modulus: Value = None) -> tuple[Matrix, list[int]]:

@@ -12,15 +12,17 @@ from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.linear_algebra.constructors import coefficients
 from qlang.builtins.linear_algebra.determinants import characteristic_of
 from qlang.builtins.linear_algebra.entries import diagonal_of, from_columns, same_value, shifted
-from qlang.runtime import arithmetic, elimination, expansion, matrices, root_of, univariate
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import UnsupportedError
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.numbers import rational
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import RATIONALS, Symbol, Value, items_of, names_of
+from qlang.support.errors import UnsupportedError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import elimination, expansion, matrices
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import Matrix
+from qlang.terms.convert import root_of, univariate
+from qlang.terms.monomials import factors_of
+from qlang.terms.numbers import rational
+from qlang.terms.values import RATIONALS, Symbol, Value, items_of, names_of
 
 Column = list[Value]
 

@@ -6,15 +6,18 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from qlang.builtins.language.floats import floated
-from qlang.runtime import arithmetic, components, floats, matrices
-from qlang.runtime.containers import Matrix, RTable, Vector, entry_count
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.numbers import current_digits, exact_value, to_decimal
-from qlang.runtime.operands import contains_float, subterms
 from qlang.runtime.session import Session
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import QUATERNION, RATIONALS, Float, PolynomialSum, Value, field_of
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, matrices
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix, RTable, Vector, entry_count
+from qlang.terms.monomials import is_scalar, terms_of
+from qlang.terms.numbers import current_digits, exact_value, to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import QUATERNION, RATIONALS, Float, PolynomialSum, Value, field_of
 
 
 def has_quaternions(*tables: RTable) -> bool:
@@ -24,7 +27,7 @@ def has_quaternions(*tables: RTable) -> bool:
 def require_scalars(*tables: RTable) -> None:
     for table in tables:
         for entry in table.data:
-            if not arithmetic.is_scalar(entry):
+            if not is_scalar(entry):
                 raise QlangError("expected algebraic entries, but one of them is %1", entry)
 
 
@@ -80,13 +83,11 @@ def shifted(matrix: Matrix, value: Value) -> Matrix:
 
 
 def same_value(p: Value, q: Value) -> bool:
-    return bool(p == q) or (
-        arithmetic.is_scalar(p) and arithmetic.is_scalar(q) and is_zero_value(arithmetic.subtract(p, q))
-    )
+    return bool(p == q) or (is_scalar(p) and is_scalar(q) and is_zero_value(arithmetic.subtract(p, q)))
 
 
 def _largest_component(matrix: Matrix) -> Decimal:
-    parts = [part for entry in matrix.data for part in arithmetic.terms_of(floats.try_float(entry)).values()]
+    parts = [part for entry in matrix.data for part in terms_of(floats.try_float(entry)).values()]
     return max([abs(to_decimal(part)) for part in parts], default=Decimal(0))
 
 

@@ -6,30 +6,31 @@ from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import has_quaternions, is_numerical, require_commuting
 from qlang.builtins.linear_algebra.systems import linear_solve, pseudoinverse, require_conjugation, split_system
 from qlang.builtins.options import choice
-from qlang.runtime import arithmetic, expansion, matrices
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, List, Set
-from qlang.runtime.terms import Name, Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic, monomials
+from qlang.terms.arithmetic import expansion, matrices
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.monomials import factors_of, is_scalar, terms_of
+from qlang.terms.nonalgebraic import Collection, Equation, List, Set
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Name, Value
 
 
 def _linear_row(equation: Value, unknowns: tuple[Value, ...]) -> list[Value]:
     """The coefficients, and last the right side."""
     difference = arithmetic.subtract(equation.left, equation.right) if type(equation) is Equation else equation
-    if not arithmetic.is_scalar(difference):
+    if not is_scalar(difference):
         raise QlangError("expected an equation or an expression, but received %1", equation)
     totals: list[list[Value]] = [[] for _ in range(len(unknowns) + 1)]
-    for monomial, coefficient in arithmetic.terms_of(expansion.multiply_out(difference)).items():
+    for monomial, coefficient in terms_of(expansion.multiply_out(difference)).items():
         factors = dict(factors_of(monomial))
         position = next((n for n, unknown in enumerate(unknowns) if factors.get(unknown) == 1), -1)
         if position >= 0:
             del factors[unknowns[position]]
         if any(part in unknowns for base in factors for part in subterms(base)):
             raise QlangError("the equation %1 is not linear in %2", equation, List(unknowns))
-        rest = arithmetic.multiply_all([coefficient, *map(arithmetic.factor, factors, factors.values())])
+        rest = arithmetic.multiply_all([coefficient, *map(monomials.factor, factors, factors.values())])
         totals[position].append(rest if position >= 0 else arithmetic.negate(rest))
     return [arithmetic.add_all(total) for total in totals]
 

@@ -21,14 +21,16 @@ from qlang.builtins.linear_algebra.entries import (
     require_commuting,
     require_scalars,
 )
-from qlang.runtime import arithmetic, balls, components, expansion, floats, matrices
-from qlang.runtime.containers import Matrix, require_square
-from qlang.runtime.errors import QlangError
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import QUATERNION, REAL, I, Name, Value, field_of
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic, monomials
+from qlang.terms.arithmetic import components, expansion, matrices
+from qlang.terms.containers import Matrix, require_square
+from qlang.terms.monomials import factors_of, split_coefficient, terms_of
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numeric import balls, floats
+from qlang.terms.values import QUATERNION, REAL, I, Name, Value, field_of
 
 
 def _spectral_sum(session: Session, a: Matrix, derivative: Callable[[Value, int], Value]) -> Matrix:
@@ -68,9 +70,9 @@ def matrix_function(session: Session, a: Matrix, f: Scalar, x: Name) -> Matrix:
 
 def _euler(session: Session, exponent: Value) -> Value:
     """exp(a + b*I) as exp(a)*(cos(b) + I*sin(b)), so that conjugate eigenvalues add up to a real result."""
-    terms = arithmetic.terms_of(expansion.multiply_out(exponent))
-    turning = arithmetic.add_all([arithmetic.term(c, m) for m, c in terms.items() if I in factors_of(m)])
-    rest = arithmetic.add_all([arithmetic.term(c, m) for m, c in terms.items() if I not in factors_of(m)])
+    terms = terms_of(expansion.multiply_out(exponent))
+    turning = arithmetic.add_all([monomials.term(c, m) for m, c in terms.items() if I in factors_of(m)])
+    rest = arithmetic.add_all([monomials.term(c, m) for m, c in terms.items() if I not in factors_of(m)])
     angle = arithmetic.multiply(arithmetic.negate(I), turning)
     angle = expansion.multiply_out(angle)
     turn = arithmetic.add(session.call_named("cos", angle), arithmetic.multiply(I, session.call_named("sin", angle)))
@@ -145,7 +147,7 @@ def _exact_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
 
 def _common_factor(a: Matrix) -> Value:
     """The t of A*t for a rational A, or else 1."""
-    monomials = {arithmetic.split_coefficient(entry)[1] for entry in a.data if entry != 0}
+    monomials = {split_coefficient(entry)[1] for entry in a.data if entry != 0}
     return monomials.pop() if len(monomials) == 1 else 1
 
 

@@ -7,13 +7,15 @@ from collections.abc import Iterable, Iterator
 from qlang.builtins.linear_algebra.commands import own_command
 from qlang.builtins.linear_algebra.entries import agree, components_of, has_floats, rationalized, require_scalars
 from qlang.builtins.options import choice
-from qlang.runtime import arithmetic, components, elimination, floats, matrices
-from qlang.runtime.containers import Matrix, Vector, require_square
-from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import BASIS, I, Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix, Vector, require_square
+from qlang.terms.numeric import floats
+from qlang.terms.values import BASIS, I, Value
 
 
 class Involution:

@@ -10,13 +10,16 @@ from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import is_numerical, like_input, require_commuting, require_scalars
 from qlang.builtins.linear_algebra.products import inner
 from qlang.builtins.linear_algebra.singular_values import singular_values_of
-from qlang.runtime import arithmetic, elimination, floats, matrices
-from qlang.runtime.containers import Matrix, Vector, require_square
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import current_digits, float_context
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.terms import INFINITY, Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import elimination, matrices
+from qlang.terms.containers import Matrix, Vector, require_square
+from qlang.terms.monomials import is_scalar, is_zero
+from qlang.terms.numbers import current_digits, float_context
+from qlang.terms.numeric import floats
+from qlang.terms.values import INFINITY, Value
 
 # Sums of many floats, and their roots, lose digits.
 _GUARD_DIGITS = 4
@@ -40,7 +43,7 @@ def _plain_norm(session: Session, entries: Sequence[Value], p: Value, conjugate:
     sizes = [session.call_named("abs", entry) if conjugate or p != 2 else entry for entry in entries]
     if p is INFINITY:
         return _largest(session, sizes)
-    if not arithmetic.is_scalar(p) or floats.real_sign(p) != 1:
+    if not is_scalar(p) or floats.real_sign(p) != 1:
         raise QlangError("the norm must be a positive number, infinity, Euclidean or Frobenius, but received %1", p)
     total = arithmetic.add_all([arithmetic.power(size, p) for size in sizes])
     return session.call_named("sqrt", total) if p == 2 else arithmetic.power(total, arithmetic.power(p, -1))
@@ -84,7 +87,7 @@ def norm(session: Session, a: Matrix | Vector, p: Value = INFINITY, *, conjugate
 def normalize(session: Session, v: Vector, p: Value = INFINITY, *, conjugate: bool = True) -> Vector:
     """v divided by its norm, which by default is the infinity norm. A zero Vector stays zero."""
     length = vector_norm(session, v, p, conjugate=conjugate)
-    return v.map(lambda entry: entry if arithmetic.is_zero(length) else arithmetic.divide(entry, length))
+    return v.map(lambda entry: entry if is_zero(length) else arithmetic.divide(entry, length))
 
 
 @command("VectorAngle(u, v)", {"VectorAngle(<1, 0>, <1, 1>)": "Pi/4"})

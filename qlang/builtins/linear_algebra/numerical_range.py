@@ -5,13 +5,13 @@ from __future__ import annotations
 from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import has_quaternions
 from qlang.builtins.options import choice, requested_outputs
-from qlang.runtime.containers import Matrix, require_square
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.containers import Matrix, require_square
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Value
 
 
 @command(

@@ -8,15 +8,19 @@ from qlang.builtins.language.conversions import conversion
 from qlang.builtins.language.rtables import from_old_array
 from qlang.builtins.language.tables import INDEXING_FUNCTIONS
 from qlang.builtins.linear_algebra.products import add
-from qlang.runtime import arithmetic, floats, indexing, matrices
-from qlang.runtime.containers import Array, Bounds, Matrix, RTable, Table, Vector
-from qlang.runtime.errors import QlangError
+from qlang.runtime import indexing
 from qlang.runtime.iteration import unwrap
-from qlang.runtime.operands import operands
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, List, Range, Set
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import matrices
+from qlang.terms.containers import Array, Bounds, Matrix, RTable, Table, Vector
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import operands
+from qlang.terms.values import (
     QUATERNION,
     REAL,
     Function,
@@ -197,7 +201,7 @@ def _scaled(factors: list[Value]) -> Value:
 def _evaluated(session: Session, e: Value) -> Value:
     value = _as_new(session, e)
     if isinstance(value, Sum):
-        return reduce(add, sorted((_evaluated(session, term) for term in operands(value)), key=arithmetic.is_scalar))
+        return reduce(add, sorted((_evaluated(session, term) for term in operands(value)), key=is_scalar))
     if isinstance(value, Product):
         return _scaled([_evaluated(session, factor) for factor in operands(value)])
     if isinstance(value, Power):

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from qlang.builtins.options import requested_outputs
-from qlang.runtime.containers import Matrix
 from qlang.runtime.registry import builtin
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Name, Value
+from qlang.terms.containers import Matrix
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Name, Value
 
 
 @builtin(

@@ -7,23 +7,20 @@ from itertools import combinations
 
 from qlang.builtins.linear_algebra.commands import command, own_command
 from qlang.builtins.linear_algebra.determinants import determinant_of
-from qlang.builtins.linear_algebra.entries import (
-    agree,
-    components_of,
-    has_quaternions,
-    rationalized,
-    require_scalars,
-)
+from qlang.builtins.linear_algebra.entries import agree, components_of, has_quaternions, rationalized, require_scalars
 from qlang.builtins.linear_algebra.involutions import Involution, squares
 from qlang.builtins.options import choice
-from qlang.runtime import arithmetic, components, elimination, floats, logic, matrices
-from qlang.runtime.containers import Matrix, require_square
-from qlang.runtime.errors import UnsupportedError
-from qlang.runtime.limits import check_size
+from qlang.runtime import logic
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Less, LessEqual
-from qlang.runtime.terms import FALSE, TRUE, Value
+from qlang.support.errors import UnsupportedError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.containers import Matrix, require_square
+from qlang.terms.nonalgebraic import Less, LessEqual
+from qlang.terms.numeric import floats
+from qlang.terms.values import FALSE, TRUE, Value
 
 _QUERIES = ("positive_definite", "positive_semidefinite", "negative_definite", "negative_semidefinite", "indefinite")
 

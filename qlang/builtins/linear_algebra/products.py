@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import diagonal_of, require_commuting, shifted, tabulated
-from qlang.runtime import arithmetic, matrices
-from qlang.runtime.containers import Matrix, RTable, Vector, require_square
-from qlang.runtime.errors import QlangError
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import matrices
+from qlang.terms.containers import Matrix, RTable, Vector, require_square
+from qlang.terms.values import Value
 
 
 @command(

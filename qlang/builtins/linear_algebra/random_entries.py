@@ -6,15 +6,15 @@ from qlang.builtins.integers.randomness import RandomState, numeric_ends
 from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.constructors import oriented
 from qlang.builtins.linear_algebra.entries import from_columns
-from qlang.runtime.containers import entry_count
-from qlang.runtime.errors import QlangError
-from qlang.runtime.growth import bits_in
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import to_decimal
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural
-from qlang.runtime.structures import Range
-from qlang.runtime.terms import Number, Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.containers import entry_count
+from qlang.terms.convert.size_estimates import bits_in
+from qlang.terms.nonalgebraic import Range
+from qlang.terms.numbers import to_decimal
+from qlang.terms.values import Number, Value
 
 _NARROW_RANGE = 2**16
 

@@ -6,12 +6,13 @@ from qlang.algebra.real.quaternion_matrices import LEFT_SIGNS
 from qlang.builtins.linear_algebra.commands import own_command
 from qlang.builtins.linear_algebra.determinants import complex_adjoint
 from qlang.builtins.linear_algebra.entries import agree, components_of, has_quaternions, require_scalars, tabulated
-from qlang.runtime import arithmetic, components, matrices
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import List
-from qlang.runtime.terms import BASIS, Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, matrices
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import BASIS, Value
 
 # Each item is a sign and the position of a unit.
 _SignedUnits = list[tuple[int, int]]

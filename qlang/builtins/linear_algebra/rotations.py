@@ -15,14 +15,16 @@ from qlang.builtins.linear_algebra.entries import (
     shifted,
     tabulated,
 )
-from qlang.runtime import arithmetic, components, elimination, floats, matrices, noncommuting
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import to_decimal
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import BASIS, Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices, noncommuting
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix
+from qlang.terms.numbers import to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.values import BASIS, Value
 
 
 @own_command("RotationMatrix(q)", {"RotationMatrix(1 + k)": "Matrix([[0, -1, 0], [1, 0, 0], [0, 0, 1]])"})

@@ -7,13 +7,15 @@ from qlang.builtins.linear_algebra.determinants import complex_adjoint
 from qlang.builtins.linear_algebra.entries import has_floats, has_quaternions, is_numerical, require_scalars
 from qlang.builtins.linear_algebra.spectra import eigenvalues_of
 from qlang.builtins.options import choice, requested_outputs
-from qlang.runtime import arithmetic, floats, matrices
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import to_decimal
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import matrices
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.monomials import terms_of
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.values import Value
 
 
 def _is_all_floats(a: Matrix) -> bool:
@@ -39,9 +41,7 @@ def singular_values_of(session: Session, a: Matrix, conjugate: bool = True) -> l
     gram = matrices.matrix_product(*((a, star) if a.row_count <= a.column_count else (star, a)))
     squares = eigenvalues_of(session, complex_adjoint(gram))[::2] if quaternions else eigenvalues_of(session, gram)
     if all(map(floats.is_constant, squares)):
-        squares.sort(
-            key=lambda square: to_decimal(arithmetic.terms_of(floats.try_float(square)).get(1, 0)), reverse=True
-        )
+        squares.sort(key=lambda square: to_decimal(terms_of(floats.try_float(square)).get(1, 0)), reverse=True)
     return [session.call_named("sqrt", square) for square in squares]
 
 

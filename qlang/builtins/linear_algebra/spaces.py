@@ -8,12 +8,12 @@ from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import from_columns, has_quaternions, is_numerical, mirrored, require_scalars
 from qlang.builtins.linear_algebra.systems import residues
 from qlang.builtins.options import listed
-from qlang.runtime import components, elimination, matrices
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, List, Set
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.nonalgebraic import Collection, List, Set
+from qlang.terms.values import Value
 
 
 @command("NullSpace(A)", {"NullSpace(<1, j; i, k>)": "{Vector([-j, 1])}"}, everywhere=True, student=True)

@@ -18,13 +18,15 @@ from qlang.builtins.linear_algebra.entries import (
 )
 from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions.similarity import quaternions_are_similar
-from qlang.runtime import arithmetic, components, elimination, matrices, univariate
-from qlang.runtime.containers import Matrix, Vector, require_square
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import List, Set
-from qlang.runtime.terms import BASIS, FALSE, TRUE, Indexed, Name, Value, symbol
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.containers import Matrix, Vector, require_square
+from qlang.terms.convert import univariate
+from qlang.terms.nonalgebraic import List, Set
+from qlang.terms.values import BASIS, FALSE, TRUE, Indexed, Name, Value, symbol
 
 
 def _standard_problem(a: Matrix, c: Matrix | None) -> Matrix:

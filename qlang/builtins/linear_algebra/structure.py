@@ -9,13 +9,16 @@ from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import same_value
 from qlang.builtins.options import choice, listed
 from qlang.builtins.quaternions.arithmetic import names_are_real
-from qlang.runtime import arithmetic, indexing, matrices
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
+from qlang.runtime import indexing
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import List, Range
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import matrices
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.monomials import is_quaternion_number, is_scalar
+from qlang.terms.nonalgebraic import List, Range
+from qlang.terms.values import Value
 
 structural = partial(command, evaluates=False)
 
@@ -146,7 +149,7 @@ def transpose(a: Value) -> Value:
     """The plain transpose. Over the quaternions it does not reverse products; HermitianTranspose does."""
     if isinstance(a, Matrix | Vector):
         return a.transpose()
-    if not arithmetic.is_scalar(a) or not arithmetic.is_quaternion_number(a):
+    if not is_scalar(a) or not is_quaternion_number(a):
         raise QlangError("invalid input: expected a Matrix, a Vector or a number, but received %1", a)
     return a
 

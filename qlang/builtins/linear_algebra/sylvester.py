@@ -18,13 +18,15 @@ from qlang.builtins.linear_algebra.entries import (
 )
 from qlang.builtins.linear_algebra.systems import over_quaternions, try_solve
 from qlang.builtins.options import requested_outputs
-from qlang.runtime import arithmetic, components, elimination, matrices, number_matrices
-from qlang.runtime.containers import Matrix, Vector, entry_count, require_square
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import rational
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix
-from qlang.runtime.terms import BASIS, Name, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.containers import Matrix, Vector, entry_count, require_square
+from qlang.terms.convert import number_matrices
+from qlang.terms.numbers import rational
+from qlang.terms.values import BASIS, Name, Value, symbol
 
 _VARIABLE = symbol("the variable of a characteristic polynomial")
 

@@ -15,12 +15,14 @@ from qlang.builtins.linear_algebra.entries import (
     require_scalars,
 )
 from qlang.builtins.options import choice
-from qlang.runtime import arithmetic, components, elimination, matrices
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Indexed, Name, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.monomials import is_quaternion_number
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Indexed, Name, Value, symbol
 
 _SOLVERS = ("none", "solve", "subs", "LU", "QR", "Cholesky", "hybrid", "SparseLU", "SparseDirect", "SparseIterative")
 _INVERTERS = ("none", "pseudo", "LU", "Cholesky", "subs", "integer", "univar", "polynom", "complex", "rational")
@@ -74,7 +76,7 @@ def pseudoinverse(session: Session, a: Matrix, conjugate: bool = True) -> Value:
     if is_numerical(a):
         return session.call_named("pinv", a)
     exact = rationalized(a)
-    if conjugate and all(map(arithmetic.is_quaternion_number, exact.data)):
+    if conjugate and all(map(is_quaternion_number, exact.data)):
         return like_input(session, a, session.call_named("pinv", exact))
     # Radicals and complex names are beyond pinv's rings. With A = C . F of full ranks, the inverse is explicit.
     pivots = elimination.reduce_rows(rows := exact.rows, a.column_count)

@@ -6,20 +6,16 @@ from qlang.builtins.linear_algebra.commands import command, own_command
 from qlang.builtins.linear_algebra.decompositions import cholesky_factors
 from qlang.builtins.linear_algebra.determinants import determinant
 from qlang.builtins.linear_algebra.echelon import reduced_rows
-from qlang.builtins.linear_algebra.entries import (
-    from_columns,
-    has_quaternions,
-    mirrored,
-    require_scalars,
-)
+from qlang.builtins.linear_algebra.entries import from_columns, has_quaternions, mirrored, require_scalars
 from qlang.builtins.linear_algebra.systems import linear_solve, split_system
 from qlang.builtins.options import choice, requested_outputs
-from qlang.runtime import arithmetic, elimination
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Name, Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import elimination
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.values import Name, Value
 
 Line = list[Value]
 

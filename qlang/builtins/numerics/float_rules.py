@@ -16,16 +16,18 @@ from qlang.builtins.language.floats import FLOAT_RULES, floated, working_digits
 from qlang.builtins.numerics.polynomial_roots import exactly
 from qlang.builtins.numerics.sampling import Sampler, constant_ball, free_names, is_infinite, rounded, wanted_bits
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic, balls, components, floats
 from qlang.runtime.callables import Applicable
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import current_digits
-from qlang.runtime.operands import contains_float, subterms
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, List, Range
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components
+from qlang.terms.nonalgebraic import Equation, List, Range
+from qlang.terms.numbers import current_digits
+from qlang.terms.numeric import balls, floats
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import (
     INFINITY,
     QUATERNION,
     UNDEFINED,

@@ -11,16 +11,18 @@ from qlang.builtins.numerics.polynomial_roots import all_roots, coefficients_of,
 from qlang.builtins.numerics.root_search import Box, Point, Search, contains, is_near
 from qlang.builtins.numerics.sampling import Sampler, constant_ball, free_names, not_numeric, wanted_bits
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic, balls, cancellation
 from qlang.runtime.callables import Applicable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import current_digits
-from qlang.runtime.ordering import in_set_order
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive
-from qlang.runtime.structures import Collection, Equation, List, Range, Set
-from qlang.runtime.terms import COMPLEX, QUATERNION, Name, Symbol, Value, field_of, flatten, sequence
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
+from qlang.terms.numbers import current_digits
+from qlang.terms.numeric import balls, cancellation
+from qlang.terms.ordering import in_set_order
+from qlang.terms.values import COMPLEX, QUATERNION, Name, Symbol, Value, field_of, flatten, sequence
 
 # A search takes thousands of values, so it follows only numbers of up to 1000 digits.
 _MOST_EXTRA_BITS = 6700
@@ -31,7 +33,7 @@ class _Problem:
         self.session = session
         self.residuals = [arithmetic.subtract(*e.children()) if type(e) is Equation else e for e in listed(equations)]
         self.of_procedures = all(isinstance(session.resolve(f), Applicable) for f in self.residuals)
-        if not all(map(arithmetic.is_scalar, self.residuals)) or not self.residuals:
+        if not all(map(is_scalar, self.residuals)) or not self.residuals:
             raise QlangError("expected equations or expressions, but received %1", equations)
         if field_of(tuple(self.residuals)) == QUATERNION:
             raise QlangError("fsolve works with real and complex numbers", hint="use roots or qsolve for quaternions")

@@ -8,18 +8,20 @@ from qlang.algebra.growth import expect_zeros
 from qlang.algebra.roots.root_isolation import counted_roots, isolated_roots
 from qlang.builtins.language.floats import FLOAT_RULES
 from qlang.builtins.numerics.sampling import free_names, wanted_bits
-from qlang.runtime import arithmetic, balls, cancellation, expansion, floats
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import exact_value
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.root_of import INDEX, PLACEHOLDER, position_of
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import QUATERNION, RATIONALS, Float, Function, Value, field_of
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.convert.root_of import INDEX, PLACEHOLDER, position_of
+from qlang.terms.monomials import factors_of, is_quaternion_number, terms_of
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numbers import exact_value
+from qlang.terms.numeric import balls, cancellation, floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import QUATERNION, RATIONALS, Float, Function, Value, field_of
 
 
 def exactly(value: Value) -> Value:
@@ -31,7 +33,7 @@ def exactly(value: Value) -> Value:
 def coefficients_of(value: Value, x: Value) -> list[Value] | None:
     """From the constant term up to the last that is not zero; None unless they are all constants."""
     groups: dict[int, list[Value]] = {}
-    for monomial, coefficient in arithmetic.terms_of(expansion.multiply_out(exactly(value))).items():
+    for monomial, coefficient in terms_of(expansion.multiply_out(exactly(value))).items():
         factors = dict(factors_of(monomial))
         degree = factors.pop(x, 0)
         if type(degree) is not int or degree < 0 or not all(map(floats.is_constant, factors)):
@@ -118,7 +120,7 @@ def _root_of(session: Session, call: Function) -> Value | None:
             index = 1
         case (Equation(left=name, right=int(index)),) if name is INDEX:
             pass
-        case (near,) if type(near) is not Equation and arithmetic.is_quaternion_number(near):
+        case (near,) if type(near) is not Equation and is_quaternion_number(near):
             with ctx.workprec(_root_bits()):
                 return root_value(min(roots, key=lambda z: abs(z - balls.enclose(near)).mid()))
         case _:

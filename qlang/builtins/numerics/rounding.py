@@ -5,17 +5,17 @@ from __future__ import annotations
 from decimal import Decimal
 
 from qlang.builtins.language.floats import floated, working_digits
-from qlang.runtime import arithmetic
 from qlang.runtime.callables import Held
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import current_digits, to_decimal, to_float
-from qlang.runtime.operands import subterms
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Float, Number, Value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import is_quaternion_number, is_scalar
+from qlang.terms.numbers import current_digits, to_decimal, to_float
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Float, Number, Value
 
 _HARDWARE_DIGITS = 15
 
@@ -25,7 +25,7 @@ def evalhf(session: Session, e: Held) -> Value:
     """e as a float of 15 digits, the precision of hardware floats. It is no faster than evalf."""
     with working_digits(session, _HARDWARE_DIGITS):
         value = floated(session, e.value())
-    if not isinstance(value, RTable) and not (arithmetic.is_scalar(value) and arithmetic.is_quaternion_number(value)):
+    if not isinstance(value, RTable) and not (is_scalar(value) and is_quaternion_number(value)):
         raise QlangError("cannot evaluate %1 to a float", value)
     return value
 

@@ -9,25 +9,15 @@ from flint import acb, arb
 
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.language.floats import floated, working_digits
-from qlang.runtime import arithmetic, balls, floats
 from qlang.runtime.callables import Applicable
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.numbers import current_digits, integer_text
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import (
-    CONSTANTS,
-    INFINITY,
-    UNDEFINED,
-    Compound,
-    Float,
-    Function,
-    I,
-    Name,
-    Value,
-    is_call,
-)
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms.monomials import make_sum, split_coefficient
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numbers import current_digits, integer_text
+from qlang.terms.numeric import balls, floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import CONSTANTS, INFINITY, UNDEFINED, Compound, Float, Function, I, Name, Value, is_call
 
 _GUARD_DIGITS = 6
 _BINDERS = ("int", "Int", "sum", "Sum", "product", "Product", "limit", "Limit")
@@ -50,14 +40,14 @@ def free_names(value: Value) -> set[Value]:
 
 
 def is_infinite(value: Value) -> bool:
-    coefficient, monomial = arithmetic.split_coefficient(value)
+    coefficient, monomial = split_coefficient(value)
     return monomial is INFINITY or (type(coefficient) is Float and coefficient.value.is_infinite())
 
 
 def constant_ball(session: Session, value: Value) -> acb:
     """A constant; a real infinity counts."""
     if is_infinite(value):
-        return acb(arb.neg_inf() if floats.real_sign(arithmetic.split_coefficient(value)[0]) == -1 else arb.pos_inf())
+        return acb(arb.neg_inf() if floats.real_sign(split_coefficient(value)[0]) == -1 else arb.pos_inf())
     try:
         return balls.enclose(value)
     except balls.NotNumeric:
@@ -81,7 +71,7 @@ def _as_number(z: acb) -> Value:
         mantissa, _, exponent = x.mid().mid_rad_10exp(4 * current_digits())
         return Float(Decimal(f"{integer_text(mantissa)}e{exponent}"))
 
-    return part(z.real) if z.imag.is_zero() else arithmetic.make_sum({1: part(z.real), I: part(z.imag)})
+    return part(z.real) if z.imag.is_zero() else make_sum({1: part(z.real), I: part(z.imag)})
 
 
 class Sampler:

@@ -21,12 +21,12 @@ from qlang.builtins.parallel._transfer import Heritage
 from qlang.builtins.parallel._worker import IDLE, Job, Report
 from qlang.builtins.parallel.grid import Nodes
 from qlang.display.messages import format_message
-from qlang.runtime.errors import QlangError, UnsupportedError
 from qlang.runtime.exceptions import catchable
-from qlang.runtime.forking import forking
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value, items_of
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.support.forking import forking
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Value, items_of
 
 # Enough to even out inputs of unequal cost.
 _TASKS_PER_WORKER = 32

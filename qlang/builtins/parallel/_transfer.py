@@ -17,13 +17,13 @@ from typing import Any
 import cloudpickle
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from qlang.runtime.containers import RTable, Table
 from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import COMMANDS, Command
 from qlang.runtime.scopes import LOCAL_NAMES, local_name
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Compound, Float, LocalName, PolynomialSum, Symbol, symbol
+from qlang.terms.containers import RTable, Table
+from qlang.terms.values import Compound, Float, LocalName, PolynomialSum, Symbol, symbol
 
 # These depend on the addresses of names.
 _CACHES = ("_hash", "_names", "sort_key", "listed", "members")

@@ -17,11 +17,11 @@ from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.parallel._transfer import Heritage
 from qlang.builtins.parallel.grid import Nodes
 from qlang.builtins.text.file_access import OpenFiles
-from qlang.runtime.errors import QlangError, QuitSignal, UnsupportedError
 from qlang.runtime.exceptions import catchable
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError, QuitSignal, UnsupportedError
 from qlang.syntax.source import ParseError
+from qlang.terms.values import Value
 
 _PR_SET_PDEATHSIG = 1
 IDLE = -1

@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 
 from qlang.builtins.language import mapping, repetition
 from qlang.runtime.callables import Held, HeldTerm
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.iteration import iterate
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Word, word_of
-from qlang.runtime.structures import Equation, List, Range
-from qlang.runtime.terms import Name, Value, flatten, sequence
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.nonalgebraic import Equation, List, Range
+from qlang.terms.values import Name, Value, flatten, sequence
 
 _MOST_NODES = 256
 

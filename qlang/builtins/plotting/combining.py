@@ -12,14 +12,14 @@ from qlang.builtins.plotting.structures import SHAPES, read
 from qlang.builtins.plotting.surfaces import SHOWN_3D
 from qlang.builtins.plotting.values import Plot, changed, fixed
 from qlang.display.plots.scene import Shape, unbroken
-from qlang.runtime.containers import Table
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, List, Range
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import FALSE, Value, is_call
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import Table
+from qlang.terms.nonalgebraic import Equation, List, Range
+from qlang.terms.values import FALSE, Value, is_call
 
 _FIRST_FRAME = "plots are not animated: only the first frame is kept"
 

@@ -11,15 +11,15 @@ from qlang.builtins.plotting.functions import Numeric, real_number, sampled
 from qlang.builtins.plotting.options import Request, Span, entries, interval_of, points_of
 from qlang.builtins.plotting.values import Layer, Plot, fixed
 from qlang.display.plots.scene import Interval, Options, Point, Shape, unbroken
-from qlang.runtime import arithmetic
 from qlang.runtime.callables import Applicable
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.operands import subterms
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation, List, Range, Set
-from qlang.runtime.terms import FALSE, PI, Name, Value, is_call
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.containers import RTable
+from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
+from qlang.terms.traversal import subterms
+from qlang.terms.values import FALSE, PI, Name, Value, is_call
 
 SHOWN = "PLOT(...)"
 CURVE_OPTIONS = "adaptive coords sample"

@@ -14,16 +14,16 @@ from qlang.builtins.plotting.options import Request, colour_of, entries, interva
 from qlang.builtins.plotting.surfaces import arrow_field
 from qlang.builtins.plotting.values import Layer
 from qlang.display.plots.scene import PALETTE, Interval, Options, Point, Scene, Shape, extent, unbroken
-from qlang.runtime.arithmetic import subtract
 from qlang.runtime.callables import Applicable
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.operands import subterms
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Equation, List, Set
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import FALSE, Function, Name, Symbol, Value, inert, items_of, names_of
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.arithmetic import subtract
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.nonalgebraic import Equation, List, Set
+from qlang.terms.traversal import subterms
+from qlang.terms.values import FALSE, Function, Name, Symbol, Value, inert, items_of, names_of
 
 _OPTIONS = "scene stepsize linecolor dirgrid dirfield obsrange method iterations arrowsize"
 

@@ -16,26 +16,16 @@ from qlang.builtins.numerics.sampling import free_names
 from qlang.builtins.plotting.values import Layer
 from qlang.display.messages import format_message
 from qlang.display.plots.scene import Shape, is_finite
-from qlang.runtime import arithmetic, balls, floats
 from qlang.runtime.callables import Applicable
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.numbers import current_digits
-from qlang.runtime.operands import subterms
 from qlang.runtime.registry import Builtin
 from qlang.runtime.session import Session
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
-    INFINITY,
-    NUMBERS,
-    QUATERNION,
-    Float,
-    Function,
-    Symbol,
-    Value,
-    field_of,
-    inert,
-    names_of,
-)
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.monomials import is_scalar
+from qlang.terms.numbers import current_digits
+from qlang.terms.numeric import balls, floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import INFINITY, NUMBERS, QUATERNION, Float, Function, Symbol, Value, field_of, inert, names_of
 
 _NO_VALUE = complex(math.nan, math.nan)
 _PRECISIONS = (64, 256, 2048)
@@ -51,7 +41,7 @@ def real_number(session: Session, value: Value) -> float:
     number = value if type(value) in NUMBERS else floated(session, value) if _is_unbounded(value) else None
     if number is not None and type(number) in NUMBERS:
         return float(number.value) if type(number) is Float else float(acb(number).real)
-    if arithmetic.is_scalar(value) and not free_names(value):
+    if is_scalar(value) and not free_names(value):
         if not math.isnan(result := Numeric(session, value, ())()):
             return result
     raise QlangError("expected a real number, but received %1", value)
@@ -84,7 +74,7 @@ class Numeric:
             self.term = substitute(subject, dict(zip(variables, self.variables, strict=True)))
         elif variables is not None:
             self.variables = variables
-        if not self.is_applied and not arithmetic.is_scalar(subject):
+        if not self.is_applied and not is_scalar(subject):
             raise QlangError("expected an expression or a procedure to plot, but received %1", subject)
         # Quotes can keep names that have values from being evaluated until the point is known.
         others = [name for name in names_of(self.term) if name not in self.variables]

@@ -12,13 +12,13 @@ from qlang.builtins.plotting.functions import real_number
 from qlang.builtins.plotting.values import Layer, Plot
 from qlang.display.linear import Printer
 from qlang.display.plots.scene import Interval, Options, Point
-from qlang.runtime.containers import Matrix, RTable
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.limits import check_size
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import Collection, Equation, List, Range
-from qlang.runtime.terms import FALSE, TRUE, Function, Indexed, Name, Unit, Value, is_call
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.containers import Matrix, RTable
+from qlang.terms.nonalgebraic import Collection, Equation, List, Range
+from qlang.terms.values import FALSE, TRUE, Function, Indexed, Name, Unit, Value, is_call
 
 _COSMETIC = """ambientlight arrows axesfont background captionfont coloring colorbar colorscheme colourscheme
     crossingrefine discont filledregions font glossiness gridrefine gridstyle labeldirections labelfont legendstyle

@@ -13,13 +13,13 @@ from qlang.builtins.plotting.options import Request, colour_of, entries, point_o
 from qlang.builtins.plotting.surfaces import SHOWN_3D
 from qlang.builtins.plotting.values import Plot, changed, fixed
 from qlang.display.plots.scene import Kind, Point, Shape, is_finite, unbroken
-from qlang.runtime.blueprints import maker, with_blueprint
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, not_implemented
+from qlang.runtime.objects.constructions import maker, with_blueprint
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List, Range
-from qlang.runtime.terms import FALSE, Value, inert, sequence, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.containers import Matrix
+from qlang.terms.nonalgebraic import List, Range
+from qlang.terms.values import FALSE, Value, inert, sequence, symbol
 
 _STEPS = 120
 

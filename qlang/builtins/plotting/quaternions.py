@@ -13,13 +13,13 @@ from qlang.builtins.plotting.primitives import sphere_rows
 from qlang.builtins.plotting.surfaces import SHOWN_3D
 from qlang.builtins.plotting.values import Plot, fixed
 from qlang.display.plots.scene import PALETTE, Point, Shape
-from qlang.runtime import balls
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import COMMANDS, builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, Equation
-from qlang.runtime.terms import Value, is_call, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.containers import Matrix
+from qlang.terms.nonalgebraic import Collection, Equation
+from qlang.terms.numeric import balls
+from qlang.terms.values import Value, is_call, symbol
 
 
 def _parts(session: Session, q: Value) -> Point:

@@ -10,12 +10,12 @@ from qlang.builtins.plotting.values import Plot
 from qlang.builtins.system.settings import interface, setting
 from qlang.builtins.text.file_access import changing, replace_file
 from qlang.display.plots.scene import Scene
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word, word_of
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import Value, items_of, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import Value, items_of, symbol
 
 _FORMATS = {name: name for name in ("png", "svg", "pdf", "eps", "jpeg", "tiff")}
 _FORMATS |= {"jpg": "jpeg", "tif": "tiff", "ps": "eps", "cps": "eps", "postscript": "eps"}

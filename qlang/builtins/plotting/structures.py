@@ -8,13 +8,13 @@ from typing import Any
 from qlang.builtins.plotting.functions import float_term
 from qlang.builtins.plotting.values import Plot, fixed
 from qlang.display.plots.scene import Kind, Point, Shape, unbroken
-from qlang.runtime import floats
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import List, Range
-from qlang.runtime.terms import FALSE, TRUE, Float, Function, Value, inert, is_call
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.containers import Matrix
+from qlang.terms.nonalgebraic import List, Range
+from qlang.terms.numeric import floats
+from qlang.terms.values import FALSE, TRUE, Float, Function, Value, inert, is_call
 
 SHAPES: dict[str, Kind] = {"CURVES": "curves", "POINTS": "points", "POLYGONS": "polygons", "MESH": "mesh"}
 SHAPES |= {"TEXT": "text", "ARROWS": "arrows"}

@@ -13,14 +13,14 @@ from qlang.builtins.plotting.functions import Numeric, real_number, sampled
 from qlang.builtins.plotting.options import Request, Span, entries, interval_of
 from qlang.builtins.plotting.values import Layer, Plot
 from qlang.display.plots.scene import Interval, Options, Point, Shape, is_finite
-from qlang.runtime.arithmetic import subtract
 from qlang.runtime.callables import Applicable
-from qlang.runtime.containers import Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List, Range, Relation
-from qlang.runtime.terms import FALSE, Value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import subtract
+from qlang.terms.containers import Vector
+from qlang.terms.nonalgebraic import List, Range, Relation
+from qlang.terms.values import FALSE, Value
 
 SHOWN_3D = "PLOT3D(...)"
 

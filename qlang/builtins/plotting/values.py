@@ -8,8 +8,8 @@ from itertools import count
 
 from qlang.display.linear import Piece, Printer
 from qlang.display.plots.scene import Options, Scene, Shape
-from qlang.runtime.terms import Compound, Value
 from qlang.syntax import ranks
+from qlang.terms.values import Compound, Value
 
 # Computes its shapes at the first call, from nothing that the session can change.
 Layer = Callable[[], Sequence[Shape]]

@@ -13,19 +13,34 @@ from qlang.builtins.polynomials.coefficients import by_powers
 from qlang.builtins.polynomials.factoring import factorization
 from qlang.builtins.polynomials.quotients import inside_kernels
 from qlang.builtins.polynomials.rings import Ring, each_scalar, sum_in_order
-from qlang.runtime import arithmetic, balls, components, expansion, floats, multivariate, root_of
-from qlang.runtime.arithmetic import add, add_all, divide, multiply, negate, power, square_root, subtract
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import rational
-from qlang.runtime.operands import subterms
 from qlang.runtime.registry import builtin
-from qlang.runtime.root_of import INDEX, PLACEHOLDER
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.substitution import map_parts, substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import (
+    add,
+    add_all,
+    components,
+    divide,
+    expansion,
+    multiply,
+    multivariate,
+    negate,
+    power,
+    square_root,
+    subtract,
+)
+from qlang.terms.arithmetic.substitution import map_parts, substitute
+from qlang.terms.convert import root_of
+from qlang.terms.convert.root_of import INDEX, PLACEHOLDER
+from qlang.terms.monomials import is_zero
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import balls, floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import (
     CONSTANTS,
     QUATERNION,
     RATIONALS,
@@ -155,7 +170,7 @@ def _cubic_roots(d: Value, c: Value, b: Value) -> list[Value]:
     """Cardano's formula for x^3 + b*x^2 + c*x + d."""
     p = expansion.normal(subtract(divide(c, 3), divide(power(b, 2), 9)))
     q = expansion.normal(add_all([divide(multiply(b, c), 6), divide(d, -2), divide(power(b, 3), -27)]))
-    flat = arithmetic.is_zero(p)
+    flat = is_zero(p)
     cube = multiply(2, q) if flat else add(q, square_root(expansion.normal(add(power(q, 2), power(p, 3)))))
     u = negate(power(negate(cube), fmpq(1, 3))) if floats.real_sign(cube) == -1 else power(cube, fmpq(1, 3))
     v = 0 if flat else divide(negate(p), u)

@@ -8,18 +8,22 @@ from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.language.structure import occurs
 from qlang.builtins.options import listed
 from qlang.builtins.polynomials.rings import each_scalar, sum_in_order
-from qlang.runtime import arithmetic, expansion, floats, multivariate, univariate
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.numbers import is_negative, rational
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of, sort_key
 from qlang.runtime.registry import builtin
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
-from qlang.runtime.structures import List
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion, multivariate
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.convert import univariate
+from qlang.terms.monomials import factors_of, is_zero, split_coefficient, terms_of
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import is_negative, rational
+from qlang.terms.numeric import floats
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import subterms
+from qlang.terms.values import (
     NUMBERS,
     QUATERNION,
     REAL,
@@ -51,11 +55,11 @@ def by_powers(p: Value, variables: Sequence[Value], strict: bool = True) -> dict
     if field_of(p) == QUATERNION or any(type(x) is Unit for x in variables):
         p = expansion.multiply_out(p) if _mentions(p, variables) else p
     groups: dict[Exponents, list[Value]] = {}
-    for monomial, number in arithmetic.terms_of(p).items():
+    for monomial, number in terms_of(p).items():
         for exponents, coefficient in _monomial_by_powers(monomial, variables, strict).items():
             groups.setdefault(exponents, []).append(arithmetic.scale(number, coefficient))
     totals = {exponents: arithmetic.add_all(parts) for exponents, parts in groups.items()}
-    return {exponents: total for exponents, total in totals.items() if not arithmetic.is_zero(total)}
+    return {exponents: total for exponents, total in totals.items() if not is_zero(total)}
 
 
 def _mentions(value: Value, variables: Sequence[Value]) -> bool:
@@ -222,7 +226,7 @@ def sign(session: Session, p: Scalar, x: Value = None, t: Name | None = None) ->
     if type(p) in NUMBERS:
         return -1 if is_negative(p) else 1
     if not isinstance(p, Sum) and field_of(p) == REAL:
-        return floats.real_sign(p) or (-1 if is_negative(arithmetic.split_coefficient(p)[0]) else 1)
+        return floats.real_sign(p) or (-1 if is_negative(split_coefficient(p)[0]) else 1)
     if (found := floats.real_sign(p)) is None:
         raise QlangError("unable to evaluate sign: the leading coefficient is %1", p)
     return found

@@ -16,16 +16,17 @@ from qlang.builtins.polynomials.coefficients import (
     polynomial_coefficients,
 )
 from qlang.builtins.polynomials.rings import sum_in_order
-from qlang.runtime import arithmetic, expansion, floats, noncommuting
-from qlang.runtime.arithmetic import add, divide, multiply, power, subtract
-from qlang.runtime.containers import Array, Matrix, RTable, Vector
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Scalar
-from qlang.runtime.structures import List
-from qlang.runtime.terms import INFINITY, QUATERNION, Name, PolynomialSum, Value, field_of
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import add, divide, expansion, multiply, noncommuting, power, subtract
+from qlang.terms.containers import Array, Matrix, RTable, Vector
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numeric import floats
+from qlang.terms.values import INFINITY, QUATERNION, Name, PolynomialSum, Value, field_of
 
 _LARGEST_RANDOM_COEFFICIENT = 99
 

@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterable
 
 from qlang.builtins.language.structure import occurs
 from qlang.builtins.options import listed
-from qlang.runtime import arithmetic, expansion, floats
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
-from qlang.runtime.series import Series
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import List
-from qlang.runtime.terms import FAIL, INFINITY, Function, Name, PolynomialSum, Value
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numeric import floats
+from qlang.terms.values import FAIL, INFINITY, Function, Name, PolynomialSum, Value
 
 
 def _degree(p: Value, x: Value, pick: Callable[[Iterable[tuple[int, ...]]], tuple[int, ...]]) -> Value:
@@ -21,7 +23,7 @@ def _degree(p: Value, x: Value, pick: Callable[[Iterable[tuple[int, ...]]], tupl
         return (max if pick is max else min)(exponents, default=FAIL)
     variables = None if x is None else listed(x)
     vectors = []
-    for monomial in arithmetic.terms_of(expansion.multiply_out(p)):
+    for monomial in terms_of(expansion.multiply_out(p)):
         powers = {}
         for base, exponent in factors_of(monomial).items():
             if variables is None and floats.is_constant(base):

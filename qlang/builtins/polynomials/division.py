@@ -10,14 +10,18 @@ from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, deg
 from qlang.algebra.sparse_growth import expect_resultant
 from qlang.builtins.options import listed
 from qlang.builtins.polynomials.rings import Ring, require_commuting, require_variable
-from qlang.runtime import arithmetic, expansion, floats, univariate
-from qlang.runtime.errors import QlangError
-from qlang.runtime.growth import check_divided
-from qlang.runtime.numbers import exact_value, rational
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.terms import Name, Power, Sum, Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.convert import univariate
+from qlang.terms.convert.size_estimates import check_divided
+from qlang.terms.monomials import is_zero, terms_of
+from qlang.terms.numbers import exact_value, rational
+from qlang.terms.numeric import floats
+from qlang.terms.values import Name, Power, Sum, Value
 
 
 def assign_if_named(session: Session, name: Value, value: Value) -> None:
@@ -139,10 +143,10 @@ def gcdex(session: Session, a: Scalar, b: Scalar, x: Scalar, *names: Value) -> V
     common, s, t = _bezout(a, b, x)
     if wanted is not None:
         multiple, rest = _quotient_and_remainder(wanted, common, x)
-        if not arithmetic.is_zero(rest):
+        if not is_zero(rest):
             raise QlangError("the Diophantine equation has no solution: %1 does not divide %2", common, wanted)
         s, t = arithmetic.multiply(s, multiple), multiple
-        if not arithmetic.is_zero(b):
+        if not is_zero(b):
             s = _quotient_and_remainder(s, _quotient_and_remainder(b, common, x)[0], x)[1]
             t = _quotient_and_remainder(arithmetic.subtract(wanted, arithmetic.multiply(s, a)), b, x)[0]
     for name, value in zip(names, (s, t), strict=False):
@@ -195,7 +199,7 @@ def icontent(p: Scalar) -> Value:
     """The positive rational that leaves coprime integer coefficients."""
     if expansion.has_float_coefficient(p := expansion.multiply_out(p)):
         raise QlangError("the coefficients must be exact, not floats")
-    return rational(reduce(fmpq.gcd, [fmpq(exact_value(c)) for c in arithmetic.terms_of(p).values()], fmpq()))
+    return rational(reduce(fmpq.gcd, [fmpq(exact_value(c)) for c in terms_of(p).values()], fmpq()))
 
 
 @builtin("resultant(a, b, x)", {"resultant(a*x + b, c*x + d, x)": "a*d - b*c"})

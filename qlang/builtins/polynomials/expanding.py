@@ -9,19 +9,20 @@ from flint import fmpq, fmpz, fmpz_poly
 from qlang.builtins.calculus.joining import LINEAR_FORMS, LINEAR_HEADS
 from qlang.builtins.polynomials.linearity import linear_parts
 from qlang.builtins.polynomials.rings import each_scalar
-from qlang.runtime import arithmetic, floats, noncommuting
-from qlang.runtime.arithmetic import add, add_all, divide, multiply, multiply_all, power, subtract
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.limits import check_size
-from qlang.runtime.operands import operands
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.pending import carried_out
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.substitution import map_parts, substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic, monomials
+from qlang.terms.arithmetic import add, add_all, divide, multiply, multiply_all, noncommuting, power, subtract
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.substitution import map_parts, substitute
+from qlang.terms.monomials import factors_of, is_scalar, split_coefficient, terms_of
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import operands
+from qlang.terms.values import (
     QUATERNION,
     RATIONALS,
     Compound,
@@ -69,7 +70,7 @@ class Placeholders:
 
 def _whole_multiple(value: Value) -> tuple[int, Value]:
     """An integer n and u with value = n*u."""
-    coefficient, monomial = arithmetic.split_coefficient(value)
+    coefficient, monomial = split_coefficient(value)
     if type(coefficient) is int and monomial != 1:
         return coefficient, monomial
     return (
@@ -152,14 +153,14 @@ class _Expander:
         if type(value) not in (Sum, Product):
             return value
         terms, changed = [], False
-        for monomial, number in arithmetic.terms_of(value).items():
+        for monomial, number in terms_of(value).items():
             factors = dict(factors_of(monomial))
             lists = [base for base in factors if type(base) is List]
             if len(lists) == 1 and factors.pop(lists[0]) == 1:
                 scalar, changed = arithmetic.make_product(number, factors), True
                 terms.append(List([self._times(scalar, item) for item in lists[0].items]))
             else:
-                terms.append(arithmetic.term(number, monomial))
+                terms.append(monomials.term(number, monomial))
         return add_all(terms) if changed else value
 
     def _times(self, scalar: Value, item: Value) -> Value:
@@ -173,12 +174,12 @@ class _Expander:
         if call.name and self.session.lookup(own := symbol(f"expand/{call.name}")) is not None:
             return self.session.call(own, *call.arguments)
         arguments = tuple(self.visit(argument) for argument in call.arguments)
-        if call.name in LINEAR_FORMS and field_of(arguments) != QUATERNION and arithmetic.is_scalar(arguments[0]):
+        if call.name in LINEAR_FORMS and field_of(arguments) != QUATERNION and is_scalar(arguments[0]):
             parts = linear_parts(Function(call.head, arguments))
             if parts is not None and parts != {arguments[0]: 1}:
                 pieces = [multiply(c, self._piece(call.head, part, arguments[1])) for part, c in parts.items()]
                 return multiply_out(add_all(pieces))
-        if field_of(arguments) != QUATERNION and all(map(arithmetic.is_scalar, arguments)):
+        if field_of(arguments) != QUATERNION and all(map(is_scalar, arguments)):
             if call.head is symbol(call.name) and (rule := self.rules.get((call.name, len(arguments)))):
                 return multiply_out(rule(*arguments))
             if call.name in _ANGLE_FUNCTIONS and len(arguments) == 1:
@@ -271,7 +272,7 @@ def _positive_factors(value: Value) -> tuple[list[Value], Value]:
     if type(value) is not Product:
         return [], value
     sign = floats.real_sign(value.coefficient) or 1
-    parts = [multiply(sign, value.coefficient), *[arithmetic.factor(*item) for item in factors_of(value).items()]]
+    parts = [multiply(sign, value.coefficient), *[monomials.factor(*item) for item in factors_of(value).items()]]
     positive = [part for part in parts if floats.real_sign(part) == 1]
     return [part for part in positive if part != 1], multiply_all([sign, *[p for p in parts if p not in positive]])
 

@@ -11,14 +11,17 @@ from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, deg
 from qlang.builtins.options import listed
 from qlang.builtins.polynomials.quotients import Factors
 from qlang.builtins.polynomials.rings import Ring, each_scalar, only_variable, require_commuting
-from qlang.runtime import arithmetic, floats, root_of, univariate
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.growth import check_exponents
-from qlang.runtime.numbers import to_decimal
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar, word_of
-from qlang.runtime.structures import List
-from qlang.runtime.terms import NUMBERS, Float, I, Name, Power, Product, Sum, Value, inert
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.convert import root_of, univariate
+from qlang.terms.convert.size_estimates import check_exponents
+from qlang.terms.monomials import is_scalar, terms_of
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numbers import to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.values import NUMBERS, Float, I, Name, Power, Product, Sum, Value, inert
 
 Factorization = tuple[Value, list[tuple[Value, int]]]
 
@@ -47,7 +50,7 @@ def _merged(factors: Factors) -> Factors:
 def extension_ring(value: Value, field: Value, variables: Sequence[Value] = ()) -> Ring:
     generators = () if field is None else listed(field)
     for generator in generators:
-        if not arithmetic.is_scalar(generator) or not floats.is_constant(generator):
+        if not is_scalar(generator) or not floats.is_constant(generator):
             raise QlangError("the field must be real, complex, or given by radicals or RootOfs, not by %1", generator)
     return Ring([value, *generators], variables)
 
@@ -92,14 +95,14 @@ def _float_factors(p: Value, whole: Value, field: str | None) -> list[Value]:
     for index in range(1, polynomial.degree() + 1):
         root = root_of.root_term(polynomial, index)
         zero = floats.try_float(root)
-        height = arithmetic.terms_of(zero).get(I)
+        height = terms_of(zero).get(I)
         if height is None or field == "complex" or not polynomial.is_real():
             linear.append(zero)
         elif floats.real_sign(height) == 1:
             trace = floats.try_float(arithmetic.scale(-2, inert("Re", root)))
             norm = floats.try_float(Power(inert("abs", root), 2))
             quadratic.append(arithmetic.add_all([Power(x, 2), arithmetic.multiply(trace, x), norm]))
-    linear.sort(key=lambda zero: [to_decimal(arithmetic.terms_of(zero).get(unit, 0)) for unit in (1, I)])
+    linear.sort(key=lambda zero: [to_decimal(terms_of(zero).get(unit, 0)) for unit in (1, I)])
     return [arithmetic.subtract(x, zero) for zero in linear] + quadratic
 
 

@@ -17,12 +17,12 @@ from qlang.builtins.polynomials.construction import from_coefficients
 from qlang.builtins.polynomials.factoring import factor_list, product_of
 from qlang.builtins.polynomials.modular_ring import ModularRing, inert_form, require_prime
 from qlang.builtins.polynomials.rings import each_scalar
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.growth import check_exponents
-from qlang.runtime.limits import check_size
 from qlang.runtime.signatures import Positive, Scalar
-from qlang.runtime.structures import List, Set
-from qlang.runtime.terms import Name, Value, is_call
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.convert.size_estimates import check_exponents
+from qlang.terms.nonalgebraic import List, Set
+from qlang.terms.values import Name, Value, is_call
 
 
 def _ring_over(e: Value, field: Value, modulus: Modulus) -> ModularRing:

@@ -10,14 +10,15 @@ from qlang.builtins.polynomials.construction import from_coefficients, interp
 from qlang.builtins.polynomials.division import assign_if_named, discrim
 from qlang.builtins.polynomials.modular_ring import ModularRing, inert_form, require_prime
 from qlang.builtins.polynomials.rings import each_scalar
-from qlang.runtime import arithmetic, expansion, multivariate
-from qlang.runtime.containers import Vector
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.growth import check_divided
-from qlang.runtime.limits import check_size
 from qlang.runtime.signatures import Natural, Scalar
-from qlang.runtime.structures import List
-from qlang.runtime.terms import QUATERNION, Function, Name, Value, field_of, inert
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion, multivariate
+from qlang.terms.containers import Vector
+from qlang.terms.convert.size_estimates import check_divided
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import QUATERNION, Function, Name, Value, field_of, inert
 
 
 @inert_form("Expand(e)", {"Expand((x + 1)^5) mod 5": "x^5 + 1"})

@@ -11,17 +11,13 @@ from qlang.builtins.polynomials.division import assign_if_named
 from qlang.builtins.polynomials.finite_fields import expand_modulo, normal_modulo
 from qlang.builtins.polynomials.modular_ring import inert_form, require_prime
 from qlang.builtins.polynomials.rings import require_commuting
-from qlang.runtime import arithmetic, elimination
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import COMMANDS
-from qlang.runtime.structures import Set
-from qlang.runtime.terms import (
-    RATIONALS,
-    Name,
-    Value,
-    symbol,
-)
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import elimination
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.nonalgebraic import Set
+from qlang.terms.values import RATIONALS, Name, Value, symbol
 
 
 class _FieldScalars(elimination.Scalars):

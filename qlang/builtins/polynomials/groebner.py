@@ -11,13 +11,14 @@ from qlang.algebra.sparse_growth import expect_held
 from qlang.builtins.options import listed
 from qlang.builtins.polynomials.coefficients import monomial_of, monomial_order, polynomial_coefficients
 from qlang.builtins.polynomials.rings import Ring, each_scalar, sum_in_order
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import QlangError
-from qlang.runtime.growth import check_divided
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Collection, Equation, List
-from qlang.runtime.terms import Function, Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.convert.size_estimates import check_divided
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.values import Function, Value
 
 Monomial = tuple[int, ...]
 
@@ -140,7 +141,7 @@ class _OrderedRing:
 
 def _polynomials(values: Collection) -> list[Value]:
     found = [arithmetic.subtract(p.left, p.right) if type(p) is Equation else p for p in values.items]
-    if not all(arithmetic.is_scalar(p) and not isinstance(p, Collection) for p in found):
+    if not all(is_scalar(p) and not isinstance(p, Collection) for p in found):
         raise QlangError("expected polynomials, but received %1", values)
     return found
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from qlang.builtins.calculus.joining import variable_of
 from qlang.builtins.functions.differentiation import depends_on
-from qlang.runtime import arithmetic
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.terms import INFINITY, Function, Value, names_of
+from qlang.terms import arithmetic
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.values import INFINITY, Function, Value, names_of
 
 
 def linear_parts(call: Function) -> dict[Value, Value] | None:
@@ -15,7 +15,7 @@ def linear_parts(call: Function) -> dict[Value, Value] | None:
         return None
     body, place = call.arguments
     groups: dict[Value, list[Value]] = {}
-    for monomial, number in arithmetic.terms_of(body).items():
+    for monomial, number in terms_of(body).items():
         factors = factors_of(monomial)
         varying = {base: n for base, n in factors.items() if depends_on(base, x)}
         constant = arithmetic.make_product(number, {base: n for base, n in factors.items() if base not in varying})

@@ -13,15 +13,17 @@ from qlang.builtins.language.modular import INERT_FORMS, Modulus, residue
 from qlang.builtins.language.structure import occurs
 from qlang.builtins.polynomials.coefficients import monomial_of
 from qlang.builtins.polynomials.rings import require_commuting, require_variable
-from qlang.runtime import arithmetic, multivariate, root_of
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.growth import check_dense_degree
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import exact_value
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin, split_name
 from qlang.runtime.signatures import Signature
-from qlang.runtime.terms import FALSE, TRUE, Function, Name, Sum, Value, inert, is_call
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import multivariate
+from qlang.terms.convert import root_of
+from qlang.terms.convert.size_estimates import check_dense_degree
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.numbers import exact_value
+from qlang.terms.values import FALSE, TRUE, Function, Name, Sum, Value, inert, is_call
 
 Rule = Callable[..., Any]
 
@@ -90,7 +92,7 @@ class ModularRing:
     def fraction(self, value: Value) -> tuple[Polynomial, Polynomial]:
         one = self.context.constant(1)
         top, bottom = one * 0, one
-        for monomial, coefficient in arithmetic.terms_of(value).items():
+        for monomial, coefficient in terms_of(value).items():
             above, below = one * residue(exact_value(coefficient), self.modulus.value), one
             for base, exponent in factors_of(monomial).items():
                 pair = (

@@ -10,11 +10,12 @@ from qlang.algebra.rings.extension_field import Polynomial, degree_in
 from qlang.builtins.language.conversions import as_rational, conversion
 from qlang.builtins.polynomials.factoring import extension_ring, factorization, irreducible_factors, product_of
 from qlang.builtins.polynomials.rings import Ring, each_scalar, only_variable, sum_in_order
-from qlang.runtime import arithmetic, components, expansion, multivariate, noncommuting
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import current_digits
 from qlang.runtime.signatures import word_of
-from qlang.runtime.terms import BASIS, QUATERNION, I, Value, field_of, symbol
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion, multivariate, noncommuting
+from qlang.terms.numbers import current_digits
+from qlang.terms.values import BASIS, QUATERNION, I, Value, field_of, symbol
 
 # A numerator over a constant, and the factor that it is divided by, with its exponent.
 Piece = tuple[Polynomial, Polynomial, Polynomial, int]

@@ -9,18 +9,19 @@ from math import lcm
 from qlang.algebra.rings.extension_field import Polynomial
 from qlang.builtins.options import choice
 from qlang.builtins.polynomials.rings import Ring, each_scalar
-from qlang.runtime import arithmetic, components, expansion, noncommuting
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.growth import checked_power, checked_product
-from qlang.runtime.numbers import exact_value, is_negative
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import List, Set
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic, monomials
+from qlang.terms.arithmetic import components, expansion, noncommuting
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.containers import RTable
+from qlang.terms.convert.size_estimates import checked_power, checked_product
+from qlang.terms.monomials import factors_of, is_zero, split_coefficient, terms_of
+from qlang.terms.nonalgebraic import List, Set
+from qlang.terms.numbers import exact_value, is_negative
+from qlang.terms.values import (
     COMPLEX,
     QUATERNION,
     RATIONALS,
@@ -50,7 +51,7 @@ def inside_kernels(session: Session, function: Callable[[Value], Value], value: 
             arguments = part.arguments if part.name == "RootOf" else each_scalar(function, part.arguments)
             return part if arguments == part.arguments else session.call(part.head, *arguments)
         if type(part) is Product:
-            old = [arithmetic.factor(*item) for item in part.factors.items()]
+            old = [monomials.factor(*item) for item in part.factors.items()]
             new = [visit(factor) for factor in old]
             return part if new == old else arithmetic.multiply_all([part.coefficient, *new])
         if isinstance(part, Sum | Ordered) or (type(part) is Power and type(part.exponent) is int):
@@ -61,7 +62,7 @@ def inside_kernels(session: Session, function: Callable[[Value], Value], value: 
 
 
 def _denominators(value: Value) -> Iterator[Value]:
-    for monomial in arithmetic.terms_of(value):
+    for monomial in terms_of(value):
         for base, exponent in factors_of(monomial).items():
             if isinstance(base, Sum) and isinstance(exponent, int):
                 yield from _denominators(base)
@@ -115,13 +116,13 @@ def _normal_scalar(value: Value, expanded: bool) -> Value:
         if not expansion.has_denominator(flat := expansion.multiply_out(value)):
             return flat
     ring = Ring([value], numbers=value.field == COMPLEX)
-    number, monomial = arithmetic.split_coefficient(value)
+    number, monomial = split_coefficient(value)
     factors: Factors = [(ring.context.constant(exact_value(number)), 1)]
     for base, exponent in factors_of(monomial).items():
         if not isinstance(exponent, int):
             base, exponent = Power(base, exponent), 1
         factors += [(p, n * exponent) for p, n in _sum_factors(ring, base)]
-    if zeros := [n for p, n in factors if p.is_zero() or (len(p) > 1 and arithmetic.is_zero(ring.write(p)))]:
+    if zeros := [n for p, n in factors if p.is_zero() or (len(p) > 1 and is_zero(ring.write(p)))]:
         return arithmetic.power(0, min(zeros))
     factors = _cancelled(ring, factors)
     is_polynomial = all(n > 0 or p.is_constant() for p, n in factors)
@@ -171,11 +172,11 @@ def _parts(value: Value) -> tuple[Value, Value]:
             return expansion.numerator_and_denominator(value)
         if isinstance(value, Sum):
             return _parts(value)
-    number, monomial = arithmetic.split_coefficient(value)
+    number, monomial = split_coefficient(value)
     top, bottom = ([part] for part in (_parts(number) if type(number) in RATIONALS else (number, 1)))
     for base, exponent in factors_of(monomial).items():
         above, below = _parts(base) if isinstance(base, Sum) and isinstance(exponent, int) else (base, 1)
-        if type(base) is Power and base is above and is_negative(arithmetic.split_coefficient(base.exponent)[0]):
+        if type(base) is Power and base is above and is_negative(split_coefficient(base.exponent)[0]):
             if isinstance(exponent, int):
                 above, below = 1, arithmetic.power(base.base, arithmetic.negate(base.exponent))
         if exponent < 0:

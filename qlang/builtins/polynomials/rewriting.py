@@ -10,16 +10,17 @@ from qlang.builtins.language.conversions import conversion
 from qlang.builtins.polynomials.coefficients import by_powers, indeterminates
 from qlang.builtins.polynomials.expanding import Placeholders
 from qlang.builtins.polynomials.rings import each_scalar, sum_in_order
-from qlang.runtime import arithmetic, components, multivariate, noncommuting
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.growth import check_divided, checked_power
-from qlang.runtime.operands import operands, with_operands
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, List, Set
-from qlang.runtime.substitution import map_parts, substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, multivariate, noncommuting
+from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands
+from qlang.terms.convert.size_estimates import check_divided, checked_power
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, List, Set
+from qlang.terms.traversal import operands
+from qlang.terms.values import (
     LITERALS,
     NUMBERS,
     QUATERNION,
@@ -41,7 +42,7 @@ from qlang.runtime.terms import (
 def _as_polynomial(value: Value, hidden: Placeholders) -> Value:
     """With a name for each reciprocal, root and sum among the factors."""
     terms = []
-    for monomial, coefficient in arithmetic.terms_of(value).items():
+    for monomial, coefficient in terms_of(value).items():
         factors = [coefficient]
         for base, exponent in factors_of(monomial).items():
             kernel = arithmetic.power(base, arithmetic.divide(1 if exponent > 0 else -1, int(exponent.denominator)))

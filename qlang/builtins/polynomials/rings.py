@@ -9,28 +9,20 @@ from flint import ctx, fmpq
 
 from qlang.algebra.rings.extension_field import Polynomial, Tower, coefficients_in, degree_in, leading_in
 from qlang.builtins.language.structure import occurs
-from qlang.runtime import arithmetic, balls, expansion, floats, growth, multivariate
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import rational
-from qlang.runtime.ordering import ordered_monomials
-from qlang.runtime.root_of import PLACEHOLDER, is_algebraic_root
-from qlang.runtime.structures import Collection, Pair
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import (
-    CONSTANTS,
-    QUATERNION,
-    RATIONALS,
-    Function,
-    I,
-    Name,
-    Power,
-    Product,
-    Sum,
-    Value,
-    field_of,
-)
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion, multivariate
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.containers import RTable
+from qlang.terms.convert import size_estimates
+from qlang.terms.convert.root_of import PLACEHOLDER, is_algebraic_root
+from qlang.terms.monomials import is_scalar, terms_of
+from qlang.terms.nonalgebraic import Collection, Pair
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import balls, floats
+from qlang.terms.ordering import ordered_monomials
+from qlang.terms.values import CONSTANTS, QUATERNION, RATIONALS, Function, I, Name, Power, Product, Sum, Value, field_of
 
 # Above this, squaring is quicker than lowering the exponent step by step.
 _HIGH_POWER = 100
@@ -57,14 +49,14 @@ def each_scalar(function: Callable[[Value], Value], value: Value) -> Value:
         return map_parts(value, partial(each_scalar, function))
     if type(value) is tuple:
         return tuple(each_scalar(function, item) for item in value)
-    return function(value) if arithmetic.is_scalar(value) else value
+    return function(value) if is_scalar(value) else value
 
 
 def sum_in_order(terms: Sequence[Value]) -> Value:
     """The sum, which displays its terms in this order."""
     total = arithmetic.add_scalars(terms)
     if type(total) is Sum:
-        listed = [m for t in terms for m in (ordered_monomials(t) if isinstance(t, Sum) else arithmetic.terms_of(t))]
+        listed = [m for t in terms for m in (ordered_monomials(t) if isinstance(t, Sum) else terms_of(t))]
         order = tuple(monomial for monomial in dict.fromkeys(listed) if monomial in total.terms)
         if len(order) == len(total.terms):
             total.order = order
@@ -160,7 +152,7 @@ class Ring:
         result, bits = self.context.constant(1), 0
         for left in reversed(range(exponent.bit_length())):
             factor = self.context.gen(position) ** (exponent >> left & 1)
-            result = self.tower.reduce(growth.checked_product(result, result) * factor)
+            result = self.tower.reduce(size_estimates.checked_product(result, result) * factor)
             # Coefficients that double in length go on doing so.
             before, bits = bits, max((c.height_bits() for c in result.coeffs()), default=0)
             if 10 * bits > 19 * before > 10_000:
@@ -170,7 +162,7 @@ class Ring:
 
     def fraction(self, value: Value) -> tuple[Polynomial, Polynomial]:
         top, bottom = map(self._reduced, self.kernels.fraction(value))
-        growth.check_dense_degree(top, bottom)
+        size_estimates.check_dense_degree(top, bottom)
         if bottom.is_zero():
             raise ZeroDivisionError
         if self.tower.involves(bottom) and not self.tower.free_variables(bottom):

@@ -12,14 +12,17 @@ from qlang.algebra.roots.algebraic_numbers import IndexedRoot
 from qlang.algebra.roots.real_fields import ONE, RATIONAL_FIELD, ZERO, FieldPolynomial, RealField, over_field
 from qlang.builtins.language.floats import floated
 from qlang.builtins.quaternions.polynomial_input import read_polynomials
-from qlang.runtime import arithmetic, balls, components, expansion, floats, root_of
-from qlang.runtime.errors import QlangError, UnsupportedError, division_by_zero
-from qlang.runtime.numbers import exact_value
-from qlang.runtime.operands import contains_float, subterms
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Float, Name, PolynomialSum, Unit, Value, field_of, is_call
+from qlang.support.errors import QlangError, UnsupportedError, division_by_zero
+from qlang.terms import monomials
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.convert import root_of
+from qlang.terms.monomials import factors_of, is_quaternion_number, terms_of
+from qlang.terms.numbers import exact_value
+from qlang.terms.numeric import balls, floats
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import Float, Name, PolynomialSum, Unit, Value, field_of, is_call
 
 
 class Input(NamedTuple):
@@ -52,7 +55,7 @@ def read_input(session: Session, p: Value, x: Value) -> Input:
 
 
 def _is_irrational(part: Value) -> bool:
-    return floats.is_constant(part) and not arithmetic.is_quaternion_number(part)
+    return floats.is_constant(part) and not is_quaternion_number(part)
 
 
 def _exact(p: Value) -> Value:
@@ -66,7 +69,7 @@ class _RadicalReader:
         self.roots: dict[Value, QuaternionPolynomial] = {}
 
     def adjoin_radicals(self, value: Value) -> None:
-        for monomial in arithmetic.terms_of(value):
+        for monomial in terms_of(value):
             for base, exponent in factors_of(monomial).items():
                 if type(base) is Unit and type(exponent) is int:
                     continue
@@ -74,20 +77,20 @@ class _RadicalReader:
                     self.variable = base if self.variable is None and isinstance(base, Name) else self.variable
                     if base != self.variable or field_of(base) or type(exponent) is not int or exponent < 0:
                         message = "expected a polynomial in one real variable, but the input contains %1"
-                        raise QlangError(message, arithmetic.factor(base, exponent))
+                        raise QlangError(message, monomials.factor(base, exponent))
                     continue
                 self._adjoin_base(base)
                 if type(exponent) is not int:
                     if not isinstance(exponent, fmpq) or floats.real_sign(base) != 1:
-                        raise _not_algebraic(arithmetic.factor(base, exponent))
+                        raise _not_algebraic(monomials.factor(base, exponent))
                     relation = [-self.read(base)[0], *[ZERO] * (int(exponent.q) - 1), ONE]
-                    self._adjoin(arithmetic.factor(base, fmpq(1, exponent.q)), relation)
+                    self._adjoin(monomials.factor(base, fmpq(1, exponent.q)), relation)
 
     def _adjoin_base(self, base: Value) -> None:
         root = root_of.indexed_root(base) if is_call(base, "RootOf") else None
         if isinstance(root, IndexedRoot) and all(part.is_zero() for part in root.enclosure(1)[1:]):
             self._adjoin(base, over_field(QuaternionPolynomial(root.polynomial.content())))
-        elif any(base in factors_of(monomial) for monomial in arithmetic.terms_of(base)):
+        elif any(base in factors_of(monomial) for monomial in terms_of(base)):
             raise _not_algebraic(base)
         else:
             self.adjoin_radicals(base)
@@ -104,7 +107,7 @@ class _RadicalReader:
 
     def read(self, value: Value) -> FieldPolynomial:
         total: FieldPolynomial = []
-        for monomial, number in arithmetic.terms_of(value).items():
+        for monomial, number in terms_of(value).items():
             term = [QuaternionPolynomial(exact_value(number))]
             for base, exponent in factors_of(monomial).items():
                 term = self.field.product(term, self._power(base, exponent))
@@ -115,7 +118,7 @@ class _RadicalReader:
         if base == self.variable:
             return [*[ZERO] * exponent, ONE]
         if type(exponent) is not int:
-            value, exponent = self.roots[arithmetic.factor(base, fmpq(1, exponent.q))], int(exponent.p)
+            value, exponent = self.roots[monomials.factor(base, fmpq(1, exponent.q))], int(exponent.p)
         elif type(base) is Unit:
             value = QuaternionPolynomial(*(int(n == base.position) for n in range(4)))
         else:

@@ -18,9 +18,11 @@ from qlang.algebra.roots.zeros import Zero, zeros, zeros_with_multiplicities
 from qlang.builtins.options import choice
 from qlang.builtins.quaternions._zero_input import Input
 from qlang.builtins.quaternions.zeros import algebraic_term
-from qlang.runtime import arithmetic, components, floats
-from qlang.runtime.numbers import current_digits
-from qlang.runtime.terms import I, Value, inert, is_call
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components
+from qlang.terms.numbers import current_digits
+from qlang.terms.numeric import floats
+from qlang.terms.values import I, Value, inert, is_call
 
 _NUMERICAL = {"companion": companion_zeros, "niven": niven_zeros}
 

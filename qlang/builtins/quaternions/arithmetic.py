@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from qlang.runtime import arithmetic, components, floats, noncommuting
-from qlang.runtime.assumptions import assumed_names, possible_signs
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Collection, Equation, List
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic, monomials
+from qlang.terms.arithmetic import components, noncommuting
+from qlang.terms.arithmetic.assumptions import assumed_names, possible_signs
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import factors_of, is_quaternion_number, is_scalar, split_coefficient, terms_of
+from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.numeric import floats
+from qlang.terms.values import (
     COMPLEX,
     INFINITY,
     NUMBERS,
@@ -43,7 +45,7 @@ def _entrywise(session: Session, value: Value, function: Callable[[Value, bool],
             return part.map(visit)
         if isinstance(part, Collection | Equation):
             return part.with_children([visit(child) for child in part.children()])
-        if not arithmetic.is_scalar(part):
+        if not is_scalar(part):
             raise QlangError("expected a number or an algebraic expression, but received %1", part)
         return function(part, real_names or floats.is_constant(part) or components.is_known_real(part))
 
@@ -81,9 +83,9 @@ def _complex_part(name: str, value: Value, real_names: bool) -> Value:
     if real_names:
         return components.components(value)[name == "Im"]
     parts = []
-    for monomial, coefficient in arithmetic.terms_of(value).items():
+    for monomial, coefficient in terms_of(value).items():
         factors = factors_of(monomial)
-        real = {b: e for b, e in factors.items() if components.is_known_real(arithmetic.factor(b, e))}
+        real = {b: e for b, e in factors.items() if components.is_known_real(monomials.factor(b, e))}
         rest = arithmetic.make_product(1, {b: e for b, e in factors.items() if b not in real and b is not I})
         wanted = ("Im" if name == "Re" else "Re") if I in factors else name
         part = components.components(rest)[wanted == "Im"] if floats.is_constant(rest) else inert(wanted, rest)
@@ -122,13 +124,13 @@ def absolute_value(value: Value, real_names: bool = False) -> Value:
         return absolute_value(value.arguments[0], real_names)
     if type(value) in NUMBERS or value is INFINITY or is_call(value, "abs"):
         return value
-    coefficient, monomial = arithmetic.split_coefficient(value)
+    coefficient, monomial = split_coefficient(value)
     factors = factors_of(monomial)
     if coefficient != 1 or len(factors) > 1:
         known = {b: e for b, e in factors.items() if floats.is_constant(b) or field_of(b) == QUATERNION}
         rest = arithmetic.make_product(1, {b: e for b, e in factors.items() if b not in known})
         outside = [
-            absolute_value(part, real_names) for part in (coefficient, *map(arithmetic.factor, known, known.values()))
+            absolute_value(part, real_names) for part in (coefficient, *map(monomials.factor, known, known.values()))
         ]
         return arithmetic.multiply_all(
             [*outside, absolute_value(rest, real_names) if len(factors_of(rest)) < 2 else inert("abs", rest)]
@@ -155,7 +157,7 @@ def symbolic_root(value: Value, exponent: Rational) -> Value:
     """A root taken factor by factor, without regard to branches."""
     if field_of(value) == QUATERNION or floats.is_constant(value):
         return arithmetic.power(value, exponent)
-    coefficient, monomial = arithmetic.split_coefficient(value)
+    coefficient, monomial = split_coefficient(value)
     roots = [arithmetic.power(base, arithmetic.multiply(n, exponent)) for base, n in factors_of(monomial).items()]
     return arithmetic.multiply_all([arithmetic.power(coefficient, exponent), *roots])
 
@@ -165,7 +167,7 @@ def square_root(q: Scalar, *, symbolic: bool = False) -> Value:
     """The principal square root, whose real part is not negative. `symbolic` takes every name as positive."""
     if symbolic:
         return symbolic_root(q, arithmetic.HALF)
-    if field_of(q) == COMPLEX and arithmetic.is_quaternion_number(q) and not floats.is_float_number(q):
+    if field_of(q) == COMPLEX and is_quaternion_number(q) and not floats.is_float_number(q):
         if type(length := absolute_value(q)) in NUMBERS and length:
             return noncommuting.fractional_power(q, arithmetic.HALF)
     if assumed_names(q) and field_of(q) != QUATERNION:
@@ -175,7 +177,7 @@ def square_root(q: Scalar, *, symbolic: bool = False) -> Value:
 
 def _assumed_root(value: Value) -> Value:
     """Real squares and nonnegative factors leave the root."""
-    coefficient, monomial = arithmetic.split_coefficient(value)
+    coefficient, monomial = split_coefficient(value)
     outside, inside = [], {}
     for base, exponent in factors_of(monomial).items():
         signs = possible_signs(base)

@@ -15,12 +15,12 @@ from qlang.builtins.forms.one_variable import Elements, read_elements
 from qlang.builtins.forms.problems import EuclideanProblem
 from qlang.builtins.options import choice
 from qlang.builtins.quaternions.polynomial_input import require_exact
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection
-from qlang.runtime.terms import Name, Value
+from qlang.support.errors import QlangError
+from qlang.terms.containers import Matrix
+from qlang.terms.nonalgebraic import Collection
+from qlang.terms.values import Name, Value
 
 
 def _read(session: Session, values: Sequence[Value], x: Value, modulus: Value) -> Elements:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from qlang.builtins.language.evaluation import evaluate, evaluate_at, replacements_in
-from qlang.runtime import expansion
 from qlang.runtime.callables import Arguments, Held
-from qlang.runtime.containers import RTable
 from qlang.runtime.plain_units import with_units
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Name, Value, symbol
-from qlang.runtime.type_catalogue import is_algebraic
+from qlang.runtime.simple_types import is_algebraic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.containers import RTable
+from qlang.terms.values import Name, Value, symbol
 
 
 @builtin("Q:-eval(p, q)", {"Q:-eval(I*x^2 + K*x, J), Q:-eval(x + y, y = 1)": "-2*i, x + 1"})

@@ -13,16 +13,17 @@ from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.language.floats import floated
 from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions.term_quaternions import TermQuaternion, exact_parts
-from qlang.runtime import arithmetic, components
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import rational
-from qlang.runtime.operands import contains_float, subterms
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Collection, List
-from qlang.runtime.terms import QUATERNION, RATIONALS, Name, Value, field_of
-from qlang.runtime.univariate import from_polynomial
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.convert.univariate import from_polynomial
+from qlang.terms.nonalgebraic import Collection, List
+from qlang.terms.numbers import rational
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import QUATERNION, RATIONALS, Name, Value, field_of
 
 
 class _Problem:

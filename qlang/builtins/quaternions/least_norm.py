@@ -11,15 +11,17 @@ from qlang.builtins.equations.unknowns import read_with_unknowns
 from qlang.builtins.linear_algebra.entries import is_numerical, like_input, rationalized
 from qlang.builtins.options import listed, requested_outputs
 from qlang.builtins.quaternions.term_quaternions import rationalized_constant, require_finite, tidy
-from qlang.runtime import arithmetic, components, elimination, floats, matrices
 from qlang.runtime.callables import Held
-from qlang.runtime.containers import Matrix, RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import current_digits, rational
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, List, Set
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.containers import Matrix, RTable
+from qlang.terms.nonalgebraic import Equation, List, Set
+from qlang.terms.numbers import current_digits, rational
+from qlang.terms.numeric import floats
+from qlang.terms.values import Value
 
 
 @builtin(

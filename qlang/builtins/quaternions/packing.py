@@ -7,10 +7,10 @@ import re
 from flint import fmpq_poly, fmpz
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.runtime import univariate
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
-from qlang.runtime.terms import CONSTANTS, REAL, Name, Value
+from qlang.support.errors import QlangError
+from qlang.terms.convert import univariate
+from qlang.terms.values import CONSTANTS, REAL, Name, Value
 
 _PART = re.compile(r"((?:\s*+-?[0-9]++(?![^\s/]))*+)\s*+(?:/\s*+(0*+[1-9][0-9]*+)\s*+)?")
 

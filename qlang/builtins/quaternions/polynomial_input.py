@@ -11,14 +11,17 @@ from qlang.algebra.rings.protocols import PolynomialRing
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS, INTEGERS, QUATERNION_POLYNOMIALS, RATIONAL_POLYNOMIALS
 from qlang.builtins.options import choice
-from qlang.runtime import arithmetic, components, expansion, floats
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.operands import contains_float
-from qlang.runtime.ordering import factors_of, in_set_order
-from qlang.runtime.terms import QUATERNION, Name, PolynomialSum, Unit, Value, field_of
-from qlang.runtime.type_catalogue import is_algebraic
-from qlang.runtime.univariate import PolynomialReader
+from qlang.runtime.simple_types import is_algebraic
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms import monomials
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.containers import Matrix
+from qlang.terms.convert.univariate import PolynomialReader
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.numeric import floats
+from qlang.terms.ordering import in_set_order
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import QUATERNION, Name, PolynomialSum, Unit, Value, field_of
 
 
 def read_polynomials(
@@ -57,22 +60,18 @@ def require_exact(value: Value, place: str = "") -> None:
 def _why_not(value: Value, variable: Value, place: str) -> QlangError:
     require_exact(value, place)
     subject = subject_of(place)
-    factors = [
-        item for monomial in arithmetic.terms_of(expansion.normal(value)) for item in factors_of(monomial).items()
-    ]
+    factors = [item for monomial in terms_of(expansion.normal(value)) for item in factors_of(monomial).items()]
     for base, exponent in factors:
         if isinstance(base, Name) and field_of(base) == QUATERNION:
             return QlangError(f"{subject} is not a polynomial: %2 does not commute with its coefficients", value, base)
         if not isinstance(base, Name | Unit) and not floats.is_constant(base):
-            return QlangError(
-                f"{subject} is not a polynomial: it contains %2", value, arithmetic.factor(base, exponent)
-            )
+            return QlangError(f"{subject} is not a polynomial: it contains %2", value, monomials.factor(base, exponent))
     for base, exponent in factors:
         if type(base) is not Unit and floats.is_constant(base):
             return UnsupportedError(
                 f"{subject} contains %2, but only rational coefficients are implemented",
                 value,
-                arithmetic.factor(base, exponent),
+                monomials.factor(base, exponent),
             )
         if type(exponent) is not int or exponent < 0:
             return UnsupportedError(

@@ -18,15 +18,16 @@ from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions import symbolic_inverse
 from qlang.builtins.quaternions.polynomial_input import read_matrix, read_polynomials, refuse_modulus
 from qlang.builtins.quaternions.rational_matrices import read_rational, write_rational
-from qlang.runtime import arithmetic, noncommuting
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError, UnsupportedError, not_implemented
-from qlang.runtime.matrices import as_matrix
-from qlang.runtime.operands import subterms
-from qlang.runtime.rational_functions import rational_function
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Name, Value, symbol
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import noncommuting
+from qlang.terms.arithmetic.matrices import as_matrix
+from qlang.terms.arithmetic.rational_functions import rational_function
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Name, Value, symbol
 
 if TYPE_CHECKING:
     from qlang.algebra.matrices.linear_equation import GeneralSolution

@@ -12,13 +12,13 @@ from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.builtins.quaternions.polynomial_input import read_polynomials
-from qlang.runtime import components, expansion
-from qlang.runtime.containers import Matrix
-from qlang.runtime.operands import contains_float
-from qlang.runtime.rational_functions import rational_function
-from qlang.runtime.terms import PolynomialSum, Value
-from qlang.runtime.type_catalogue import is_algebraic
-from qlang.runtime.univariate import PolynomialReader
+from qlang.runtime.simple_types import is_algebraic
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.rational_functions import rational_function
+from qlang.terms.containers import Matrix
+from qlang.terms.convert.univariate import PolynomialReader
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import PolynomialSum, Value
 
 
 def write_rational(matrix: RationalMatrix, variable: Value) -> Matrix:

@@ -15,16 +15,18 @@ from qlang.builtins.quaternions.term_quaternions import (
     reciprocal,
     tidy,
 )
-from qlang.runtime import arithmetic, components, elimination, expansion, floats
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.operands import contains_float
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import List
-from qlang.runtime.terms import FAIL, FALSE, TRUE, Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, expansion
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix
+from qlang.terms.nonalgebraic import List
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import FAIL, FALSE, TRUE, Value
 
 
 def _constant(session: Session, value: Value) -> TermQuaternion:

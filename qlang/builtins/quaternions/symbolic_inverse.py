@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from qlang.runtime import arithmetic, components, expansion, floats, matrices, noncommuting
-from qlang.runtime.containers import Matrix
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.terms import Float, Name, Unit, Value
-from qlang.runtime.type_catalogue import is_algebraic
-from qlang.runtime.zero_test import is_zero_value
+from qlang.runtime.simple_types import is_algebraic
+from qlang.terms import arithmetic, monomials
+from qlang.terms.arithmetic import components, expansion, matrices, noncommuting
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Float, Name, Unit, Value
 
 
 def is_rational_in_real_names(entry: Value) -> bool:
@@ -19,9 +21,9 @@ def is_rational_in_real_names(entry: Value) -> bool:
         type(base) is Unit
         or (noncommuting.is_real(power) and (floats.is_constant(power) or (isinstance(base, Name) and type(n) is int)))
         for half in expansion.numerator_and_denominator(components.with_real_names(entry))
-        for monomial in arithmetic.terms_of(half)
+        for monomial in terms_of(half)
         for base, n in factors_of(monomial).items()
-        for power in [arithmetic.factor(base, n)]
+        for power in [monomials.factor(base, n)]
     )
 
 

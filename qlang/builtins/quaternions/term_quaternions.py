@@ -5,20 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from qlang.builtins.calculus.parts import exact
-from qlang.runtime import arithmetic, components, expansion, floats
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.terms import INFINITY, RATIONALS, UNDEFINED, Float, Value
-from qlang.runtime.type_catalogue import is_algebraic
-from qlang.runtime.zero_test import is_zero_value
+from qlang.runtime.simple_types import is_algebraic
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import is_scalar, is_zero
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import INFINITY, RATIONALS, UNDEFINED, Float, Value
 
 # Component n of a product is the sum over m of _SIGNS[n][m] * left[m] * right[m ^ n].
 _SIGNS = ((1, -1, -1, -1), (1, 1, 1, -1), (1, -1, 1, 1), (1, 1, -1, 1))
 
 
 def require_finite(value: Value) -> None:
-    if not arithmetic.is_scalar(value) or not is_algebraic(value):
+    if not is_scalar(value) or not is_algebraic(value):
         raise QlangError("expected a quaternion, but received %1", value)
     for part in subterms(value):
         if part is INFINITY or part is UNDEFINED or (type(part) is Float and not part.value.is_finite()):
@@ -82,7 +85,7 @@ class TermQuaternion:
         return tidy(arithmetic.add_all([arithmetic.power(part, 2) for part in self.parts]))
 
     def inverse(self) -> TermQuaternion:
-        if all(map(arithmetic.is_zero, self.parts[1:])):
+        if all(map(is_zero, self.parts[1:])):
             return self.with_parts([reciprocal(self.session, self.parts[0]), 0, 0, 0])
         return self.conjugate().scaled(reciprocal(self.session, self.norm()))
 

@@ -9,18 +9,21 @@ from flint import fmpq
 from qlang.builtins.language.floats import floated
 from qlang.builtins.options import choice
 from qlang.builtins.quaternions.polynomial_input import refuse_modulus
-from qlang.runtime import arithmetic, components, expansion, floats
-from qlang.runtime.containers import Matrix
-from qlang.runtime.errors import QlangError, UnsupportedError
-from qlang.runtime.numbers import rational
-from qlang.runtime.operands import subterms
 from qlang.runtime.registry import builtin
-from qlang.runtime.root_of import root_term
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.runtime.structures import Collection, Equation, List
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import QUATERNION, Function, Name, Symbol, Value, field_of, inert, is_call, names_of, symbol
+from qlang.support.errors import QlangError, UnsupportedError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import Matrix
+from qlang.terms.convert.root_of import root_term
+from qlang.terms.monomials import is_scalar, is_zero
+from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.numbers import rational
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import subterms
+from qlang.terms.values import QUATERNION, Function, Name, Symbol, Value, field_of, inert, is_call, names_of, symbol
 
 if TYPE_CHECKING:
     from qlang.algebra.roots.algebraic_numbers import RealNumber
@@ -168,7 +171,7 @@ def exponential_solutions(
 
     mirrored = _is_right(side)
     p = arithmetic.subtract(equation.left, equation.right) if type(equation) is Equation else equation
-    if not arithmetic.is_scalar(p) or isinstance(p, Collection):
+    if not is_scalar(p) or isinstance(p, Collection):
         raise QlangError("expected one equation or polynomial, but received %1", equation)
     if isinstance(unknown, Function):
         if len(unknown.arguments) != 1 or not isinstance(t := unknown.arguments[0], Name):
@@ -207,7 +210,7 @@ def _characteristic_polynomial(session: Session, expression: Value, unknown: Fun
         term = arithmetic.multiply_all([derivative, coefficient] if mirrored else [coefficient, derivative])
         rest = arithmetic.subtract(rest, term)
         terms.append(arithmetic.multiply(coefficient, arithmetic.power(x, order)))
-    if not arithmetic.is_zero(expansion.multiply_out(rest)):
+    if not is_zero(expansion.multiply_out(rest)):
         message = "the equation must be linear and homogeneous in %1, with its coefficients on the "
         raise QlangError(message + ("right" if mirrored else "left"), unknown)
     return arithmetic.add_all(terms)

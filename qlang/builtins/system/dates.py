@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Word
-from qlang.runtime.terms import Compound, Value, inert
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.values import Compound, Value, inert
 
 if TYPE_CHECKING:
     from datetime import datetime
 
     from qlang.display.linear import Piece, Printer
+
 
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "date": 86400, "day": 86400, "week": 604800}
 _MONTHS = {"month": 1, "year": 12}

@@ -11,12 +11,12 @@ from qlang.display.linear import exact_text
 from qlang.display.messages import format_message
 from qlang.runtime import application
 from qlang.runtime.callables import Held
-from qlang.runtime.errors import QlangError, ReturnSignal
 from qlang.runtime.exceptions import catchable, exception_from, is_caught, record_exception
 from qlang.runtime.registry import Builtin, Implementation, builtin, register
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Signature, Word, word_of
-from qlang.runtime.terms import NULL, Value, flatten, is_call, items_of, sequence, symbol
+from qlang.support.errors import QlangError, ReturnSignal
+from qlang.terms.values import NULL, Value, flatten, is_call, items_of, sequence, symbol
 
 _LAST_ERROR, _INFOLEVEL = symbol("lasterror"), symbol("infolevel")
 _NO_NAME, _NO_INDENT, _NO_NEWLINE = map(symbol, ("NoName", "NoIndent", "NoNewline"))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from qlang.compiler.calls import HeldArgument
 from qlang.display.linear import Printer
 from qlang.runtime.callables import Held
-from qlang.runtime.compiler.calls import HeldArgument
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.syntax.unparse import unparse

@@ -8,15 +8,15 @@ from collections.abc import Iterator
 
 from qlang.builtins.language.conversions import as_string
 from qlang.display.linear import Printer, exact_text
-from qlang.runtime.errors import not_implemented
 from qlang.runtime.maple_names import refuse_missing_command
 from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, builtin
 from qlang.runtime.scopes import is_environment_variable
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Symbol, Value, sequence, symbol
+from qlang.support.errors import not_implemented
 from qlang.syntax import nodes
+from qlang.terms.values import Symbol, Value, sequence, symbol
 
 _COMMENT_WIDTH = 77
 _SYSTEM_NAMES = ("NULL", "constants", "libname", "lasterror", "lastexception")

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Word
-from qlang.runtime.structures import List
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import List
 
 _QUOTED = r"""\\.|'[^']*'|"((?:\\.|[^"\\])*)\""""
 _SHELL_SYNTAX = r"[|&;<>()$`*?\[\n]|(?<!\S)[~#]|^\s*\w+="

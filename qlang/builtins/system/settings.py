@@ -10,15 +10,15 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.limits import DEFAULTS, check_setting
 from qlang.runtime.registry import builtin
 from qlang.runtime.scopes import Constant
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.stack import allow_recursion, check_recursion
-from qlang.runtime.structures import Equation, List
-from qlang.runtime.terms import FALSE, INFINITY, TRUE, Float, I, Symbol, Value, sequence, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import DEFAULTS, check_setting
+from qlang.support.stack import allow_recursion, check_recursion
+from qlang.terms.nonalgebraic import Equation, List
+from qlang.terms.values import FALSE, INFINITY, TRUE, Float, I, Symbol, Value, sequence, symbol
 
 
 class Setting(NamedTuple):

@@ -8,15 +8,15 @@ from collections.abc import Callable
 
 from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.system.settings import seconds
-from qlang.runtime import floats
 from qlang.runtime.callables import Held
-from qlang.runtime.errors import QlangError
-from qlang.runtime.forking import Watcher
-from qlang.runtime.interrupts import raise_in_thread
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Signature
-from qlang.runtime.terms import INFINITY, NUMBERS, Value, flatten, sequence, symbol
+from qlang.support.errors import QlangError
+from qlang.support.forking import Watcher
+from qlang.support.interrupts import raise_in_thread
+from qlang.terms.numeric import floats
+from qlang.terms.values import INFINITY, NUMBERS, Value, flatten, sequence, symbol
 
 _STARTED = time.monotonic()
 _POLLING_SECONDS = 0.02

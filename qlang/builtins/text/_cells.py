@@ -6,15 +6,15 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal, localcontext
 
-from qlang.runtime import arithmetic
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import current_digits
-from qlang.runtime.terms import UNIT_NAMES, Float, Indexed, Value, symbol
+from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
 from qlang.syntax.source import ParseError, Source
 from qlang.syntax.spelling import GREEK_LETTERS
 from qlang.syntax.typography import TO_PLAIN
+from qlang.terms import arithmetic
+from qlang.terms.numbers import current_digits
+from qlang.terms.values import UNIT_NAMES, Float, Indexed, Value, symbol
 
 _VARIABLE = re.compile(rf"(?i:[^\W\d_]|{'|'.join(GREEK_LETTERS)})(?:_?[0-9]+)?")
 _MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 from qlang.builtins.text._cells import CellReader, NotAnEntry, decimal_marks, is_variable, tidied
 from qlang.display.linear import Printer
-from qlang.runtime.errors import QlangError
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.limits import check_size
-from qlang.runtime.terms import Symbol, Value, names_of
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
 from qlang.syntax.files import with_plain_line_ends
 from qlang.syntax.spelling import quote_string
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.values import Symbol, Value, names_of
 
 csv.field_size_limit(2**31 - 1)
 

@@ -7,10 +7,10 @@ from contextlib import suppress
 from itertools import takewhile
 
 from qlang.display.whole_line import StateLostError, WholeLine
-from qlang.runtime.blueprints import blueprint_of
-from qlang.runtime.ordering import in_set_order
+from qlang.runtime.objects.constructions import blueprint_of
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Value, names_of
+from qlang.terms.ordering import in_set_order
+from qlang.terms.values import Value, names_of
 
 
 def printed_line(session: Session, values: Sequence[Value]) -> tuple[str, list[str]]:

@@ -9,7 +9,7 @@ The name `#part 3` refers to the third part. A value is held as the list of its 
     ["procedure", scope or 0, source, imported bindings, declared bindings, [arguments, remembered result], ...]
     ["table", empty table, [index, entry], ...]      ["rtable", rtable, shape?, datatype?]      ["overload", choices]
     ["define", name, properties, [[word, value], ...], rules]
-    ["built", maker, arguments, contents]: see `runtime/blueprints.py`
+    ["built", maker, arguments, contents]: see `runtime/objects/constructions.py`
     ["global", name]      ["top-level local", name]
     ["assumed", name, original, properties, positive terms, nonnegative terms, nonzero terms, summary?]
 
@@ -33,22 +33,24 @@ from qlang.builtins.calculus.assuming import KINDS, stated_facts
 from qlang.builtins.collections.layouts import share_entries
 from qlang.builtins.language.definitions import Defined
 from qlang.builtins.language.procedures import Overloaded
+from qlang.compiler.expressions import Compiler
 from qlang.display.linear import exact_text
-from qlang.runtime import arithmetic, blueprints, indexing
-from qlang.runtime.assumptions import AssumedName
-from qlang.runtime.compiler.expressions import Compiler
-from qlang.runtime.errors import QlangError
+from qlang.runtime import indexing
 from qlang.runtime.modules import Module, standalone_name
 from qlang.runtime.multiple_assignment import assign_together
+from qlang.runtime.objects import constructions
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import OWNER, PARENT, Binding, Constant, Layout, Rewritten, Scope, local_name
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, List
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import Compound, Frame, Function, Name, PolynomialSum, Symbol, Value, sequence, symbol
+from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
 from qlang.syntax.source import ParseError, Source
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.nonalgebraic import Equation, List
+from qlang.terms.values import Compound, Frame, Function, Name, PolynomialSum, Symbol, Value, sequence, symbol
 
 _DAMAGED = "the file is damaged or edited"
 REFERENCE = "#part "
@@ -196,8 +198,8 @@ class _Builder:
         self.guarded.append(self.value(name))
 
     def built(self, maker: str, arguments: List, contents: List) -> Value:
-        made = blueprints.made_empty(self.session, maker, self.items(arguments))
-        self.fillings.append(lambda: blueprints.fill(made, self.items(contents)))
+        made = constructions.made_empty(self.session, maker, self.items(arguments))
+        self.fillings.append(lambda: constructions.fill(made, self.items(contents)))
         return made
 
     def package(self, name: str) -> Module:

@@ -10,17 +10,20 @@ from qlang.builtins.collections.layouts import SharedEntries
 from qlang.builtins.language.definitions import Defined
 from qlang.builtins.language.procedures import Overloaded
 from qlang.builtins.text._restored_parts import POWER, PRODUCT, REFERENCE, reference, replaced, summary
-from qlang.runtime import arithmetic
-from qlang.runtime.assumptions import AssumedName, assumed_names
-from qlang.runtime.blueprints import Blueprint, blueprint_of, changed_exports
-from qlang.runtime.containers import RTable, Table
 from qlang.runtime.modules import Module
-from qlang.runtime.ordering import ordered_factors
+from qlang.runtime.objects.constructions import Blueprint, blueprint_of, changed_exports
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import LOCAL_NAMES, OWNER, PARENT, Binding, Constant, Layout, Rewritten, Scope, Slot
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.terms import (
+from qlang.syntax import nodes
+from qlang.syntax.rewrite import all_nodes, rewrite
+from qlang.syntax.unparse import unparse
+from qlang.terms import monomials
+from qlang.terms.arithmetic.assumptions import AssumedName, assumed_names
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import List
+from qlang.terms.ordering import ordered_factors
+from qlang.terms.values import (
     REAL,
     Frame,
     Function,
@@ -35,9 +38,6 @@ from qlang.runtime.terms import (
     items_of,
     symbol,
 )
-from qlang.syntax import nodes
-from qlang.syntax.rewrite import all_nodes, rewrite
-from qlang.syntax.unparse import unparse
 
 _PARTS = (Module, Procedure, Table, RTable, Overloaded, Defined)
 
@@ -160,7 +160,7 @@ class Parts:
         if type(value) is Ordered:
             return Function(PRODUCT, self._replaced(tuple(value.factors)))
         if type(value) is Product:
-            factors = [arithmetic.factor(*item) for item in ordered_factors(value)]
+            factors = [monomials.factor(*item) for item in ordered_factors(value)]
             return Function(PRODUCT, self._replaced((value.coefficient, *factors)))
         return self._reference(value)
 

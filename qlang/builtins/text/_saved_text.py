@@ -15,21 +15,26 @@ from qlang.builtins.system.dates import Date
 from qlang.builtins.text._saved_parts import Parts, UnsavableError, restatable_names
 from qlang.display.linear import Piece, Printer
 from qlang.display.whole_line import bytes_text, storage_options
-from qlang.runtime.assumptions import AssumedName
 from qlang.runtime.callables import Applicable
-from qlang.runtime.containers import RTable, Table
-from qlang.runtime.errors import QlangError
 from qlang.runtime.modules import Module
-from qlang.runtime.operands import operands
 from qlang.runtime.packages import MissingCommand
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, is_registered
 from qlang.runtime.scopes import Binding, global_binding
-from qlang.runtime.series import Series
 from qlang.runtime.session import DIGITS, Session
-from qlang.runtime.structures import Equation, List, Set, Typed
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.syntax import nodes, ranks
+from qlang.syntax.rewrite import all_nodes, rewrite
+from qlang.syntax.source import ParseError, Source
+from qlang.syntax.spelling import quote_name
+from qlang.syntax.unparse import unparse
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import RTable, Table
+from qlang.terms.nonalgebraic import Equation, List, Set, Typed
+from qlang.terms.traversal import operands
+from qlang.terms.values import (
     LITERALS,
     NULL,
     UNIT_NAMES,
@@ -48,11 +53,6 @@ from qlang.runtime.terms import (
     names_of,
     symbol,
 )
-from qlang.syntax import nodes, ranks
-from qlang.syntax.rewrite import all_nodes, rewrite
-from qlang.syntax.source import ParseError, Source
-from qlang.syntax.spelling import quote_name
-from qlang.syntax.unparse import unparse
 
 _PACKED_DEGREE = 100
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from qlang.builtins.language.conversions import as_string, conversion
 from qlang.runtime.concatenation import concatenate, range_members
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Word, word_of
-from qlang.runtime.structures import List, Range
-from qlang.runtime.terms import NULL, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.containers import RTable
+from qlang.terms.nonalgebraic import List, Range
+from qlang.terms.values import NULL, Value, symbol
 
 _NO_NAME = symbol("")
 

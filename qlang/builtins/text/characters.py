@@ -12,13 +12,13 @@ from decimal import Decimal
 from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.options import choice
 from qlang.builtins.text.basics import span_of, text_of
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Word
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.terms import Float, Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.values import Float, Value
 
 _ALPHANUMERIC = string.ascii_letters + string.digits
 _ASCII = "".join(map(chr, range(128)))

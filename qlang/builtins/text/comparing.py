@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from qlang.builtins.text.basics import text_of
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Word
-from qlang.runtime.structures import Collection
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.nonalgebraic import Collection
+from qlang.terms.values import Value
 
 
 @builtin("StringTools:-CompareCI(a, b)", {'StringTools:-CompareCI("a", "B")': "true"})

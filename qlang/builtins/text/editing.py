@@ -6,13 +6,13 @@ import re
 import string
 
 from qlang.builtins.text.basics import span_of, substring, text_of
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Natural, Positive, Word
-from qlang.runtime.structures import List, Range
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.containers import RTable
+from qlang.terms.nonalgebraic import List, Range
+from qlang.terms.values import Value
 
 _WORD = re.compile(r"(?:[^\W_]|')+")
 

@@ -8,11 +8,11 @@ import time
 
 from qlang.builtins.text.basics import bytes_of, decoded
 from qlang.display.messages import format_message
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word, word_of
-from qlang.runtime.terms import Indexed, Value
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.values import Indexed, Value
 
 _CHOICE = re.compile(r"%\{(\d)\|([^}]*)\}")
 

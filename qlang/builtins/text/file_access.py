@@ -11,10 +11,10 @@ from itertools import count
 from pathlib import Path
 from typing import IO
 
-from qlang.runtime.errors import QlangError
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
-from qlang.runtime.terms import Value, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.values import Value, symbol
 
 TERMINALS = (symbol("default"), symbol("terminal"))
 MODES = {"READ": "rb", "WRITE": "wb", "APPEND": "ab"}

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from qlang.builtins.text.basics import bytes_of, decoded, text_of
 from qlang.builtins.text.file_access import changing, close_file, file_name, find_open, reading, replace_file
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Value
 
 _WITH_FILE = 'with(FileTools): Text:-WriteFile("f", "a\\nb\\n"): '
 

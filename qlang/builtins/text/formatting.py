@@ -8,15 +8,16 @@ from decimal import ROUND_HALF_UP, localcontext
 
 from qlang.builtins.language.conversions import as_string
 from qlang.display.linear import Printer
-from qlang.runtime import arithmetic, floats
-from qlang.runtime.containers import RTable
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.limits import check_size
-from qlang.runtime.numbers import current_digits, float_context, integer_text
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word, word_of
-from qlang.runtime.terms import Float, Value, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import is_scalar
+from qlang.terms.numbers import current_digits, float_context, integer_text
+from qlang.terms.numeric import floats
+from qlang.terms.values import Float, Value, symbol
 
 _SPECIFICATION = re.compile(r"%([-+ 0#]*)(\*|\d*)(?:\.(\*|\d*))?[lL]?((?:Z|z.)?.?)", re.DOTALL)
 _NUMERIC = "dioxXeEfgG"
@@ -25,7 +26,7 @@ _NUMERIC = "dioxXeEfgG"
 def _float_digits(value: Value, code: str, precision: int | None) -> str:
     digits = 6 if precision is None else precision
     with localcontext(float_context(max(current_digits(), digits + 20))) as context:
-        number = value if type(value) is Float else floats.try_float(value) if arithmetic.is_scalar(value) else None
+        number = value if type(value) is Float else floats.try_float(value) if is_scalar(value) else None
         if type(number) is not Float:
             raise QlangError("number expected for floating point format, but received %1", value)
         context.rounding = ROUND_HALF_UP

@@ -6,10 +6,10 @@ import textwrap
 from pathlib import PurePath
 
 from qlang.builtins.text.file_access import replace_file
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
+from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
 from qlang.syntax.source import ParseError, Source

@@ -5,14 +5,14 @@ from __future__ import annotations
 from pathlib import PurePath
 
 from qlang.builtins.text.file_access import reading, replace_file
-from qlang.runtime.containers import Matrix, Vector
-from qlang.runtime.errors import QlangError, not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Word
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import UNIT_NAMES, I, Value, symbol
+from qlang.support.errors import QlangError, not_implemented
 from qlang.syntax.files import decode_text
+from qlang.terms.containers import Matrix, Vector
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import UNIT_NAMES, I, Value, symbol
 
 _DELIMITERS = {"csv": ",", "tsv": "\t", "delimited": "\t", "matlab": " "}
 _OTHER_SUFFIXES = (".xls", ".xlsx", ".ods", ".sxc", ".dif", ".mat", ".mtx")

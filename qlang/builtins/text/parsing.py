@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 from decimal import Decimal
 
-from qlang.runtime.compiler.expressions import Compiler
-from qlang.runtime.errors import QlangError
+from qlang.compiler.expressions import Compiler
 from qlang.runtime.registry import builtin
 from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
-from qlang.runtime.structures import List
-from qlang.runtime.terms import NULL, Float, Value, flatten
+from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
 from qlang.syntax.source import ParseError, Source
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import NULL, Float, Value, flatten
 
 _DIRECTIVE = re.compile(r"%(\*?)(\d*)[lL]?(\[\^?\]?[^\]]*\]|.?)|(\s+)|(.)", re.DOTALL)
 _BLANKS = re.compile(r"\s*")

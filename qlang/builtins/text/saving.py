@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from qlang.builtins.text.file_access import file_name, replace_file
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Symbol, Value
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Symbol, Value
 
 
 @builtin('save name, ..., "file"', {'q := 1 + j: save q, "q.txt": q := 0: read "q.txt": q': "1 + j"})

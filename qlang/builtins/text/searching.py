@@ -9,12 +9,12 @@ from fnmatch import fnmatchcase
 from qlang.builtins.options import listed
 from qlang.builtins.text.basics import text_of
 from qlang.builtins.text.characters import CHARACTER_CLASSES
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
-from qlang.runtime.structures import Collection, Equation, List, Set
-from qlang.runtime.terms import Name, Value
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import Collection, Equation, List, Set
+from qlang.terms.values import Name, Value
 
 _POSIX_TOKEN = re.compile(r"\\.|\[\[:[<>]:\]\]|\[(\^?)(\]?(?:\[:\w+:\]|[^\]])*)\]|\$", re.DOTALL)
 _BRACKET_TOKEN = re.compile(r"\[:(\w+):\]|[\\\[\]&~|]")

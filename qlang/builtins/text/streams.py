@@ -19,13 +19,13 @@ from qlang.builtins.text.file_access import (
 )
 from qlang.builtins.text.formatting import formatted
 from qlang.builtins.text.parsing import scan
-from qlang.runtime.errors import QlangError
-from qlang.runtime.limits import check_size
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Word
-from qlang.runtime.structures import List
-from qlang.runtime.terms import INFINITY, NULL, Symbol, Value, symbol
+from qlang.support.errors import QlangError
+from qlang.support.limits import check_size
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import INFINITY, NULL, Symbol, Value, symbol
 
 _TEXT, _BINARY = symbol("TEXT"), symbol("BINARY")
 _TWO_LINES = 'writeline("f", "one", "two"): fclose("f"): '

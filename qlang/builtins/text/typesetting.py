@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from qlang.runtime.errors import not_implemented
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
-from qlang.runtime.terms import Value
+from qlang.support.errors import not_implemented
+from qlang.terms.values import Value
 
 
 @builtin("latex(e, output = string)", {"latex((1 + j)*x^2 - 1/2)": r"\left(1 + \mathbf{j}\right) x^{2} - \frac{1}{2}"})

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 
 from qlang.builtins.collections.objects import container_object
 from qlang.builtins.text.file_access import reading
-from qlang.runtime.blueprints import Contents, fill, maker
-from qlang.runtime.errors import QlangError
 from qlang.runtime.modules import make_record
+from qlang.runtime.objects.constructions import Contents, fill, maker
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
-from qlang.runtime.structures import List
-from qlang.runtime.terms import Value
+from qlang.support.errors import QlangError
+from qlang.terms.nonalgebraic import List
+from qlang.terms.values import Value
 
 
 @maker("folders of a walk")

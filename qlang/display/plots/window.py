@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from qlang.display.plots.scene import Scene
-from qlang.runtime.forking import Watcher
+from qlang.support.forking import Watcher
 
 _READY = b"ready\n"
 

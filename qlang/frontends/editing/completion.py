@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from qlang.display.help import help_text, page
 from qlang.frontends.editing.vocabulary import Vocabulary
-from qlang.runtime.errors import QlangError
 from qlang.runtime.registry import COMMANDS, GLOBAL_COMMANDS, Builtin
+from qlang.support.errors import QlangError
 from qlang.syntax.lexer import scan
 from qlang.syntax.nesting import Nesting
 from qlang.syntax.source import Source

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from qlang.compiler.definitions import own_nodes
 from qlang.display.help import close_names
-from qlang.runtime.compiler.definitions import own_nodes
 from qlang.runtime.maple_names import maple_names
 from qlang.runtime.registry import COMMANDS
 from qlang.runtime.session import Session
-from qlang.runtime.slips import Mentioned, defined_functions
-from qlang.runtime.terms import Symbol, Value, names_of, symbol
+from qlang.runtime.unknown_calls import Mentioned, defined_functions
 from qlang.syntax import nodes
+from qlang.terms.values import Symbol, Value, names_of, symbol
 
 # Shorter names, such as f or phi, are the user's own unknown functions.
 _SHORTEST = 4

@@ -9,7 +9,7 @@ from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import COMMANDS, Command
 from qlang.runtime.session import Session
-from qlang.runtime.terms import Symbol, Value
+from qlang.terms.values import Symbol, Value
 
 
 class Vocabulary(NamedTuple):

@@ -10,12 +10,12 @@ from typing import TextIO, cast
 from qlang.display.latex import latex_text
 from qlang.frontends.editing.misspelling import warn_of_misspellings
 from qlang.frontends.editing.vocabulary import vocabulary_of
-from qlang.frontends.interpreter import Interpreter
 from qlang.frontends.live.messages import Failure, Finished, Output, Picture, Result, Run, Text
+from qlang.frontends.running.interpreter import Interpreter
 from qlang.runtime.callables import Applicable
-from qlang.runtime.errors import QuitSignal
 from qlang.runtime.modules import Module
-from qlang.runtime.terms import NULL, Value
+from qlang.support.errors import QuitSignal
+from qlang.terms.values import NULL, Value
 
 # A browser takes seconds to typeset more than this.
 _LONGEST_LATEX = 20_000

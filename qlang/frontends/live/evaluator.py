@@ -11,13 +11,13 @@ from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import NoReturn, Protocol
 
-from qlang.frontends.deep_stack import fork_with_deep_stack
 from qlang.frontends.editing.vocabulary import vocabulary_of
 from qlang.frontends.live.channel import Channel, Notice
 from qlang.frontends.live.engine import Engine
 from qlang.frontends.live.messages import Failure, Finished, LineWanted, Output, Replaced, Run, Text
 from qlang.frontends.live.worker import keep
-from qlang.frontends.supervisor import CRASHED, GRACE_SECONDS, INTERRUPTED
+from qlang.frontends.running.deep_stack import fork_with_deep_stack
+from qlang.frontends.running.supervisor import CRASHED, GRACE_SECONDS, INTERRUPTED
 
 _TICK_SECONDS = 0.1
 

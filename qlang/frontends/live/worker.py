@@ -20,7 +20,7 @@ from qlang.builtins.text.file_access import OpenFiles
 from qlang.frontends.live.channel import Channel, Notice
 from qlang.frontends.live.engine import Engine
 from qlang.frontends.live.messages import LineWanted, Replaced, Run
-from qlang.runtime.interrupts import is_importing
+from qlang.support.interrupts import is_importing
 from qlang.syntax.source import Span
 
 _PR_SET_CHILD_SUBREAPER = 36

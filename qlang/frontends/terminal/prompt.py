@@ -20,8 +20,8 @@ from prompt_toolkit.utils import is_dumb_terminal
 
 from qlang.display.help import wrapped_code
 from qlang.frontends.editing.completion import complete, current_call
+from qlang.frontends.editing.highlighting import QlangLexer
 from qlang.frontends.editing.vocabulary import Vocabulary
-from qlang.frontends.highlighting import QlangLexer
 from qlang.frontends.terminal.keyboard import Keyboard, mended, read_plainly
 from qlang.frontends.terminal.keys import key_bindings
 

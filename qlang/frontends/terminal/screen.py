@@ -9,7 +9,7 @@ from prompt_toolkit.utils import is_dumb_terminal
 
 from qlang.display.boxes import text_width
 from qlang.frontends.live.messages import Failure, Output, Text
-from qlang.frontends.supervisor import INTERRUPTED
+from qlang.frontends.running.supervisor import INTERRUPTED
 from qlang.frontends.terminal.keyboard import Keyboard
 
 _QUIET_SECONDS = 1.0

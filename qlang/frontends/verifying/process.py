@@ -19,12 +19,12 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from qlang.display.messages import describe_error
-from qlang.frontends.deep_stack import with_deep_stack
-from qlang.frontends.interpreter import load_file
+from qlang.frontends.running.deep_stack import with_deep_stack
+from qlang.frontends.running.interpreter import load_file
 from qlang.frontends.verifying.outcome import Outcome, has_result
 from qlang.frontends.verifying.runner import CellRunner
-from qlang.runtime.errors import QlangError
-from qlang.runtime.interrupts import is_importing, raise_in_thread
+from qlang.support.errors import QlangError
+from qlang.support.interrupts import is_importing, raise_in_thread
 from qlang.syntax.source import ParseError
 from qlang.worksheets.model import Cell, Worksheet
 

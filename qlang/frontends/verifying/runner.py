@@ -11,15 +11,15 @@ from pathlib import Path
 from qlang.builtins.plotting.values import Plot
 from qlang.display.linear import Printer
 from qlang.display.messages import describe_error
-from qlang.frontends.interpreter import Interpreter
+from qlang.frontends.running.interpreter import Interpreter
 from qlang.frontends.verifying.outcome import Outcome, Status, has_result
-from qlang.runtime.errors import QlangError, QuitSignal, not_implemented
 from qlang.runtime.registry import GLOBAL_COMMANDS
 from qlang.runtime.session import Session
-from qlang.runtime.terms import NULL, Value, items_of
+from qlang.support.errors import QlangError, QuitSignal, not_implemented
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse_statements
 from qlang.syntax.source import ParseError, Source
+from qlang.terms.values import NULL, Value, items_of
 from qlang.worksheets.checking.chance import Shown, compare_results
 from qlang.worksheets.checking.computed import snapshot
 from qlang.worksheets.checking.equality import Comparer, Verdict

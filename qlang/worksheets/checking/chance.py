@@ -9,11 +9,11 @@ from itertools import chain, islice, permutations
 from typing import NamedTuple
 
 from qlang.runtime.maple_names import maple_names
-from qlang.runtime.operands import subterms
 from qlang.runtime.signatures import word_of
-from qlang.runtime.structures import List
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Indexed, Symbol, Value, names_of, symbol
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.nonalgebraic import List
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Indexed, Symbol, Value, names_of, symbol
 from qlang.worksheets.checking.equality import Comparer, Verdict, best, worst
 
 # A name may only take the place of one in its own family: _Z1 is any integer, but _B1 is 0 or 1.

@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable
 from decimal import Decimal
 
-from qlang.runtime import arithmetic
-from qlang.runtime.assumptions import AssumedName
-from qlang.runtime.containers import Matrix, RTable, Table, Vector, all_indices
 from qlang.runtime.indexing import table_entry
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command
 from qlang.runtime.scopes import Constant, Slot
-from qlang.runtime.series import Series
-from qlang.runtime.structures import PAIRS, List, Logical, Range, Set, Typed, pair
-from qlang.runtime.substitution import map_parts
-from qlang.runtime.terms import (
+from qlang.syntax import nodes
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.assumptions import AssumedName
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.containers import Matrix, RTable, Table, Vector, all_indices
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import PAIRS, List, Logical, Range, Set, Typed, pair
+from qlang.terms.values import (
     LITERALS,
     NULL,
     TRUE,
@@ -34,7 +36,6 @@ from qlang.runtime.terms import (
     sequence,
     symbol,
 )
-from qlang.syntax import nodes
 from qlang.worksheets.checking import forms
 from qlang.worksheets.checking.forms import NotComparableError, form
 
@@ -69,7 +70,7 @@ class _Snapshot:
             if all(old == new for old, new in parts.items()):
                 return value
             spellings = [name.name + "~" * isinstance(name, AssumedName) for name in value.names]
-            if arithmetic.is_scalar(value) and not isinstance(value, Indexed) and len(set(spellings)) < len(spellings):
+            if is_scalar(value) and not isinstance(value, Indexed) and len(set(spellings)) < len(spellings):
                 raise NotComparableError("the result has different names of one spelling")
             return map_parts(value, self.of)
         if id(value) in self.open:

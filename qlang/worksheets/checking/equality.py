@@ -11,13 +11,15 @@ from functools import cache
 
 from flint import acb, ctx, fmpq
 
-from qlang.runtime import arithmetic, balls, expansion
-from qlang.runtime.errors import QlangError
-from qlang.runtime.operands import contains_float
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.structures import Equation, Logical, Range, Set
-from qlang.runtime.substitution import map_parts, substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.substitution import map_parts, substitute
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, Logical, Range, Set
+from qlang.terms.numeric import balls
+from qlang.terms.traversal import contains_float
+from qlang.terms.values import (
     CONSTANTS,
     INFINITY,
     NUMBERS,
@@ -172,7 +174,7 @@ class Comparer:
             if type(stored) is type(computed) is Function and (alike := self._by_parts(stored, computed)).matches:
                 return alike
             if not names_of((stored, computed)).isdisjoint((INFINITY, UNDEFINED)) and (
-                {INFINITY, UNDEFINED} & {*arithmetic.terms_of(stored), *arithmetic.terms_of(computed)}
+                {INFINITY, UNDEFINED} & {*terms_of(stored), *terms_of(computed)}
             ):
                 return self._term_by_term(stored, computed)
             return self._exact(stored, computed)
@@ -188,7 +190,7 @@ class Comparer:
         return max(self._term_by_term(*expanded), Verdict.OTHER_FORM)
 
     def _term_by_term(self, stored: Value, computed: Value) -> Verdict:
-        left, right = (list(arithmetic.terms_of(value).items()) for value in (stored, computed))
+        left, right = (list(terms_of(value).items()) for value in (stored, computed))
         if not left and not right:
             return Verdict.SAME if type(stored) is type(computed) else Verdict.DIFFERENT
         return self.in_any_order(left, right, self._term)

@@ -10,11 +10,12 @@ from functools import cache
 
 from qlang.display.linear import nested_lists
 from qlang.display.messages import format_message
-from qlang.runtime import arithmetic
-from qlang.runtime.containers import Bounds, all_indices, entry_count, sizes_of
-from qlang.runtime.errors import QlangError
-from qlang.runtime.structures import Equation, List, Range, Set
-from qlang.runtime.terms import TRUE, Function, Indexed, Symbol, Value, flatten, is_call, sequence, symbol
+from qlang.support.errors import QlangError
+from qlang.terms import arithmetic
+from qlang.terms.containers import Bounds, all_indices, entry_count, sizes_of
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Equation, List, Range, Set
+from qlang.terms.values import TRUE, Function, Indexed, Symbol, Value, flatten, is_call, sequence, symbol
 
 _HIGHEST_DERIVATIVE = 1000
 
@@ -71,10 +72,10 @@ def procedure(parameters: Sequence[Value], options: Sequence[Value], body: Value
 def call(head: Value, arguments: tuple[Value, ...]) -> Value:
     """An unevaluated call, with one spelling where Maple has several."""
     name = head.name if isinstance(head, Symbol) else ""
-    if name == "sqrt" and len(arguments) == 1 and arithmetic.is_scalar(arguments[0]):
+    if name == "sqrt" and len(arguments) == 1 and is_scalar(arguments[0]):
         return arithmetic.power(arguments[0], arithmetic.HALF)
     # Recent versions store the body of a 2-D arrow with its operators as calls.
-    if all(map(arithmetic.is_scalar, arguments)):
+    if all(map(is_scalar, arguments)):
         if name in ("+", "*") and len(arguments) > 1:
             return arithmetic.add_all(arguments) if name == "+" else arithmetic.multiply_all(arguments)
         if name in ("-", "/") and len(arguments) == 1:

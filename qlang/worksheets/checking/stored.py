@@ -8,13 +8,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 
-from qlang.runtime import arithmetic
-from qlang.runtime.containers import Array, Bounds, all_indices
-from qlang.runtime.errors import QlangError
-from qlang.runtime.numbers import exact_decimal
-from qlang.runtime.structures import Equation, List, Logical, Range, Set, pair
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import (
+from qlang.support.errors import QlangError
+from qlang.syntax.nodes import Assignment
+from qlang.syntax.parser import parse_statements
+from qlang.syntax.source import ParseError, Source
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.containers import Array, Bounds, all_indices
+from qlang.terms.nonalgebraic import Equation, List, Logical, Range, Set, pair
+from qlang.terms.numbers import exact_decimal
+from qlang.terms.values import (
     NULL,
     Float,
     I,
@@ -28,9 +31,6 @@ from qlang.runtime.terms import (
     sequence,
     symbol,
 )
-from qlang.syntax.nodes import Assignment
-from qlang.syntax.parser import parse_statements
-from qlang.syntax.source import ParseError, Source
 from qlang.worksheets.checking import forms
 from qlang.worksheets.checking.computed import written_value
 from qlang.worksheets.checking.forms import NotComparableError, form

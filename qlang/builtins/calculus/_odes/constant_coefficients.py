@@ -11,26 +11,15 @@ from qlang.builtins.calculus._odes.waves import Operator, Wave, WaveAlgebra, Wav
 from qlang.builtins.calculus.parts import coefficients_in, depends_on, unknowns_of
 from qlang.builtins.calculus.polynomial_roots import roots_of
 from qlang.builtins.calculus.simplification import factor_pairs
-from qlang.runtime.arithmetic import (
-    HALF,
-    add,
-    add_all,
-    divide,
-    multiply,
-    multiply_all,
-    negate,
-    power,
-    subtract,
-    terms_of,
-)
-from qlang.runtime.assumptions import assumed_sign
-from qlang.runtime.expansion import multiply_out, numerator_and_denominator
-from qlang.runtime.growth import check_long_polynomial
-from qlang.runtime.numbers import fraction, is_negative
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.terms import RATIONALS, I, Symbol, Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.terms.arithmetic import HALF, add, add_all, divide, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.assumptions import assumed_sign
+from qlang.terms.arithmetic.expansion import multiply_out, numerator_and_denominator
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.convert.size_estimates import check_long_polynomial
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.numbers import fraction, is_negative
+from qlang.terms.values import RATIONALS, I, Symbol, Value
 
 
 class Mode(NamedTuple):

@@ -11,12 +11,12 @@ from qlang.builtins.calculus.equations import Solver
 from qlang.builtins.calculus.parts import coefficients_in, depends_on
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime.arithmetic import add, divide, multiply, negate, subtract
-from qlang.runtime.errors import QlangError
-from qlang.runtime.expansion import multiply_out, normal, numerator_and_denominator
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import Value, names_of, symbol
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import add, divide, multiply, negate, subtract
+from qlang.terms.arithmetic.expansion import multiply_out, normal, numerator_and_denominator
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import Value, names_of, symbol
 
 
 def _first_order(problem: Problem) -> Jets | None:

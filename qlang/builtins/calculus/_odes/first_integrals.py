@@ -10,11 +10,11 @@ from qlang.builtins.calculus._odes.jets import vanishes
 from qlang.builtins.calculus.parts import depends_on
 from qlang.builtins.calculus.simplification import factor_pairs, simplified
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime.arithmetic import add, add_all, divide, multiply, multiply_all, negate, power, subtract, terms_of
-from qlang.runtime.errors import UnsupportedError
-from qlang.runtime.expansion import multiply_out, normal, numerator_and_denominator
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.terms import Symbol, Value
+from qlang.support.errors import UnsupportedError
+from qlang.terms.arithmetic import add, add_all, divide, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.expansion import multiply_out, normal, numerator_and_denominator
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.values import Symbol, Value
 
 
 class FirstOrder:

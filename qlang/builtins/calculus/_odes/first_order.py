@@ -12,15 +12,15 @@ from qlang.builtins.calculus._odes.jets import Jets
 from qlang.builtins.calculus.equations import Solver
 from qlang.builtins.calculus.parts import coefficients_in, depends_on
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime.arithmetic import add, divide, multiply, multiply_all, negate, power, subtract, terms_of
-from qlang.runtime.errors import QlangError
-from qlang.runtime.expansion import multiply_out, normal, numerator_and_denominator
-from qlang.runtime.multivariate import Kernels
-from qlang.runtime.numbers import fraction
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import RATIONALS, Value, is_call, names_of, symbol
-from qlang.runtime.zero_test import is_zero_value
+from qlang.support.errors import QlangError
+from qlang.terms.arithmetic import add, divide, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.expansion import multiply_out, normal, numerator_and_denominator
+from qlang.terms.arithmetic.multivariate import Kernels
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.numbers import fraction
+from qlang.terms.values import RATIONALS, Value, is_call, names_of, symbol
 
 
 class FirstOrderSolver:

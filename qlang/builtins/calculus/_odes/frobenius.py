@@ -10,12 +10,12 @@ from qlang.builtins.calculus._odes.waves import reduced
 from qlang.builtins.calculus.differential import Problem
 from qlang.builtins.calculus.parts import depends_on
 from qlang.builtins.calculus.polynomial_roots import roots_of
-from qlang.runtime.arithmetic import add, add_all, divide, multiply, multiply_all, negate, power, subtract
-from qlang.runtime.expansion import normal
-from qlang.runtime.series import Series
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation
-from qlang.runtime.terms import Value
+from qlang.terms.arithmetic import add, add_all, divide, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.expansion import normal
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import Value
 
 
 def _taylor(session: Session, f: Value, x: Value, length: int) -> list[Value] | None:

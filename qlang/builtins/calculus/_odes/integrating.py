@@ -9,15 +9,15 @@ from qlang.builtins.calculus._odes.jets import LinearEquation
 from qlang.builtins.calculus._odes.waves import WaveAlgebra
 from qlang.builtins.calculus.parts import coefficients_in, depends_on, has_unknown_function, renamed
 from qlang.builtins.calculus.simplification import is_rational_function, simplified
-from qlang.runtime.arithmetic import add_all, divide, make_product, multiply, multiply_all, negate, power, terms_of
-from qlang.runtime.errors import UnsupportedError
-from qlang.runtime.expansion import divides_by_sum, multiply_out, normal
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, Range
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Value, inert, is_call, symbol
+from qlang.support.errors import UnsupportedError
+from qlang.terms.arithmetic import add_all, divide, make_product, multiply, multiply_all, negate, power
+from qlang.terms.arithmetic.expansion import divides_by_sum, multiply_out, normal
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Value, inert, is_call, symbol
 
 
 def exponential(session: Session, exponent: Value) -> Value:

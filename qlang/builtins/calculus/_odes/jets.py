@@ -10,15 +10,15 @@ from qlang.builtins.calculus.parts import depends_on
 from qlang.builtins.calculus.simplification import is_provably_zero
 from qlang.builtins.functions import derivative_forms as forms
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime.arithmetic import add_all, make_product, terms_of
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.operands import subterms
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Function, Symbol, Value
-from qlang.runtime.zero_test import is_zero_value
+from qlang.terms.arithmetic import add_all, make_product
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import List
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Function, Symbol, Value
 
 
 class Family(NamedTuple):

@@ -13,25 +13,14 @@ from qlang.builtins.calculus.equations import Solver
 from qlang.builtins.calculus.parts import coefficients_in, depends_on, size_of
 from qlang.builtins.calculus.polynomial_roots import roots_of
 from qlang.builtins.calculus.simplification import simplified
-from qlang.runtime.arithmetic import (
-    HALF,
-    add,
-    add_all,
-    divide,
-    multiply,
-    multiply_all,
-    negate,
-    power,
-    subtract,
-    terms_of,
-)
-from qlang.runtime.expansion import multiply_out, normal
-from qlang.runtime.floats import looks_negative
-from qlang.runtime.numbers import fraction
-from qlang.runtime.ordering import factors_of
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import Symbol, Value, inert
-from qlang.runtime.zero_test import is_zero_value
+from qlang.terms.arithmetic import HALF, add, add_all, divide, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.expansion import multiply_out, normal
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.numbers import fraction
+from qlang.terms.numeric.floats import looks_negative
+from qlang.terms.values import Symbol, Value, inert
 
 
 def _derivatives(integral: Integrator, f: Value, order: int) -> list[Value]:

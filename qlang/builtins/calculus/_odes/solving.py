@@ -17,13 +17,13 @@ from qlang.builtins.calculus.parts import coefficients_in, depends_on, derivativ
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.functions.derivative_forms import derived_operator
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime.arithmetic import add, add_all, divide, multiply, negate, subtract
-from qlang.runtime.errors import QlangError, not_implemented
-from qlang.runtime.expansion import numerator_and_denominator
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.structures import Equation, List, Range
-from qlang.runtime.terms import INFINITY, UNDEFINED, Function, Symbol, Value, is_call, names_of, symbol
+from qlang.support.errors import QlangError, not_implemented
+from qlang.terms.arithmetic import add, add_all, divide, multiply, negate, subtract
+from qlang.terms.arithmetic.expansion import numerator_and_denominator
+from qlang.terms.nonalgebraic import Equation, List, Range
+from qlang.terms.traversal import subterms
+from qlang.terms.values import INFINITY, UNDEFINED, Function, Symbol, Value, is_call, names_of, symbol
 
 Branch = list[Equation]
 

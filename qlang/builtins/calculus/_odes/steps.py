@@ -14,16 +14,16 @@ from qlang.builtins.calculus._odes.waves import without_wronskian
 from qlang.builtins.calculus.equations import Solver
 from qlang.builtins.calculus.parts import coefficients_in, depends_on
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.runtime.arithmetic import HALF, add, add_all, divide, multiply, negate, subtract
-from qlang.runtime.assumptions import assumed_sign
-from qlang.runtime.errors import not_implemented
-from qlang.runtime.expansion import multiply_out
-from qlang.runtime.floats import real_sign
-from qlang.runtime.operands import subterms
 from qlang.runtime.session import Session
-from qlang.runtime.structures import List, Relation, pair
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import INFINITY, Function, Value, inert, is_call, names_of, symbol
+from qlang.support.errors import not_implemented
+from qlang.terms.arithmetic import HALF, add, add_all, divide, multiply, negate, subtract
+from qlang.terms.arithmetic.assumptions import assumed_sign
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.nonalgebraic import List, Relation, pair
+from qlang.terms.numeric.floats import real_sign
+from qlang.terms.traversal import subterms
+from qlang.terms.values import INFINITY, Function, Value, inert, is_call, names_of, symbol
 
 
 class Pieces(NamedTuple):

@@ -11,26 +11,14 @@ from typing import NamedTuple
 
 from qlang.builtins.calculus.parts import coefficients_in, depends_on, size_of, unknowns_of
 from qlang.builtins.calculus.simplification import factored, simplified
-from qlang.runtime import floats
-from qlang.runtime.arithmetic import (
-    HALF,
-    add,
-    add_all,
-    divide,
-    factor,
-    multiply,
-    multiply_all,
-    negate,
-    power,
-    subtract,
-    terms_of,
-)
-from qlang.runtime.expansion import divides_by_sum, multiply_out, normal, numerator_and_denominator
-from qlang.runtime.ordering import factors_of
 from qlang.runtime.session import Session
-from qlang.runtime.substitution import substitute
-from qlang.runtime.terms import RATIONALS, I, Power, Sum, Value, is_call, names_of, symbol
-from qlang.runtime.zero_test import is_zero_value
+from qlang.terms.arithmetic import HALF, add, add_all, divide, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.expansion import divides_by_sum, multiply_out, normal, numerator_and_denominator
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factor, factors_of, terms_of
+from qlang.terms.numeric import floats
+from qlang.terms.values import RATIONALS, I, Power, Sum, Value, is_call, names_of, symbol
 
 
 class Wave(NamedTuple):

@@ -1,0 +1,1 @@
+"""The second tier: closures that have run often, rewritten as one Python function."""

@@ -1,0 +1,90 @@
+"""Expressions inside quotes: simplified, with their parameters filled in, but not evaluated."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from qlang.compiler import calls, names, operators
+from qlang.compiler.closures import ItemsCode, built_from, constant, flat_items, range_of
+from qlang.runtime.scopes import Code
+from qlang.syntax import nodes
+from qlang.terms import arithmetic
+from qlang.terms.nonalgebraic import PAIRS, List, Logical, Set, pair
+from qlang.terms.values import Function, Indexed, Quoted, Value, sequence, symbol
+
+if TYPE_CHECKING:
+    from qlang.compiler.expressions import Compiler
+
+
+_COLLECTIONS = {nodes.Sequence: sequence, nodes.ListOf: List, nodes.SetOf: Set}
+
+
+def quoted(compiler: Compiler, node: nodes.Node) -> Code:
+    def items(parts: Sequence[nodes.Node]) -> ItemsCode:
+        return flat_items([quoted(compiler, part) for part in parts])
+
+    match node:
+        case nodes.Name() | nodes.GlobalName() | nodes.Member() | nodes.Embedded():
+            return names.as_name(compiler, node)
+        case nodes.Sequence() | nodes.ListOf() | nodes.SetOf():
+            return built_from(_COLLECTIONS[type(node)], items(node.items))
+        case nodes.Quote():
+            body = quoted(compiler, node.body)
+            return lambda frame: Quoted(body(frame))
+        case nodes.Range():
+            return range_of(compiler.quoted, node)
+        case nodes.Call():
+            return _pending(quoted(compiler, node.function), flat_items(calls.quoted_arguments(compiler, node)))
+        case nodes.Index():
+            if (aliased := names.indexed_alias(compiler, node)) is not None:
+                return aliased
+            base, indices = quoted(compiler, node.base), items(node.indices)
+            if (
+                names.call_fact(compiler, node.base)
+                and isinstance(node.base, nodes.Name)
+                and node.base.name != "procname"
+            ):
+                return compiler.expression(node)
+            return lambda frame: Indexed(getattr(name := base(frame), "plain", name), indices(frame))
+        case nodes.Additive():
+            codes = [quoted(compiler, operand) for operand in node.operands]
+            return lambda frame: operators.signed_sum(node.signs, [code(frame) for code in codes])
+        case nodes.Multiplicative():
+            codes = [quoted(compiler, operand) for operand in node.operands]
+            return lambda frame: operators.chained_product(node.operators, [code(frame) for code in codes])
+        case nodes.Binary():
+            return _binary(compiler, node)
+        case nodes.Unary(operator="not"):
+            return built_from(lambda operands: Logical("not", tuple(operands)), items([node.operand]))
+        case nodes.Unary():
+            name = operators.POSTFIX_FUNCTIONS.get(node.operator, node.operator)
+            return _pending(constant(symbol(name)), items([node.operand]))
+        case nodes.Elementwise():
+            return _pending(constant(Indexed(symbol("~"), (symbol(node.operator),))), items(node.operands))
+        case nodes.Angle(separator=",", groups=[group]):
+            return _pending(constant(symbol("<,>")), items(group))
+    return compiler.expression(node)
+
+
+def _pending(head: Code, arguments: ItemsCode) -> Code:
+    return lambda frame: Function(head(frame), arguments(frame), pending=True)
+
+
+def _binary(compiler: Compiler, node: nodes.Binary) -> Code:
+    name = node.operator
+    left, right = quoted(compiler, node.left), quoted(compiler, node.right)
+    if name in PAIRS or name in operators.COMPARISONS:
+        return lambda frame: pair(name, left(frame), right(frame))
+    if name in operators.CONNECTIVES:
+        return lambda frame: Logical(name, (left(frame), right(frame)))
+    if name == "^":
+        return lambda frame: arithmetic.power(left(frame), right(frame))
+    if name == "assuming":
+        return _pending(constant(symbol(name)), lambda frame: (_listed(left(frame)), _listed(right(frame))))
+    head = quoted(compiler, nodes.Name(node.span, name)) if name.startswith("&") else constant(symbol(name))
+    return _pending(head, flat_items([left, right]))
+
+
+def _listed(value: Value) -> List:
+    return List(value if type(value) is tuple else (value,))

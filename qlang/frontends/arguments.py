@@ -1,0 +1,13 @@
+"""The options and exit codes that the command shares with its subcommands."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+SUCCESS, FAILURE, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
+
+
+def add_init_option(parser: argparse.ArgumentParser) -> None:
+    purpose = "run this script or worksheet silently first, and after each restart; may be repeated"
+    parser.add_argument("--init", action="append", type=Path, default=[], metavar="FILE", help=purpose)

@@ -1,0 +1,1 @@
+"""The interpreter that every front end uses, and the thread and process that it runs in."""

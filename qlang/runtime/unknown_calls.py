@@ -1,0 +1,58 @@
+"""A call of an unknown name stays unevaluated, as in Maple. One that is very likely a slip also gets a warning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from qlang.runtime.callables import Applicable, Arguments
+from qlang.runtime.registry import COMMANDS, GLOBAL_COMMANDS
+from qlang.syntax.spelling import GREEK_LETTERS
+from qlang.terms.monomials import factors_of
+from qlang.terms.values import Indexed, Sum, Symbol, Value
+
+if TYPE_CHECKING:
+    from qlang.runtime.session import Session
+
+
+class Mentioned(set[str]):
+    """The names that a warning has called undefined."""
+
+
+class _Checked(set[Symbol]):
+    pass
+
+
+def in_other_case(name: str, known: Iterable[str]) -> str:
+    return " or ".join(sorted({other for other in known if other.lower() == name.lower() and other != name}))
+
+
+def defined_functions(session: Session) -> set[str]:
+    own = [name.name for name, value in session.globals.items() if isinstance(value, Applicable)]
+    return {*GLOBAL_COMMANDS, *session.bindings, *own}
+
+
+def warn_of_call(session: Session, function: Value, arguments: Arguments) -> bool:
+    """Looks at the first call of each name. Maple programs, which use inert names on purpose, are left alone."""
+    name = function.base if type(function) is Indexed else function
+    if not session.has_units or type(name) is not Symbol:
+        return False
+    if name in (checked := session.state(_Checked)):
+        return name.name in session.state(Mentioned)
+    checked.add(name)
+    if name.name in GLOBAL_COMMANDS or name in session.globals:
+        return False
+    inside = arguments[0] if len(arguments) == 1 and function is name else None
+    if isinstance(inside, Sum) and any(name in factors_of(monomial) for monomial in inside.terms):
+        session.host.warn("%1(%2) is a call, not a product; write %1*(%2)", name, inside)
+    elif len(name.name) < 3 or name.name.lower() in GREEK_LETTERS:
+        return False
+    elif name.name in COMMANDS["LinearAlgebra"]:
+        # Norm is no slip for norm.
+        session.host.warn("%1 stays unevaluated; with(LinearAlgebra) loads the command of that name", name)
+    elif meant := in_other_case(name.name, defined_functions(session)):
+        session.host.warn("%1 is not defined, and letter case matters; did you mean %2?", name, meant)
+    else:
+        return False
+    session.state(Mentioned).add(name.name)
+    return True

@@ -1,0 +1,27 @@
+"""Forking beside qlang's own threads, of which Python warns from 3.12 on."""
+
+from __future__ import annotations
+
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from qlang.support.stack import DeepThread
+
+
+class Watcher(threading.Thread):
+    """A thread that waits for something, and takes no lock that a forked process would need."""
+
+
+@contextmanager
+def forking() -> Iterator[None]:
+    """The warning stays if the program that uses qlang has threads of its own, since those may hold any lock."""
+    current = threading.current_thread()
+    ours = current, current.caller if isinstance(current, DeepThread) else None
+    if not all(thread in ours or isinstance(thread, Watcher) for thread in threading.enumerate()):
+        yield
+        return
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "This process .* is multi-threaded", DeprecationWarning)
+        yield

@@ -1,0 +1,225 @@
+"""Gauss-Jordan elimination on symbolic entries. Multipliers act on the left, so quaternions may be among them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal, localcontext
+
+from flint import fmpz
+
+from qlang.algebra.euclidean import unimodular
+from qlang.algebra.growth import expect_echelon_form, expect_minors
+from qlang.algebra.matrices import pseudoinverse
+from qlang.algebra.real import quaternion_matrices
+from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
+from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion, matrices, rational_functions
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix, require_square
+from qlang.terms.convert import number_matrices, univariate
+from qlang.terms.monomials import is_quaternion_number, is_zero, terms_of
+from qlang.terms.numbers import current_digits, float_context, to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.values import QUATERNION, RATIONALS, Float, Name, Value, field_of
+
+_GUARD_DIGITS = 10
+
+
+def simplified(value: Value) -> Value:
+    return value if is_quaternion_number(value) else expansion.normal(value)
+
+
+class Scalars:
+    """The arithmetic of one elimination. This one is exact, and takes names as generic values."""
+
+    def simplified(self, value: Value) -> Value:
+        return simplified(value)
+
+    def inverse(self, value: Value) -> Value:
+        return arithmetic.power(value, -1)
+
+    def pivot(self, candidates: list[Value]) -> int | None:
+        """None if they are all zero."""
+        return _simplest_pivot(candidates)
+
+    def subtract_multiple(self, row: list[Value], factor: Value, other: list[Value]) -> None:
+        negated = arithmetic.negate(factor)
+        row[:] = [
+            self.simplified(arithmetic.add(entry, arithmetic.multiply(negated, above))) if above else entry
+            for entry, above in zip(row, other, strict=True)
+        ]
+
+
+class RoundedScalars(Scalars):
+    """Pivots are the largest entries. An entry is zero once it is round-off beside the largest value it has had."""
+
+    def __init__(self, digits: int) -> None:
+        self.digits = digits
+        # Each row is kept with its peaks, so that its id stays its own.
+        self._peaks: dict[int, tuple[list[Value], list[Decimal]]] = {}
+
+    def pivot(self, candidates: list[Value]) -> int | None:
+        best = max(range(len(candidates)), key=lambda row: _magnitude(candidates[row]), default=None)
+        return best if best is not None and candidates[best] else None
+
+    def subtract_multiple(self, row: list[Value], factor: Value, other: list[Value]) -> None:
+        _, peaks = self._peaks.setdefault(id(row), (row, [Decimal(0)] * len(row)))
+        peaks[:] = map(max, peaks, map(_magnitude, row))
+        super().subtract_multiple(row, factor, other)
+        for n, peak in enumerate(peaks):
+            if _magnitude(row[n]) <= peak.scaleb(2 - self.digits):
+                row[n] = Float(Decimal(0))
+
+
+class Residues(Scalars):
+    """The field of integers modulo a prime."""
+
+    def __init__(self, prime: Value) -> None:
+        if type(prime) is not int or prime < 2 or not fmpz(prime).is_probable_prime():
+            raise QlangError("the modulus must be a prime, but is %1", prime)
+        self.prime = prime
+
+    def simplified(self, value: Value) -> Value:
+        if type(value) not in RATIONALS:
+            raise not_implemented("elimination modulo a prime with the entry %1", value)
+        if not value.denominator % self.prime:
+            raise QlangError("the modular inverse does not exist")
+        return int(value.numerator) * pow(int(value.denominator), -1, self.prime) % self.prime
+
+
+@contextmanager
+def scalars_for(rows: list[list[Value]], *results: list[list[Value]]) -> Iterator[Scalars]:
+    """The arithmetic that suits the rows. Floats get guard digits, and the rows and results are rounded at the end."""
+    entries = [entry for row in rows for entry in row]
+    if not any(map(expansion.has_float_coefficient, entries)) or not all(map(floats.is_constant, entries)):
+        yield Scalars()
+        return
+    digits = current_digits()
+    with localcontext(float_context(digits + _GUARD_DIGITS)):
+        rows[:] = [[_rounded(entry) for entry in row] for row in rows]
+        yield RoundedScalars(digits)
+    for table in (rows, *results):
+        table[:] = [[_rounded(entry) for entry in row] for row in table]
+
+
+def _rounded(entry: Value) -> Value:
+    if (number := floats.try_float(entry)) is None:
+        raise QlangError("cannot evaluate the entry %1 to a float", entry)
+    return number
+
+
+def reduce_rows(rows: list[list[Value]], column_count: int, scalars: Scalars | None = None) -> list[int]:
+    """Bring the first columns to reduced echelon form, in place, and return the pivot columns."""
+    if scalars is not None:
+        rows[:] = [list(map(scalars.simplified, row)) for row in rows]
+        return _gauss_jordan(rows, column_count, scalars)
+    if rows and column_count == len(rows[0]) and (reduced := _reduced_by_flint(Matrix(rows))) is not None:
+        rows[:] = reduced.rows
+        return [row.index(1) for row in rows if 1 in row]
+    with scalars_for(rows) as suitable:
+        return _gauss_jordan(rows, column_count, suitable)
+
+
+def _reduced_by_flint(matrix: Matrix) -> Matrix | None:
+    if (exact := matrices.rational_matrix(matrix)) is not None:
+        expect_echelon_form(exact)
+        return matrices.from_rational_matrix(exact.rref()[0])
+    if size := number_matrices.block_size(matrix):
+        return number_matrices.write(quaternion_matrices.reduced_echelon_form(number_matrices.read(matrix), size))
+    return None
+
+
+def _over_quaternion_polynomials(matrix: Matrix) -> tuple[RingMatrix[QuaternionPolynomial], Value] | None:
+    """With its variable, if the Matrix needs H[x]. There the algebra layer avoids the swell of fractions."""
+    reader = univariate.PolynomialReader(dense_only=True)
+    if field_of(tuple(matrix.data)) != QUATERNION or (entries := reader.read_all(matrix.data)) is None:
+        return None
+    width = matrix.column_count
+    rows = [entries[start : start + width] for start in range(0, len(entries), width)]
+    return RingMatrix(QUATERNION_POLYNOMIALS, rows, width), reader.variable
+
+
+def rank(matrix: Matrix) -> int:
+    if (exact := matrices.rational_matrix(matrix)) is not None:
+        return int(exact.rank())
+    if size := number_matrices.block_size(matrix):
+        return quaternion_matrices.rank(number_matrices.read(matrix), size)
+    if polynomial := _over_quaternion_polynomials(matrix):
+        return unimodular.rank(polynomial[0])
+    return len(reduce_rows(matrix.rows, matrix.column_count))
+
+
+def _gauss_jordan(rows: list[list[Value]], column_count: int, scalars: Scalars) -> list[int]:
+    pivots: list[int] = []
+    for column in range(column_count):
+        top = len(pivots)
+        if (chosen := scalars.pivot([row[column] for row in rows[top:]])) is None:
+            for row in rows[top:]:
+                row[column] = 0
+            continue
+        rows[top], rows[top + chosen] = rows[top + chosen], rows[top]
+        scale = scalars.inverse(rows[top][column])
+        pivot_row = rows[top] = [scalars.simplified(arithmetic.multiply(scale, entry)) for entry in rows[top]]
+        pivot_row[column] = 1
+        for row in rows:
+            if row is not pivot_row and not is_zero(row[column]):
+                scalars.subtract_multiple(row, row[column], pivot_row)
+                row[column] = 0
+        pivots.append(column)
+    return pivots
+
+
+def null_space(matrix: Matrix, scalars: Scalars | None = None) -> list[list[Value]]:
+    """One column for each free unknown, in which that is 1 and the others are 0."""
+    width = matrix.column_count
+    pivots = reduce_rows(rows := matrix.rows, width, scalars)
+    check_size("entries in a matrix", width * (width - len(pivots)))
+    bound, tidy = dict(zip(pivots, rows, strict=False)), scalars.simplified if scalars else simplified
+    return [
+        [tidy(arithmetic.negate(bound[n][free])) if n in bound else int(n == free) for n in range(width)]
+        for free in range(width)
+        if free not in bound
+    ]
+
+
+def _simplest_pivot(column: list[Value]) -> int | None:
+    def complexity(row: int) -> int:
+        entry = column[row]
+        return 0 if is_quaternion_number(entry) else 1 if isinstance(entry, Name) else 2
+
+    return next((row for row in sorted(range(len(column)), key=complexity) if not is_zero_value(column[row])), None)
+
+
+def _magnitude(value: Value) -> Decimal:
+    return max([abs(to_decimal(part)) for part in terms_of(value).values()], default=Decimal(0))
+
+
+def try_inverse(matrix: Matrix) -> Matrix | None:
+    """None if the Matrix is singular."""
+    count = require_square(matrix)
+    if (exact := matrices.rational_matrix(matrix)) is not None:
+        expect_minors(exact, count * count)
+        return matrices.from_rational_matrix(exact.inv()) if exact.det() else None
+    if size := number_matrices.block_size(matrix):
+        found = quaternion_matrices.try_inverse(number_matrices.read(matrix), size)
+        return None if found is None else number_matrices.write(found)
+    if polynomial := _over_quaternion_polynomials(matrix):
+        over_ring, variable = polynomial
+        if unimodular.rank(over_ring) < count:
+            return None
+        top, bottom = pseudoinverse.pseudoinverse(over_ring)
+        return Matrix([[rational_functions.rational_function(p, bottom, variable) for p in row] for row in top.rows])
+    rows = [[*row, *unit] for row, unit in zip(matrix.rows, Matrix.identity(count).rows, strict=True)]
+    return Matrix([row[count:] for row in rows], count) if len(reduce_rows(rows, count)) == count else None
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    if (found := try_inverse(matrix)) is None:
+        rounded = " to the working precision" if any(map(expansion.has_float_coefficient, matrix.data)) else ""
+        raise QlangError(f"singular matrix{rounded}: it has no inverse", hint="pinv gives the pseudoinverse")
+    return found

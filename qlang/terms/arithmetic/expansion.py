@@ -1,0 +1,190 @@
+"""Multiplying out, and the normal form of rational functions. Neither looks inside a call."""
+
+from __future__ import annotations
+
+from functools import reduce
+
+from qlang.support.errors import QlangError, division_by_zero
+from qlang.support.limits import check_size
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import multivariate, noncommuting
+from qlang.terms.convert import size_estimates, univariate
+from qlang.terms.monomials import factors_of, is_zero, terms_of
+from qlang.terms.numbers import rational
+from qlang.terms.numeric.balls import ZERO_PROOFS
+from qlang.terms.values import NUMBERS, QUATERNION, Float, PolynomialSum, Power, Product, Rational, Sum, Value, field_of
+
+# Below this many products of terms, converting to FLINT costs more than it saves.
+_KERNELS_PER_TERM = 100
+_FLINT_THRESHOLD = 30
+
+
+def _opens(base: Value, exponent: Rational) -> bool:
+    return isinstance(base, Sum) and (exponent == 1 or (exponent > 1 and base.field != QUATERNION))
+
+
+def _is_multiplied_out(monomial: Value) -> bool:
+    return not any(_opens(base, exponent) for base, exponent in factors_of(monomial).items())
+
+
+def multiply_out(value: Value) -> Value:
+    """Distribute products and positive powers over sums. Denominators stay as they are."""
+    if type(value) not in (Sum, Product, Power):
+        return value
+    terms = terms_of(value)
+    if all(map(_is_multiplied_out, terms)):
+        return value
+    return arithmetic.add_all([arithmetic.scale(c, _multiply_out_monomial(m)) for m, c in terms.items()])
+
+
+def _multiply_out_monomial(monomial: Value) -> Value:
+    if _is_multiplied_out(monomial):
+        return monomial
+    closed: dict[Value, Rational] = {}
+    opened = []
+    for base, exponent in factors_of(monomial).items():
+        if not _opens(base, exponent):
+            closed[base] = exponent
+            continue
+        whole = int(exponent.numerator // exponent.denominator)
+        opened.append(_power(multiply_out(base), whole))
+        closed[base] = rational(exponent - whole)
+    size_estimates.check_product_of_sums(opened)
+    if monomial.field == QUATERNION:
+        return noncommuting.spread(arithmetic.make_product(1, closed), opened[-1])
+    return reduce(distribute, opened, arithmetic.make_product(1, closed))
+
+
+def _power(base: Value, exponent: int) -> Value:
+    if exponent == 1 or not isinstance(base, Sum):
+        return multiply_out(arithmetic.power(base, exponent))
+    if (result := univariate.try_power(base, exponent)) is not None:
+        return result
+    kernels = multivariate.Kernels([base])
+    if not kernels.inexact and not has_denominator(base):
+        return multiply_out(kernels.write(size_estimates.checked_power(kernels.fraction(base)[0], exponent)))
+    check_size("terms", exponent)
+    size_estimates.check_power_of_sum(base, exponent, pairwise=True)
+    half = _power(base, exponent // 2)
+    square = distribute(half, half)
+    return distribute(square, base) if exponent % 2 else square
+
+
+def has_denominator(value: Value) -> bool:
+    return any(exponent < 0 for monomial in terms_of(value) for exponent in factors_of(monomial).values())
+
+
+def divides_by_sum(value: Value) -> bool:
+    return type(value) is not PolynomialSum and any(
+        isinstance(base, Sum) and isinstance(exponent, int) and exponent < 0
+        for monomial in terms_of(value)
+        for base, exponent in factors_of(monomial).items()
+    )
+
+
+def has_float_coefficient(value: Value) -> bool:
+    return type(value) is not PolynomialSum and Float in map(type, terms_of(value).values())
+
+
+def is_large_product(a: Value, b: Value) -> bool:
+    if PolynomialSum in (type(a), type(b)):
+        return True
+    return len(terms_of(a)) * len(terms_of(b)) > _FLINT_THRESHOLD
+
+
+def distribute(a: Value, b: Value) -> Value:
+    """The product of two values that are multiplied out, multiplied out."""
+    if type(a) in NUMBERS or type(b) in NUMBERS or QUATERNION in (a.field, b.field):
+        return arithmetic.multiply(a, b)
+    if is_large_product(a, b):
+        if (product := univariate.try_product(a, b)) is not None:
+            return product
+        if not any(has_denominator(value) or has_float_coefficient(value) for value in (a, b)):
+            kernels = multivariate.Kernels([a, b])
+            # FLINT gives each term an exponent for every kernel, so very many kernels need long factors to pay.
+            if len(kernels.kernels) <= _KERNELS_PER_TERM * min(len(terms_of(v)) for v in (a, b)):
+                product = size_estimates.checked_product(kernels.fraction(a)[0], kernels.fraction(b)[0])
+                return multiply_out(kernels.write(product))
+    left, right = terms_of(a), terms_of(b)
+    check_size("terms", len(left) * len(right))
+    products = [arithmetic.multiply_commuting((c, m, d, n)) for m, c in left.items() for n, d in right.items()]
+    return multiply_out(arithmetic.add_scalars(products))
+
+
+def numerator_and_denominator(value: Value) -> tuple[Value, Value]:
+    """Both multiplied out, with integer coefficients and no common factor."""
+    if divides_by_quaternion(value):
+        raise QlangError("%1 has no real denominator", value)
+    kernels = multivariate.Kernels([value])
+    numerator, denominator = kernels.fraction(value)
+    if numerator.is_zero():
+        return 0, 1
+    if not kernels.inexact:
+        below = multivariate.content(denominator)
+        multiplier = (multivariate.content(numerator) / below).q / below
+        numerator, denominator = numerator * multiplier, denominator * multiplier
+    top = multiply_out(kernels.write(numerator))
+    bottom = 1 if denominator.is_one() else multiply_out(kernels.write(denominator))
+    if is_zero(bottom):
+        raise division_by_zero()
+    return top, bottom
+
+
+def normal(value: Value) -> Value:
+    """One quotient of expanded polynomials without a common factor."""
+    if type(value) not in (Sum, Product, Power):
+        return value
+    if divides_by_quaternion(value):
+        return _normal_coefficients(multiply_out(value))
+    if (
+        not divides_by_sum(value)
+        and not has_denominator(expanded := multiply_out(value))
+        and not divides_by_sum(expanded)
+    ):
+        return expanded
+    return quotient(*numerator_and_denominator(value))
+
+
+def divides_by_quaternion(value: Value) -> bool:
+    """Whether a denominator does not commute, so that the terms have no common one."""
+    return (
+        field_of(value) == QUATERNION
+        and type(value) is not PolynomialSum
+        and any(
+            field_of(base) == QUATERNION and (exponent < 0 or (isinstance(base, Sum) and divides_by_quaternion(base)))
+            for monomial in terms_of(value)
+            for base, exponent in factors_of(monomial).items()
+        )
+    )
+
+
+def _normal_coefficients(value: Value) -> Value:
+    """The commuting coefficient of each factor that does not commute, in normal form."""
+    groups: dict[Value, list[Value]] = {}
+    for monomial, coefficient in terms_of(value).items():
+        factors = factors_of(monomial)
+        tail = {base: exponent for base, exponent in factors.items() if field_of(base) == QUATERNION}
+        rest = {base: exponent for base, exponent in factors.items() if base not in tail}
+        key = Product(1, tail).monomial if tail else 1
+        groups.setdefault(key, []).append(arithmetic.make_product(coefficient, rest))
+    return arithmetic.add_scalars(
+        [noncommuting.spread(multiply_out(normal(arithmetic.add_scalars(terms))), key) for key, terms in groups.items()]
+    )
+
+
+def quotient(numerator: Value, denominator: Value) -> Value:
+    """denominator^(-1) * numerator for a commuting denominator, with a quaternion numerator kept whole."""
+    reciprocal = arithmetic.power(denominator, -1)
+    if getattr(numerator, "field", None) != QUATERNION:
+        return arithmetic.multiply(reciprocal, numerator)
+    if isinstance(numerator, Sum) and isinstance(denominator, Sum) and noncommuting.is_real(denominator):
+        return Product(1, {denominator: -1, numerator: 1})
+    return noncommuting.spread(reciprocal, numerator)
+
+
+def is_identically_zero(value: Value) -> bool:
+    """Whether the value is zero as a rational function of its kernels."""
+    return is_zero(normal(value))
+
+
+ZERO_PROOFS["multiplying out"] = lambda value: multiply_out(value) == 0

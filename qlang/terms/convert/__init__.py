@@ -1,0 +1,1 @@
+"""Terms as the algebra layer's values, and back. Nothing here multiplies terms."""

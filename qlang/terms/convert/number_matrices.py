@@ -1,0 +1,39 @@
+"""Matrices of exact complex numbers and quaternions, into and out of the algebra layer."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from qlang.algebra.real.quaternion_matrices import Parts, Rows
+from qlang.terms.containers import Matrix
+from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
+from qlang.terms.numbers import rational
+from qlang.terms.values import BASIS, QUATERNION, RATIONALS, Value, field_of
+
+
+def _is_exact_number(entry: Value) -> bool:
+    return is_quaternion_number(entry) and RATIONALS.issuperset(map(type, terms_of(entry).values()))
+
+
+def block_size(*matrices: Matrix) -> int | None:
+    """How many components the entries need. None if a Matrix is empty, or an entry has one that is not rational."""
+    if not all(matrix.data and all(map(_is_exact_number, matrix.data)) for matrix in matrices):
+        return None
+    return 4 if any(field_of(tuple(matrix.data)) == QUATERNION for matrix in matrices) else 2
+
+
+def _parts(entry: Value) -> Parts:
+    terms: dict[Value, Value] = terms_of(entry)
+    return [terms.get(unit, 0) for unit in BASIS]
+
+
+def read(matrix: Matrix) -> Rows:
+    return [list(map(_parts, row)) for row in matrix.rows]
+
+
+def _entry(parts: Parts) -> Value:
+    return make_sum({unit: rational(fmpq(part)) for unit, part in zip(BASIS, parts, strict=False) if part})
+
+
+def write(rows: Rows) -> Matrix:
+    return Matrix([list(map(_entry, row)) for row in rows])

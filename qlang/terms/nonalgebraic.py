@@ -1,0 +1,114 @@
+"""Immutable terms that are not algebraic: lists, sets, relations, ranges and logical forms."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+
+from qlang.terms import ordering
+from qlang.terms.values import Compound, Value, flatten
+
+
+class Collection(Compound):
+    items: tuple[Value, ...]
+
+    def children(self) -> Sequence[Value]:
+        return self.items
+
+
+class List(Collection):
+    scalar = False
+
+    def __init__(self, items: Iterable[Value] = ()) -> None:
+        """No item may be a sequence: see `flatten`."""
+        self.items = tuple(items)
+
+    def with_children(self, children: Sequence[Value]) -> List:
+        return List(flatten(children))
+
+
+class Set(Collection):
+    def __init__(self, items: Iterable[Value] = ()) -> None:
+        self.items = ordering.in_set_order(set(items))
+
+    @cached_property
+    def members(self) -> frozenset[Value]:
+        return frozenset(self.items)
+
+    def with_children(self, children: Sequence[Value]) -> Set:
+        return Set(flatten(children))
+
+    def key(self) -> Hashable:
+        return self.members
+
+
+class Pair(Compound):
+    """An infix form with two sides, either of which may be a sequence."""
+
+    operator: str
+
+    def __init__(self, left: Value, right: Value) -> None:
+        self.left = left
+        self.right = right
+
+    def children(self) -> Sequence[Value]:
+        return self.left, self.right
+
+    def with_children(self, children: Sequence[Value]) -> Value:
+        return type(self)(*children)
+
+
+class Relation(Pair):
+    scalar = False
+
+
+class Equation(Relation):
+    operator = "="
+
+
+class Unequal(Relation):
+    operator = "<>"
+
+
+class Less(Relation):
+    operator = "<"
+
+
+class LessEqual(Relation):
+    operator = "<="
+
+
+class Range(Pair):
+    """An end that was left out is NULL."""
+
+    operator = ".."
+
+
+class Typed(Pair):
+    operator = "::"
+
+
+def pair(operator: str, left: Value, right: Value) -> Pair:
+    if operator in (">", ">="):
+        return PAIRS[operator.replace(">", "<")](right, left)
+    return PAIRS[operator](left, right)
+
+
+PAIRS = {kind.operator: kind for kind in (Equation, Unequal, Less, LessEqual, Range, Typed)}
+
+
+class Logical(Compound):
+    """`and`, `or`, `xor`, `implies` or `not`, with operands that are not decided yet."""
+
+    def __init__(self, operator: str, operands: tuple[Value, ...]) -> None:
+        self.operator = operator
+        self.operands = operands
+
+    def children(self) -> Sequence[Value]:
+        return self.operands
+
+    def with_children(self, children: Sequence[Value]) -> Value:
+        return Logical(self.operator, tuple(children))
+
+    def key(self) -> Hashable:
+        return self.operator, self.operands

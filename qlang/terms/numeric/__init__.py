@@ -1,0 +1,1 @@
+"""Constant terms as certified balls and as floats, and their signs."""

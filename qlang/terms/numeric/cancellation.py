@@ -1,0 +1,49 @@
+"""How far a term may cancel without being 0. No enclosure proves a zero, so this says how deep to look."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from flint import arb, ctx, fmpq
+
+from qlang.support.errors import UnsupportedError
+from qlang.terms.numbers import current_digits
+from qlang.terms.numeric import balls
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Float, Function, Power, Value
+
+# Terms up to this power of the finest number are looked for, as in cos(e) - 1 or tan(e) - sin(e).
+_ORDER = 4
+# For numbers of 10,000 digits.
+DEEPEST = _ORDER * 33_220
+# These come within exp(-|x|^n) of their limits.
+_SATURATING = {"tanh": 1, "coth": 1, "Zeta": 1, "erf": 2, "erfc": 2}
+
+
+def depth_of(value: Value) -> int:
+    """The extra bits that the largest, smallest and longest constants in the value call for, up to DEEPEST."""
+    with ctx.workprec(64):
+        return min(_ORDER * max(map(_span, subterms(value)), default=0), DEEPEST)
+
+
+def _span(part: Value) -> int:
+    if type(part) is int or type(part) is fmpq:
+        return fmpq(part).height_bits()
+    if type(part) is Float and part.value.is_finite() and part.value:
+        unrounded = max(len(part.value.as_tuple().digits) - current_digits(), 0)
+        return (abs(part.value.adjusted()) + unrounded) * 10 // 3
+    if type(part) is Function or type(part) is Power:
+        with suppress(balls.NotNumeric):
+            if type(part) is Function and part.name in _SATURATING and len(part.arguments) == 1:
+                return _whole(abs(balls.enclose(part.arguments[0])) ** _SATURATING[part.name])
+            if (size := abs(balls.enclose(part))) > 0:
+                return _whole(abs(size.log_base(2)))
+    return 0
+
+
+def _whole(bits: arb) -> int:
+    return int(bits.mid().min(DEEPEST).mid().ceil().unique_fmpz() or 0) if bits.is_finite() else 0
+
+
+def too_deep(value: Value) -> UnsupportedError:
+    return UnsupportedError("cannot tell whether %1 is 0: the numbers in it are too far apart in size", value)
