@@ -8,7 +8,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 
 _UP_TO_DISPLAY = ["syntax", "algebra", "support", "terms", "runtime", "compiler", "display"]
-LAYERS = [*_UP_TO_DISPLAY, "symbolic", "storage", "builtins", "worksheets", "frontends", "api"]
+LAYERS = [*_UP_TO_DISPLAY, "symbolic", "storage", "parallel", "builtins", "worksheets", "frontends", "api"]
 MAY_IMPORT = {layer: set(LAYERS[:position]) for position, layer in enumerate(LAYERS)}
 MAY_IMPORT |= {"algebra": set(), "worksheets": set(_UP_TO_DISPLAY)}
 

@@ -63,15 +63,16 @@ def watched(loader, module):
 SourceFileLoader.exec_module = watched
 import qlang.builtins
 index = qlang.builtins.build_index()
-for module in pkgutil.walk_packages(qlang.builtins.__path__, "qlang.builtins."):
-    importlib.import_module(module.name)
+for module in pkgutil.walk_packages(qlang.__path__, "qlang."):
+    if module.name != "qlang.__main__":
+        importlib.import_module(module.name)
 print(index == qlang.builtins.build_index(), *sorted(name for name, table, was in tables.values() if table != was))
 """
 
 
 def test_loading_a_module_changes_only_catalogues_and_only_as_the_index_says(tmp_path):
     is_indexed, *changed = python("-c", _WATCH_LOADING, cwd=tmp_path).split()
-    assert is_indexed == "True" and changed == ["COMMANDS", "INDEX", "_REGISTERED", "_SYMBOLS"]
+    assert is_indexed == "True" and changed == ["COMMANDS", "INDEX", "LOADERS", "_REGISTERED", "_SYMBOLS"]
 
 
 def test_the_index_follows_the_sources_and_spares_loading_them(tmp_path, monkeypatch):

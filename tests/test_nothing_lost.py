@@ -10,11 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from qlang.builtins.collections.native import procedure_of
 from qlang.display.linear import exact_text
 from qlang.frontends.cli import main
 from qlang.frontends.terminal.history import SharedHistory, history_path
 from qlang.runtime import indexing
+from qlang.runtime.objects.native import procedure_of
 from qlang.support.errors import QlangError
 from qlang.terms.values import symbol
 from tests.harness import interpreter, refusal

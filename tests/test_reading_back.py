@@ -9,7 +9,6 @@ from decimal import Context
 
 import pytest
 
-from qlang import builtins
 from qlang.builtins import load_builtins
 from qlang.builtins.text._printed_line import printed_line
 from qlang.display.linear import exact_text
@@ -257,8 +256,9 @@ def subclasses(base):
 
 def test_every_kind_of_value_has_a_generator():
     load_builtins()
-    for module in pkgutil.walk_packages(builtins.__path__, "qlang.builtins."):
-        importlib.import_module(module.name)
+    for module in pkgutil.walk_packages(importlib.import_module("qlang").__path__, "qlang."):
+        if not module.name.startswith(("qlang.__main__", "qlang.frontends", "qlang.worksheets", "qlang.api")):
+            importlib.import_module(module.name)
     names = {kind.__name__ for kind in subclasses(Term)}
     assert names - NO_VALUES == set(KINDS) - {"int", "fmpq", "str", "tuple"}
 

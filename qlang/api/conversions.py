@@ -1,4 +1,4 @@
-"""To and from SymPy and NumPy, which are imported only here."""
+"""To and from SymPy and NumPy, which are imported on first use."""
 
 from __future__ import annotations
 
@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from qlang.api.engine import Error, command, computed, shared_interpreter
 from qlang.api.values import Matrix, Quaternion, Scalar, from_term, to_term
-from qlang.support.errors import not_implemented
 from qlang.terms import containers
 from qlang.terms.arithmetic import components
 from qlang.terms.numbers import float_context
 from qlang.terms.numeric import floats
-from qlang.terms.values import BASIS, QUATERNION, Value, field_of, symbol
+from qlang.terms.values import BASIS, Value
 
 if TYPE_CHECKING:
     import numpy
@@ -27,49 +26,21 @@ def to_sympy(value: Matrix | Scalar) -> Any:
 
     In a Matrix with a j or k part every entry is a `sympy.Quaternion`, because SymPy's `I` commutes with them.
     """
-    import sympy
+    from qlang.builtins.calculus._exchange import to_sympy_object
 
-    from qlang.builtins.calculus._bridge import Bridge
-
-    term = to_term(value)
-    entries = term.data if isinstance(term, containers.Matrix) else [term]
-    is_quaternion = any(field_of(entry) == QUATERNION for entry in entries)
-
-    def converted(entry: Value) -> Any:
-        bridge = Bridge(shared_interpreter().session)
-        parts = [bridge.expr(part) for part in (components.components(entry) if is_quaternion else [entry])]
-        parts = [bridge.with_names(part, lambda term: str(from_term(term))) for part in parts]
-        return sympy.Quaternion(*parts) if is_quaternion else parts[0]
-
-    results = computed(lambda: [converted(entry) for entry in entries])
-    return sympy.Matrix(*term.sizes, results) if isinstance(term, containers.Matrix) else results[0]
+    term, session = to_term(value), shared_interpreter().session
+    return computed(lambda: to_sympy_object(session, term, lambda name: str(from_term(name))))
 
 
 def from_sympy(expression: Any) -> Any:
     """A SymPy expression, Quaternion or Matrix. Its symbols become names, which must commute."""
-    import sympy
+    from qlang.builtins.calculus._exchange import from_sympy_object, is_sympy_object
 
-    from qlang.builtins.calculus._bridge import Bridge, NoAnswer
-
-    if not isinstance(expression, sympy.Basic | sympy.MatrixBase):
+    if not is_sympy_object(expression):
         raise TypeError(f"expected a SymPy object, not {type(expression).__name__}")
     if not all(name.is_commutative for name in expression.free_symbols):
         raise Error("a SymPy symbol that does not commute cannot be converted")
-    bridge = Bridge(shared_interpreter().session)
-    for name in expression.free_symbols:
-        bridge.name_symbol(name, symbol(name.name))
-
-    def converted(part: Any) -> Value:
-        if isinstance(part, sympy.MatrixBase):
-            return containers.Matrix([[converted(entry) for entry in row] for row in part.tolist()], part.cols)
-        if isinstance(part, sympy.Quaternion):
-            return command("Quaternion", *map(converted, (part.a, part.b, part.c, part.d)))
-        try:
-            return bridge.term(part.as_expr() if isinstance(part, sympy.Poly) else part)
-        except NoAnswer:
-            raise not_implemented("the conversion of %1 from SymPy", str(part)) from None
-
-    return computed(lambda: from_term(converted(expression)))
+    return computed(lambda: from_term(from_sympy_object(shared_interpreter().session, expression)))
 
 
 def to_numpy(value: Matrix | Quaternion) -> NDArray[numpy.float64]:

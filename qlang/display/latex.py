@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from qlang.display.layout import grid_rows
-from qlang.display.linear import Piece, Printer, float_text
+from qlang.display.linear import Printer, float_text
 from qlang.display.notation import Accumulation, Derivative, Limit, MathPrinter, calculus_form
 from qlang.display.steps import Operation
 from qlang.syntax import ranks
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.nonalgebraic import List, Logical, Pair, Range, Set
+from qlang.terms.printing import Piece
 from qlang.terms.values import Float, Function, Indexed, Number, Quoted, Symbol, Unit, Value
 
 if TYPE_CHECKING:

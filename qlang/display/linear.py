@@ -22,6 +22,7 @@ from qlang.terms.monomials import factors_of, split_coefficient
 from qlang.terms.nonalgebraic import List, Logical, Pair, Range, Set, Typed
 from qlang.terms.numbers import current_digits, integer_text, is_negative
 from qlang.terms.ordering import ordered_factors, ordered_monomials
+from qlang.terms.printing import Piece
 from qlang.terms.values import (
     BASIS,
     NULL,
@@ -52,7 +53,6 @@ if TYPE_CHECKING:
     from qlang.runtime.session import Session
 
 
-Piece = tuple[str, int]
 # The coefficient, the monomial and the unit in it, of each term with one monomial in the names.
 Group = list[tuple[Number, Value, Value]]
 
@@ -396,3 +396,8 @@ def nested_lists(data: Sequence[Value], sizes: Sequence[int]) -> List:
 
 def exact_text(value: Value, session: Session | None = None) -> str:
     return Printer(session, exact=True).text(value)
+
+
+def as_string(e: Value) -> str:
+    """A string as it is, the spelling of a name, and otherwise what lprint writes."""
+    return e if type(e) is str else e.name if isinstance(e, Symbol) else exact_text(e)

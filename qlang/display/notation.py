@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from qlang.display.linear import Piece, Printer, signed_sum
+from qlang.display.linear import Printer, signed_sum
 from qlang.display.shortening import Item
 from qlang.syntax import ranks
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.monomials import terms_of
 from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.printing import Piece
 from qlang.terms.values import Function, Indexed, Ordered, Power, Rational, Symbol, Value, inert
 
 

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from qlang.display.boxes import Glyphs
 from qlang.display.layout import grid_rows, looks_like_list
-from qlang.display.linear import Piece, Printer, float_text, signed_sum
+from qlang.display.linear import Printer, float_text, signed_sum
 from qlang.display.markup import Kind, marked, opening_of, printable
 from qlang.display.notation import Accumulation, Derivative, Limit, MathPrinter, calculus_form
 from qlang.display.page import page_lines
@@ -25,6 +25,7 @@ from qlang.terms import arithmetic
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.containers import Table
 from qlang.terms.nonalgebraic import List, Pair, Set
+from qlang.terms.printing import Piece
 from qlang.terms.values import NULL, Float, Function, Indexed, Number, PolynomialSum, Sum, Symbol, Value
 
 if TYPE_CHECKING:

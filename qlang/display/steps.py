@@ -9,7 +9,8 @@ from qlang.terms import arithmetic
 from qlang.terms.values import Term, Value
 
 if TYPE_CHECKING:
-    from qlang.display.linear import Piece, Printer
+    from qlang.display.linear import Printer
+    from qlang.terms.printing import Piece
 
 
 class Operation(Term):

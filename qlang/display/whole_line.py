@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from qlang.display.linear import Piece, Printer
+from qlang.display.linear import Printer
 from qlang.runtime.callables import Applicable
 from qlang.runtime.modules import Module
 from qlang.runtime.objects.constructions import Blueprint, blueprint_of, changed_exports
@@ -20,6 +20,7 @@ from qlang.syntax.spelling import quote_name
 from qlang.syntax.unparse import unparse
 from qlang.terms.arithmetic.assumptions import AssumedName
 from qlang.terms.containers import RTable, Table
+from qlang.terms.printing import Piece
 from qlang.terms.values import Indexed, LocalName, Symbol, Unit, UnitName, Value, symbol
 
 

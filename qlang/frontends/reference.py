@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from qlang.builtins import load_builtins
-from qlang.builtins.language.conversions import CONVERSIONS
+from qlang.runtime.conversions import CONVERSIONS
 from qlang.runtime.registry import COMMANDS, Builtin, Command
 from qlang.runtime.types import SIMPLE_TYPES, STRUCTURED_TYPES
 

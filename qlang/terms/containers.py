@@ -15,6 +15,8 @@ from qlang.terms.values import Term, Value
 
 Bounds = tuple[tuple[int, int], ...]
 
+INDEXING_FUNCTIONS = ("symmetric", "antisymmetric", "sparse", "diagonal", "identity")
+
 
 class Table(Term):
     """Entries by their tuples of indices. With `bounds` it is one of the old lower-case arrays."""

@@ -159,3 +159,7 @@ def compare_numbers(a: Number, b: Number) -> int | None:
 
 def is_negative(value: Number) -> bool:
     return value.value.is_signed() and bool(value) if isinstance(value, Float) else value < 0
+
+
+def float_term(number: float) -> Float:
+    return Float(Decimal(repr(float(number))))

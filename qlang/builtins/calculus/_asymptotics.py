@@ -8,7 +8,7 @@ from math import prod
 from flint import fmpq
 
 from qlang.builtins.calculus.parts import depends_on
-from qlang.builtins.functions.series import series
+from qlang.builtins.functions.series import series_at
 from qlang.builtins.functions.table import call, sign_of
 from qlang.runtime.session import Session
 from qlang.support.errors import UnsupportedError
@@ -27,7 +27,6 @@ from qlang.terms.arithmetic.expansion import multiply_out
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import map_parts
 from qlang.terms.monomials import factors_of, terms_of
-from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numbers import fraction, rational
 from qlang.terms.values import INFINITY, PI, Compound, Function, Name, Power, Value, inert, is_call, symbol
 
@@ -66,7 +65,7 @@ class _Asymptotics:
         self.count = order // 2 + _SPARE
 
     def expanded(self, e: Value, order: int) -> Value:
-        return series(self.session, e, Equation(self.x, INFINITY), order)
+        return series_at(self.session, e, self.x, INFINITY, order)
 
     def grows(self, u: Value) -> bool:
         first = self.expanded(inert("leadterm", u), self.order)

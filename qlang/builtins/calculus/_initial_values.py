@@ -14,8 +14,8 @@ from sympy.core.function import AppliedUndef
 
 from qlang.builtins.calculus._bridge import Bridge, NoAnswer, attempting
 from qlang.builtins.calculus.differential import Problem, uses
-from qlang.builtins.collections.native import procedure_of
 from qlang.runtime.objects.constructions import with_blueprint
+from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import Builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
@@ -144,10 +144,12 @@ class Solution(Builtin):
         return List(map(Equation, self.labels, values))
 
 
-def _first_order(bridge: Bridge, problem: Problem) -> tuple[Slope, list[Any]]:
+def first_order(
+    bridge: Bridge, variable: Value, zeros: Sequence[Value], unknowns: Sequence[Value]
+) -> tuple[Any, list[Any]]:
     """The slope of the state, and the functions and lower derivatives that the state consists of."""
-    x, equations = bridge.expr(problem.x), [bridge.expr(zero) for zero in problem.zeros]
-    functions = [bridge.expr(unknown) for unknown in problem.unknowns]
+    x, equations = bridge.expr(variable), [bridge.expr(zero) for zero in zeros]
+    functions = [bridge.expr(unknown) for unknown in unknowns]
     orders = [max(sympy.ode_order(equation, f) for equation in equations) for f in functions]
     state = [f.diff(x, n) for f, order in zip(functions, orders, strict=True) for n in range(order)]
     highest = [f.diff(x, order) for f, order in zip(functions, orders, strict=True)]
@@ -163,9 +165,29 @@ def _first_order(bridge: Bridge, problem: Problem) -> tuple[Slope, list[Any]]:
     return sympy.lambdify([x, variables], list(rates), ["math", "mpmath"]), state
 
 
+class Conditions:
+    """Initial or boundary conditions, as equations in the values of the state at each of the points."""
+
+    def __init__(self, bridge: Bridge, x: Value, zeros: Sequence[Value], points: list[Any], state: list[Any]) -> None:
+        values = {part.subs(bridge.expr(x), point): sympy.Dummy() for point in points for part in state}
+        self._zeros, self._unknowns = [bridge.expr(zero).xreplace(values) for zero in zeros], list(values.values())
+        self._order = len(state)
+
+    def only_state(self) -> list[float]:
+        """The state that conditions at one point fix."""
+        return [float(value) for value in _only(sympy.solve(self._zeros, self._unknowns, dict=True), self._unknowns)]
+
+    def misses(self) -> Any:
+        """A function from the states at all points to the errors in the conditions."""
+        others = sympy.Tuple(*self._zeros).atoms(sympy.Symbol, AppliedUndef) - set(self._unknowns)
+        if others or len(self._zeros) != self._order:
+            raise NoAnswer
+        return sympy.lambdify([self._unknowns], self._zeros, ["math", "mpmath"])
+
+
 def solution_from(session: Session, problem: Problem, labels: List, start: List) -> Solution:
     with attempting("solving this problem numerically"):
-        slope, state = _first_order(Bridge(session), problem)
+        slope, state = first_order(Bridge(session), problem.x, problem.zeros, problem.unknowns)
     if not len(state) + 1 == len(labels.items) == len(start.items):
         raise QlangError("the values %1 do not fit the equations", start)
     return Solution(problem, slope, tuple(float(number.value) for number in start.items), labels.items)
@@ -175,19 +197,13 @@ def _procedure(session: Session, problem: Problem) -> Solution:
     bridge = Bridge(session)
     hint = "it needs conditions that fix one solution, no parameters, and one formula for each highest derivative"
     with attempting("solving this problem numerically", hint=hint):
-        x, points = bridge.expr(problem.x), [bridge.expr(point) for point in _points(problem)]
-        slope, state = _first_order(bridge, problem)
-        values = {part.subs(x, point): sympy.Dummy() for point in points for part in state}
-        conditions, unknowns = [bridge.expr(c).xreplace(values) for c in problem.conditions], list(values.values())
+        points = [bridge.expr(point) for point in _points(problem)]
+        slope, state = first_order(bridge, problem.x, problem.zeros, problem.unknowns)
+        conditions = Conditions(bridge, problem.x, problem.conditions, points, state)
         if len(points) == 1:
-            start = [float(value) for value in _only(sympy.solve(conditions, unknowns, dict=True), unknowns)]
-        elif len(conditions) != len(state) or sympy.Tuple(*conditions).atoms(sympy.Symbol, AppliedUndef) - set(
-            unknowns
-        ):
-            raise NoAnswer
+            start = conditions.only_state()
         else:
-            misses = sympy.lambdify([unknowns], conditions, ["math", "mpmath"])
-            start = _shot(slope, list(map(float, points)), misses, len(state))
+            start = _shot(slope, list(map(float, points)), conditions.misses(), len(state))
         labels, first = [bridge.term(part) for part in state], float(points[0])
     return Solution(problem, slope, (first, *start), (problem.x, *labels))
 

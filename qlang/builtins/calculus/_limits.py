@@ -11,10 +11,10 @@ from sympy.core.function import AppliedUndef
 from qlang.builtins.calculus._bridge import STEPWISE, Bridge, Expr, NoAnswer, attempting, closed
 from qlang.builtins.calculus._checks import agree, number_at
 from qlang.builtins.calculus._limit_checks import Approach
-from qlang.builtins.calculus.simplification import is_provably_zero
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import is_zero
 from qlang.terms.nonalgebraic import Range
 from qlang.terms.values import UNDEFINED, Value, names_of, symbol
 
@@ -62,7 +62,9 @@ def _is_hidden_zero(bridge: Bridge, expr: Expr) -> bool:
         return False
     try:
         term = bridge.term(expr)
-        return is_zero_value(term) or (symbol("RootOf") in names_of(term) and is_provably_zero(bridge.session, term))
+        return is_zero_value(term) or (
+            symbol("RootOf") in names_of(term) and is_zero(bridge.session.call_named("simplify", term))
+        )
     except (NoAnswer, QlangError):
         return False
 

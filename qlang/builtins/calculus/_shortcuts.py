@@ -7,7 +7,7 @@ from collections import defaultdict
 from qlang.builtins.calculus._primitives import split_constant
 from qlang.builtins.calculus._waves import line_of
 from qlang.builtins.calculus.parts import depends_on, is_rational_in, unknowns_of
-from qlang.builtins.functions.series import series
+from qlang.builtins.functions.series import series_at
 from qlang.builtins.functions.table import sign_of
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
@@ -16,7 +16,7 @@ from qlang.terms.arithmetic.expansion import normal
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.monomials import factors_of, terms_of
-from qlang.terms.nonalgebraic import Equation, Range
+from qlang.terms.nonalgebraic import Range
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import INFINITY, RATIONALS, UNDEFINED, Function, Power, Product, Value, inert, names_of, symbol
 
@@ -79,7 +79,7 @@ def laurent_limit(session: Session, f: Value, x: Value, point: Value, sides: str
     if is_endless and point is not INFINITY:
         return None
     try:
-        first = series(session, inert("leadterm", f), Equation(x, point), 3)
+        first = series_at(session, inert("leadterm", f), x, point, 3)
     except QlangError:
         return None
     if type(first) is not Series or len(first.terms) != 1:

@@ -13,7 +13,7 @@ from sympy.solvers.solvers import unrad
 from qlang.builtins.calculus._bridge import GIVING_UP, Bridge, Expr, NoAnswer, attempting, generic
 from qlang.builtins.calculus._checks import agree
 from qlang.builtins.calculus._patience import PATIENCE
-from qlang.builtins.calculus.extraneous import holds_somewhere, sifted
+from qlang.builtins.calculus.extraneous import holds_somewhere
 from qlang.builtins.calculus.parts import coefficients_in, unknowns_of
 from qlang.builtins.calculus.reductions import as_rational
 from qlang.runtime.session import Session
@@ -24,7 +24,7 @@ from qlang.terms.numeric import balls
 from qlang.terms.values import RATIONALS, Function, Value, items_of, symbol
 
 
-def transcendental(session: Session, zero: Value, x: Value, warns: bool) -> tuple[list[Value], bool]:
+def transcendental(session: Session, zero: Value, x: Value) -> tuple[list[Value], bool]:
     """Candidates for the solutions, and whether every solution is among them."""
     bridge = Bridge(session)
     with attempting("solving %1 = 0 for %2", zero, x, hint="fsolve looks for a solution numerically"):
@@ -45,7 +45,7 @@ def transcendental(session: Session, zero: Value, x: Value, warns: bool) -> tupl
         found = [plain if type(plain := as_rational(root)) in RATIONALS else root for root in found]
         if not found or (not is_constant and all(holds_somewhere(zero, x, root) is False for root in found)):
             raise NoAnswer
-    return found if is_constant else sifted(session, zero, x, found, warns), False
+    return found, False
 
 
 def _on_lower_branch(root: Expr) -> Iterator[Expr]:

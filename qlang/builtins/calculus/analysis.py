@@ -18,8 +18,8 @@ from qlang.builtins.calculus.parts import (
 )
 from qlang.builtins.integers.factorials import check_factorial_size
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.builtins.options import listed
 from qlang.runtime.callables import Held
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of

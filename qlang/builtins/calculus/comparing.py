@@ -18,8 +18,8 @@ from qlang.builtins.calculus.parts import (
 )
 from qlang.builtins.calculus.simplification import is_provably_zero, is_rational_function, simplified
 from qlang.builtins.functions.derivative_forms import split_diff, split_operator
-from qlang.builtins.options import listed
 from qlang.runtime import logic
+from qlang.runtime.options import listed
 from qlang.runtime.pending import carried_out
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session

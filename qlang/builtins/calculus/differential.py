@@ -11,8 +11,8 @@ from qlang.builtins.calculus.parts import depends_on, derivative_head, differenc
 from qlang.builtins.calculus.power_series_solutions import series_solution
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.builtins.options import listed
 from qlang.runtime.objects.constructions import maker
+from qlang.runtime.options import listed
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, word_of

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from flint import ctx, fmpq
 
 from qlang.builtins.calculus import logarithms, reductions
-from qlang.builtins.calculus.extraneous import without_extraneous
+from qlang.builtins.calculus.extraneous import sifted, without_extraneous
 from qlang.builtins.calculus.linear_systems import Solution, linear_solutions
 from qlang.builtins.calculus.parts import (
     bottom_up,
@@ -158,9 +158,11 @@ class Solver:
             raise not_implemented("solving %1 = 0 for %2", factor, x, hint="fsolve looks for a solution numerically")
         from qlang.builtins.calculus import _solvers
 
-        roots, is_complete = _solvers.transcendental(self.session, factor, x, self.warns)
+        roots, is_complete = _solvers.transcendental(self.session, factor, x)
         self.principal_only |= not is_complete
-        return roots
+        if is_complete or unknowns_of(factor) == [x]:
+            return roots
+        return sifted(self.session, factor, x, roots, self.warns)
 
     def _at_levels(self, kernel: Value, levels: Sequence[Value], x: Value) -> list[Value]:
         steps = [step for level in dict.fromkeys(levels) for step in self.inverted(kernel, level, x) or ()]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qlang.builtins.calculus.differential import Problem
 from qlang.builtins.calculus.parts import difference_of, exact
 from qlang.builtins.functions import derivative_forms as forms
-from qlang.builtins.options import listed
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented

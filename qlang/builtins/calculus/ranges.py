@@ -10,7 +10,7 @@ from qlang.builtins.calculus.linear_systems import Solution
 from qlang.builtins.calculus.parts import difference_of, entrywise, exact, unknowns_of
 from qlang.builtins.calculus.simplification import simplified
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.builtins.options import listed
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar

@@ -20,8 +20,8 @@ from qlang.builtins.calculus.periodic import PeriodicSolver
 from qlang.builtins.calculus.real_line import Stretch, where_true
 from qlang.builtins.calculus.solution_order import by_leading_sign, ordered_points
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.builtins.options import listed
 from qlang.runtime.callables import Applicable
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive

@@ -34,7 +34,7 @@ def _monomial(m: Exponents, names: Sequence[Value]) -> Value:
 def _multiplication_matrices(basis: Value, names: Sequence[Value]) -> list[fmpq_mat] | None:
     """How each name acts on the rows of coefficients of normal forms. None for infinitely many solutions."""
     order = inert("tdeg", *names)
-    heads = groebner.leading_monomial(basis, order).items
+    heads = [groebner.leading_term_of(p, order)[1] for p in basis.items]
     leads = [tuple(int(factors_of(head).get(x, 0)) for x in names) for head in heads]
     if not all(any(lead[n] == sum(lead) for lead in leads) for n in range(len(names))):
         return None
@@ -44,7 +44,7 @@ def _multiplication_matrices(basis: Value, names: Sequence[Value]) -> list[fmpq_
         check_size("entries", len(standard) ** 2)
     monomials = [_monomial(m, names) for m in standard]
     products = List(dict.fromkeys(arithmetic.multiply(x, m) for x in names for m in monomials))
-    forms = groebner.normal_form(products, basis, order).items
+    forms = groebner.remainders(products, basis, order).items
     terms: dict[Value, Mapping[Value, Value]] = dict(zip(products.items, map(terms_of, forms), strict=True))
     return [
         fmpq_mat([[terms[arithmetic.multiply(x, row)].get(column, 0) for column in monomials] for row in monomials])
@@ -58,7 +58,7 @@ def lexicographic_basis(zeros: Sequence[Value], unknowns: Sequence[Value]) -> li
     names = [x for x in unknowns if x in ring.kernels]
     if ring.inexact or len(names) != len(ring.kernels):
         return None
-    basis = groebner.basis(List(zeros), inert("tdeg", *names))
+    basis = groebner.reduced_basis(List(zeros), inert("tdeg", *names))
     if basis.items == (1,):
         return [1]
     if (matrices := _multiplication_matrices(basis, names)) is None:

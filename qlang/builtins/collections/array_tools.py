@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from qlang.builtins.collections.dimensions import planar_sizes
-from qlang.builtins.options import listed
 from qlang.runtime.indexing import entries_kept_on_failure, set_rtable_entry
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Positive
 from qlang.support.errors import QlangError, not_implemented

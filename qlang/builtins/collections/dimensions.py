@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qlang.builtins.options import choice
 from qlang.runtime import logic
 from qlang.runtime.iteration import unwrap
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive

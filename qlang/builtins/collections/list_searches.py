@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import islice, pairwise
 
-from qlang.builtins.language.conversions import conversion
-from qlang.builtins.options import choice, listed
+from qlang.runtime.conversions import conversion
 from qlang.runtime.iteration import iterate, unwrap
+from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural

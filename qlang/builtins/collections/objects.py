@@ -3,64 +3,14 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Collection
 
-from qlang.builtins.collections.native import Methods, make_object, procedure_of
-from qlang.runtime.objects.constructions import Contents, fill, maker, with_blueprint
+from qlang.runtime.objects.constructions import Contents, maker
+from qlang.runtime.objects.native import Methods, container_object, deque_contents
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import List, Set
-from qlang.terms.values import Value, inert
-
-
-def _in_order(items: deque[Value], collection: type | None = None) -> Contents:
-    return Contents(lambda: items, items.extend, collection)
-
-
-@maker("getNext of an iterator")
-def _get_next() -> Value:
-    left: deque[Value] = deque()
-
-    def get_next() -> Value:
-        if not left:
-            raise QlangError("there are no more values")
-        return left.popleft()
-
-    return with_blueprint(procedure_of("getNext", get_next), "getNext of an iterator", contents=_in_order(left))
-
-
-@maker("hasNext of an iterator")
-def _has_next(get_next: Value) -> Value:
-    left: Collection[Value] = get_next.blueprint.contents.read()
-    return with_blueprint(procedure_of("hasNext", lambda: bool(left)), "hasNext of an iterator", get_next)
-
-
-def container_object(session: Session, kind: str, held: Contents, own: Methods, made_by: str = "") -> Value:
-    """Its maker is the command `kind`, unless `made_by` names another."""
-    contents = held.read
-
-    def iterator() -> Value:
-        fill(get_next := _get_next(), list(contents()))
-        return _has_next(get_next), get_next
-
-    def has_member(x: Value) -> bool:
-        return x in contents()
-
-    def converted(form: Value) -> Value:
-        return session.call_named("convert", List(contents()), form)
-
-    methods: Methods = {
-        "numelems": lambda: len(contents()),
-        "empty": lambda: not contents(),
-        "member": has_member,
-        "in": has_member,
-        "convert": converted,
-        "ModuleIterator": iterator,
-        "ModulePrint": lambda: inert(kind, *contents()),
-        **own,
-    }
-    return with_blueprint(make_object(session, kind, methods), made_by or kind, contents=held)
+from qlang.terms.values import Value
 
 
 def _ends(items: deque[Value], kind: str) -> Methods:
@@ -94,7 +44,7 @@ def _ends(items: deque[Value], kind: str) -> Methods:
 def double_ended_queue(session: Session, *initial: Value) -> Value:
     """A queue with push_front, push_back, pop_front, pop_back, front, back, empty, clear and numelems."""
     items = deque(initial[0].items if len(initial) == 1 and type(initial[0]) is List else initial)
-    return container_object(session, "DEQueue", _in_order(items, List), _ends(items, "DEQueue"))
+    return container_object(session, "DEQueue", deque_contents(items, List), _ends(items, "DEQueue"))
 
 
 @maker("Stack")
@@ -105,7 +55,7 @@ def simple_stack(session: Session, *initial: Value) -> Value:
     """A stack with the exports push, pop, top, depth and empty."""
     ends = _ends(items := deque(initial), "stack")
     names = {"push": "push_back", "pop": "pop_back", "top": "back", "depth": "length"}
-    return container_object(session, "Stack", _in_order(items), {name: ends[end] for name, end in names.items()})
+    return container_object(session, "Stack", deque_contents(items), {name: ends[end] for name, end in names.items()})
 
 
 @maker("Queue")
@@ -114,7 +64,7 @@ def simple_queue(session: Session, *initial: Value) -> Value:
     """A queue with the exports enqueue, dequeue, front, length, clear and empty."""
     ends = _ends(items := deque(initial), "queue")
     names = {"enqueue": "push_back", "dequeue": "pop_front", "front": "front", "length": "length", "clear": "clear"}
-    return container_object(session, "Queue", _in_order(items), {name: ends[end] for name, end in names.items()})
+    return container_object(session, "Queue", deque_contents(items), {name: ends[end] for name, end in names.items()})
 
 
 @maker("MutableSet")

@@ -11,12 +11,12 @@ from flint import fmpq
 
 from qlang.builtins.collections.list_searches import tallied
 from qlang.builtins.integers.arguments import is_unknown
-from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.language.floats import floated, working_digits
-from qlang.builtins.options import choice, listed
 from qlang.runtime.callables import Held
+from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
+from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms import arithmetic
 from qlang.terms.containers import Array, Matrix, RTable, Table, Vector, entry_count

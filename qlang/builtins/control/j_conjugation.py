@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from qlang.builtins.control.operands import is_array, matrix_of, read_operands, require_constant_square
 from qlang.builtins.control.symbolic_product import j_conjugated, symbolic_product
-from qlang.builtins.options import requested_outputs
 from qlang.builtins.quaternions.polynomial_input import refuse_modulus, written_matrix
+from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, UnsupportedError

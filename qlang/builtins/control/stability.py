@@ -5,7 +5,7 @@ from __future__ import annotations
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.control.operands import matrix_of, read_operands, require_constant_square
-from qlang.builtins.linear_algebra.determinants import study_determinant
+from qlang.builtins.linear_algebra.determinants import study_determinant_of
 from qlang.builtins.quaternions.polynomial_input import refuse_modulus
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
@@ -32,7 +32,7 @@ def pdet(session: Session, r: Matrix | Scalar, x: Name | None = None, *, modulus
     try:
         (matrix,), reader = read_operands([r], x)
     except UnsupportedError:
-        return study_determinant(session, matrix_of(r))
+        return study_determinant_of(session, matrix_of(r))
     return reader.write(QuaternionPolynomial(polynomial_determinant(matrix)))
 
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from qlang.builtins.calculus.parts import unknowns_of
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.builtins.options import listed
 from qlang.compiler.calls import Argument, HeldArgument
 from qlang.runtime.callables import Held
+from qlang.runtime.options import listed
 from qlang.runtime.scopes import Slot
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented

@@ -9,9 +9,9 @@ from qlang.algebra.rings.standard import INTEGERS, require_prime
 from qlang.builtins.forms.generalized import generalized_problem, has_generalized_exponent
 from qlang.builtins.forms.one_variable import polynomial_problem
 from qlang.builtins.forms.problems import EuclideanProblem, Problem, Request
-from qlang.builtins.options import choice
 from qlang.builtins.polynomials.rings import require_variable
 from qlang.builtins.quaternions.polynomial_input import entry_names, require_exact
+from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms.arithmetic import multivariate

@@ -11,10 +11,10 @@ from qlang.builtins.forms.dispatch import integer_problem, request_of
 from qlang.builtins.forms.normal_forms import assigned, by_rows, selected
 from qlang.builtins.forms.one_variable import polynomial_problem, read_elements
 from qlang.builtins.forms.problems import EuclideanProblem
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.old_arrays import as_old, to_rtable
-from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions.polynomial_input import entry_names
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented

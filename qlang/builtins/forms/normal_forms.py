@@ -7,8 +7,7 @@ from collections.abc import Callable, Sequence
 from qlang.builtins.forms.dispatch import problem_of
 from qlang.builtins.forms.problems import Forms, Problem
 from qlang.builtins.linear_algebra.old_arrays import as_old, to_rtable
-from qlang.builtins.options import choice, requested_outputs
-from qlang.builtins.polynomials.division import assign_if_named
+from qlang.runtime.options import assign_if_named, choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qlang.builtins.forms.dispatch import prime_of, problem_of
-from qlang.builtins.options import requested_outputs
+from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix, Positive

@@ -11,8 +11,8 @@ from qlang.builtins.functions.general_terms import derivative_of_order
 from qlang.builtins.functions.operators import Operator
 from qlang.builtins.language.evaluation import EVAL_RULES, evaluate_at, replacements_in
 from qlang.builtins.language.floats import FLOAT_RULES
-from qlang.builtins.options import listed
 from qlang.runtime.callables import Applicable
+from qlang.runtime.options import listed
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, builtin
 from qlang.runtime.session import Session

@@ -6,7 +6,7 @@ from itertools import count
 
 from qlang.builtins.functions.differentiation import depends_on, derivative
 from qlang.builtins.functions.table import call
-from qlang.builtins.language.conversions import conversion
+from qlang.runtime.conversions import conversion
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, not_implemented

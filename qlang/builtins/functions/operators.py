@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.builtins.options import listed
-from qlang.display.linear import Piece, Printer
 from qlang.runtime.callables import Arguments, Remembering
 from qlang.runtime.objects.constructions import Blueprint, Contents, maker
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.syntax import ranks
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.nonalgebraic import List, Typed
+from qlang.terms.printing import LinePrinter, Piece
 from qlang.terms.values import Indexed, Name, Symbol, Value, flatten, items_of, names_of, sequence
 
 
@@ -66,7 +66,7 @@ class Operator(Remembering):
         arguments = List(self.declared()), List(items_of(self.body))
         return Blueprint("arrow of unapply", arguments, Contents(entries, remember))
 
-    def linear_text(self, printer: Printer) -> Piece:
+    def linear_text(self, printer: LinePrinter) -> Piece:
         declared = self.declared()
         front = printer.listed(declared)
         front = front if len(declared) == 1 and not self.types else f"({front})"

@@ -8,8 +8,8 @@ from functools import partial
 from qlang.builtins.functions import derivative_forms as forms
 from qlang.builtins.functions.table import call, over_i
 from qlang.builtins.functions.trigonometric import CIRCULAR, from_sine_and_cosine
-from qlang.builtins.language.conversions import CONVERSIONS, conversion
 from qlang.runtime import application
+from qlang.runtime.conversions import CONVERSIONS, conversion
 from qlang.runtime.pending import carried_out
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar

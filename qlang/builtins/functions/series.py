@@ -10,7 +10,7 @@ from qlang.builtins.functions.expander import LOGARITHM, Expander
 from qlang.builtins.functions.table import call
 from qlang.builtins.functions.truncated import Order, TooFewTerms, Truncated, from_exponent
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.builtins.options import listed
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
@@ -81,6 +81,24 @@ def _expanded(
     raise UnsupportedError("cannot find the series of %1: its terms cancel as far as they were computed", e)
 
 
+def series_at(session: Session, e: Value, variable: Value, point: Value, n: Value) -> Value:
+    """The series of e below the order n, or below Order if n is None. Of leadterm(e), only the first term."""
+    if isinstance(e, RTable | Collection | str):
+        raise QlangError("expected an algebraic expression, but received %1", e, hint="use map for a container")
+    if is_call(e, "leadterm"):
+        result = _expanded(session, e.arguments[0], variable, point, _wanted_order(session, n), leading=True)
+        result = Truncated(dict(list(result.terms.items())[:1]))
+    else:
+        result = _expanded(session, e, variable, point, _wanted_order(session, n))
+    return 0 if result.valuation == inf else _as_series(result, variable, point)
+
+
+def _has_whole_powers(value: Value, least: Order) -> bool:
+    return type(value) is Series and all(
+        type(n) is int and n >= least and not depends_on(c, value.variable) for n, c in value.terms.items()
+    )
+
+
 def _as_series(result: Truncated, variable: Value, point: Value) -> Series:
     logarithm = {LOGARITHM: call("ln", Series(variable, point, {}, None).base)}
     if point is INFINITY:
@@ -102,20 +120,7 @@ def series(session: Session, e: Value, where: Value, n: Value = None) -> Value:
     variable, point = _place(where)
     if type(e) is Equation:
         return Equation(series(session, e.left, where, n), series(session, e.right, where, n))
-    if isinstance(e, RTable | Collection | str):
-        raise QlangError("expected an algebraic expression, but received %1", e, hint="use map for a container")
-    if is_call(e, "leadterm"):
-        result = _expanded(session, e.arguments[0], variable, point, _wanted_order(session, n), leading=True)
-        result = Truncated(dict(list(result.terms.items())[:1]))
-    else:
-        result = _expanded(session, e, variable, point, _wanted_order(session, n))
-    return 0 if result.valuation == inf else _as_series(result, variable, point)
-
-
-def _has_whole_powers(value: Value, least: Order) -> bool:
-    return type(value) is Series and all(
-        type(n) is int and n >= least and not depends_on(c, value.variable) for n, c in value.terms.items()
-    )
+    return series_at(session, e, variable, point, n)
 
 
 @builtin("taylor(e, x = a, n)", {"taylor(exp(x), x, 3)": "1 + x + x^2/2 + O(x^3)"})

@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, permutations, product
 
-from qlang.builtins.collections.native import procedure_of
 from qlang.builtins.integers.counting import (
     bell,
     combination_count,
@@ -16,12 +15,13 @@ from qlang.builtins.integers.counting import (
     permutation_count,
 )
 from qlang.builtins.integers.factorials import integer_factorial
-from qlang.builtins.integers.randomness import RandomState
 from qlang.runtime.logic import boolean
 from qlang.runtime.objects.constructions import Contents, maker, with_blueprint
+from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive
+from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms.containers import Table

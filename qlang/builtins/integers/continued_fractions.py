@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from flint import ctx, fmpq
 
-from qlang.builtins.collections.native import Methods, make_object
-from qlang.builtins.language.conversions import as_rational, conversion
+from qlang.builtins.language.conversions import nearest_rationals
+from qlang.runtime.conversions import conversion
 from qlang.runtime.objects.constructions import maker, with_blueprint
+from qlang.runtime.objects.native import Methods, make_object
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive
@@ -84,7 +85,7 @@ def _continued_fraction(session: Session, x: Value, *more: Positive | Name) -> V
     if len(counts) > 1 or len(names) > 1:
         raise QlangError("expected at most a number of quotients and a name for the convergents")
     if type(x) in NUMBERS:
-        quotients = list(_rational_quotients(as_rational(x)))[: counts[0] if counts else None]
+        quotients = list(_rational_quotients(nearest_rationals(x)))[: counts[0] if counts else None]
     else:
         quotients = _certain_quotients(x, counts[0] if counts else 10)
     for name in names:
@@ -116,7 +117,7 @@ def continued_fraction(x: Value, n: Natural | None = None, *, quotients: bool = 
     if periodic:
         listing = _periodic_quotients(x)
     elif type(x) in NUMBERS:
-        found = list(_rational_quotients(as_rational(x)))
+        found = list(_rational_quotients(nearest_rationals(x)))
         listing = List(found if n is None or n + 1 >= len(found) else [*found[: n + 1], _MORE])
     else:
         listing = List([*_certain_quotients(x, 11 if n is None else n + 1), _MORE])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.builtins.language.conversions import conversion
+from qlang.runtime.conversions import conversion
 from qlang.runtime.signatures import Natural
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size

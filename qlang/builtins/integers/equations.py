@@ -10,7 +10,7 @@ from flint import fmpq, fmpz_mat, fmpz_poly
 
 from qlang.builtins.calculus.inequalities import integers_where
 from qlang.builtins.integers.residues import modular_logarithm, modular_roots, order_of
-from qlang.builtins.options import listed
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented

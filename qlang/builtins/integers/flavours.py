@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
-from qlang.builtins.collections.native import procedure_of
-from qlang.builtins.integers.randomness import RandomState, numeric_ends
 from qlang.builtins.language.floats import working_digits
 from qlang.runtime.logic import boolean
 from qlang.runtime.objects.constructions import maker, with_blueprint
+from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Signature, Word
+from qlang.runtime.state.randomness import RandomState, numeric_ends
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.terms.nonalgebraic import Collection, List, Range, Set

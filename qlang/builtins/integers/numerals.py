@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from flint import fmpz
 
-from qlang.builtins.language.conversions import conversion
+from qlang.runtime.conversions import conversion
 from qlang.runtime.signatures import Natural, Positive, Word, word_of
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size

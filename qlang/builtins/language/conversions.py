@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, TypeVar
 
 from qlang.builtins.language.floats import floated
 from qlang.builtins.language.rtables import from_old_array
-from qlang.display.linear import exact_text, nested_lists
+from qlang.display.linear import as_string, nested_lists
 from qlang.display.messages import ordinal
+from qlang.runtime.conversions import CONVERSIONS, conversion
 from qlang.runtime.iteration import iterate, unwrap
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Signature, word_of
-from qlang.support.catalogue import Catalogue
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic.substitution import substitute
@@ -24,20 +22,6 @@ from qlang.terms.numbers import current_digits, exact_value, fraction
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Float, Indexed, Symbol, Value, flatten, symbol
-
-Conversion = TypeVar("Conversion", bound=Callable[..., Any])
-
-CONVERSIONS: Catalogue[Callable[..., Value]] = Catalogue("conversions")
-
-
-def conversion(*forms: str) -> Callable[[Conversion], Conversion]:
-    """Register `convert(e, form, ...)`. The function takes e and the further arguments, as a built-in would."""
-
-    def register(function: Conversion) -> Conversion:
-        CONVERSIONS.update(dict.fromkeys(forms, function))
-        return function
-
-    return register
 
 
 @builtin(
@@ -107,11 +91,6 @@ def _product(session: Session, e: Value) -> Value:
     return arithmetic.multiply_all(_members(session, e))
 
 
-@conversion("string")
-def as_string(e: Value) -> str:
-    return e if type(e) is str else e.name if isinstance(e, Symbol) else exact_text(e)
-
-
 @conversion("symbol", "name")
 def _symbol(e: Value) -> Value:
     return symbol(as_string(e))
@@ -138,13 +117,23 @@ def _simplest_near(value: Float, digits: int) -> Value:
     return fraction(p, q)
 
 
+@conversion("string")
+def _string(e: Value) -> str:
+    return as_string(e)
+
+
 @conversion("rational", "fraction")
-def as_rational(e: Value, digits: int | Symbol | None = None) -> Value:
+def _rational(e: Value, digits: int | Symbol | None = None) -> Value:
     if isinstance(digits, Symbol) and digits is not symbol("exact"):
         raise QlangError("expected a number of digits or `exact`, but received %1", digits)
-    found = {part for part in subterms(e) if type(part) is Float}
     if isinstance(digits, Symbol):
-        return substitute(e, {part: exact_value(part) for part in found})
+        return substitute(e, {part: exact_value(part) for part in subterms(e) if type(part) is Float})
+    return nearest_rationals(e, digits)
+
+
+def nearest_rationals(e: Value, digits: int | None = None) -> Value:
+    """With each float as the simplest fraction that agrees with it to so many digits, or to Digits."""
+    found = {part for part in subterms(e) if type(part) is Float}
     return substitute(e, {part: _simplest_near(part, digits or current_digits()) for part in found})
 
 

@@ -19,7 +19,7 @@ from qlang.terms.traversal import operands
 from qlang.terms.values import QUATERNION, Function, Product, Sum, Symbol, Value, field_of, flatten, is_call
 
 if TYPE_CHECKING:
-    from qlang.display.linear import Piece, Printer
+    from qlang.terms.printing import LinePrinter, Piece
 
 
 _PROPERTIES = {"associative": "flat", "commutative": "orderless", "symmetric": "orderless"} | {
@@ -90,7 +90,7 @@ class Defined(Applicable):
                 return self.call(session, (*arguments[:start], pair, *arguments[start + 2 :]), self.name)
         return None
 
-    def linear_text(self, printer: Printer) -> Piece:
+    def linear_text(self, printer: LinePrinter) -> Piece:
         return printer.piece(self.name)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.builtins.options import listed
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.support.errors import QlangError
 from qlang.terms.containers import RTable

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-from qlang.builtins.options import listed
 from qlang.compiler.assignments import assign_to_call
 from qlang.compiler.expressions import Compiler
 from qlang.runtime import application, logic
 from qlang.runtime.callables import Held
 from qlang.runtime.iteration import unwrap
 from qlang.runtime.multiple_assignment import Assignments
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from qlang.builtins.language.evaluation import evaluate_at
-from qlang.builtins.options import listed
 from qlang.runtime.application import reapply
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, too_deep

@@ -2,45 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
-
 from qlang.runtime.application import index
-from qlang.runtime.callables import Applicable, Arguments, Remembering
-from qlang.runtime.procedures import Procedure
+from qlang.runtime.callables import Remembering
+from qlang.runtime.objects.overloaded import Overloaded
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
 from qlang.runtime.types import SIMPLE_TYPES, UserTypes, user_definition
 from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import List
-from qlang.terms.values import Value, inert, sequence, symbol
-
-if TYPE_CHECKING:
-    from qlang.display.linear import Piece, Printer
-
-
-class Overloaded(Applicable):
-    def __init__(self, choices: Sequence[Value]) -> None:
-        self.choices = choices
-
-    def call(self, session: Session, arguments: Arguments, called_as: Value) -> Value:
-        for choice in self.choices:
-            callee = session.resolve(choice)
-            may_pass = isinstance(callee, Procedure) and "overload" in callee.template.options
-            if may_pass and not callee.accepts(arguments):
-                continue
-            try:
-                if isinstance(callee, Applicable):
-                    return callee.call(session, arguments, called_as)
-                return session.call(choice, *arguments)
-            except QlangError as error:
-                if not (may_pass and error.message.startswith("invalid input")):
-                    raise
-        raise QlangError("invalid input: no implementation of %1 matches the arguments in call", called_as)
-
-    def linear_text(self, printer: Printer) -> Piece:
-        return printer.piece(inert("overload", List(self.choices)))
+from qlang.terms.values import Value, sequence, symbol
 
 
 @builtin(

@@ -2,131 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from qlang.runtime import logic
-from qlang.runtime.application import reapply
 from qlang.runtime.callables import Held
-from qlang.runtime.concatenation import range_members
-from qlang.runtime.iteration import iterate
+from qlang.runtime.iteration import repeated_values, steps, substituted_index
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic.substitution import substitute
-from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Equation, Range
-from qlang.terms.numbers import exact_value
-from qlang.terms.numeric import floats
-from qlang.terms.values import NUMBERS, Name, Symbol, Value, flatten, inert, items_of, sequence
-
-
-def steps(span: Range, step: Value = 1) -> Sequence[Value]:
-    low, high = span.left, span.right
-    if (
-        type(low) is str
-        and type(step) is int
-        and step
-        and (characters := range_members(span if step > 0 else Range(high, low))) is not None
-    ):
-        return characters[::step]
-    if type(step) not in NUMBERS or not step:
-        raise QlangError("the step must be a number other than 0, but received %1", step)
-    distance = arithmetic.subtract(high, low) if is_scalar(low) and is_scalar(high) else None
-    count: Value = arithmetic.divide(distance, step) if distance is not None and floats.is_constant(low) else None
-    if count is not None and type(count) not in NUMBERS:
-        count = floats.try_float(count)
-    if type(count) not in NUMBERS:
-        raise QlangError(
-            "range bounds must be numeric or character, but received %1",
-            span,
-            hint="sum and product take symbolic bounds",
-        )
-    exact = exact_value(count)
-    last = int(exact.numerator // exact.denominator)
-    check_size("entries", last)
-    if type(low) is int and type(step) is int:
-        return range(low, low + (last + 1) * step, step) if last >= 0 else ()
-    return [low if n == 0 else arithmetic.add(low, arithmetic.multiply(n, step)) for n in range(last + 1)]
-
-
-def _values(session: Session, source: Value, step: Value) -> Sequence[Value]:
-    if type(source) is Range:
-        return steps(source, 1 if step is None else step)
-    if step is not None and (type(step) is not int or step < 1):
-        raise QlangError("the step through a container must be a positive integer, but received %1", step)
-    return list(iterate(session, source))[::step]
-
-
-def _results(session: Session, body: Held, index: Held | None, step: Held | None) -> list[Value]:
-    stride = step and step.value()
-    if index is None:
-        return list(_values(session, body.value(), None))
-    if (parts := index.split()) is None:
-        return _without_index(session, body, index.value(), stride)
-    _, variable, source = parts
-    values = _values(session, source.value(), stride)
-    holder, key = variable.cell()
-    before = holder.get(key) if isinstance(holder, dict) else holder[key]
-    results, length, evaluate = [], 0, body.repeated(len(values))
-    try:
-        for value in values:
-            holder[key] = value
-            if isinstance(value, Symbol) and value is variable.name():
-                _clear(holder, key)
-            results.append(result := evaluate())
-            if type(result) is tuple:
-                check_size("entries", length := length + len(result))
-    finally:
-        holder[key] = before
-        if before is None:
-            _clear(holder, key)
-    return results
-
-
-def _clear(holder: Value, key: Value) -> None:
-    if isinstance(holder, dict):
-        del holder[key]
-    else:
-        holder[key] = None
-
-
-def _without_index(session: Session, body: Held, second: Value, stride: Value) -> list[Value]:
-    """seq(a..b, step), seq(e, n), seq(e, a..b), and an index range that was built as a value."""
-    if type(second) is Equation and isinstance(second.left, Name):
-        expression = body.value()
-        return [_at(session, expression, second.left, value) for value in _values(session, second.right, stride)]
-    if type(second) is Range:
-        return [body.value() for _ in _values(session, second, stride)]
-    if type(first := body.value()) is Range:
-        return list(steps(first, second))
-    if type(second) is not int:
-        raise QlangError("expected an index such as n = 1 .. 5, but received %1", second)
-    check_size("entries", second)
-    return [first, *[body.value() for _ in range(second - 1)]] if second > 0 else []
-
-
-def _at(session: Session, expression: Value, name: Value, value: Value) -> Value:
-    return session.evaluate(substitute(expression, {name: value}, lambda term: reapply(session, term)))
+from qlang.terms.values import Value, flatten, inert, items_of, sequence
 
 
 @builtin("seq(e, n = a .. b, step)", {"seq(n^2, n = 1 .. 4)": "1, 4, 9, 16", "seq(k*2k, k in [1, 2])": "2*k, 4*k"})
 def seq(session: Session, e: Held, index: Held | None = None, step: Held | None = None) -> Value:
     """The sequence of the values of e as n runs over a range, or over the members of a container."""
-    return sequence(_results(session, e, index, step))
+    return sequence(repeated_values(session, e, index, step))
 
 
 @builtin("add(e, n = a .. b, step)", {"add(i*j, i = 1 .. 3)": "6*j", "add([1, 2, x])": "x + 3"})
 def add(session: Session, e: Held, index: Held | None = None, step: Held | None = None) -> Value:
     """The sum of what seq would give."""
-    return arithmetic.add_all(flatten(_results(session, e, index, step)))
+    return arithmetic.add_all(flatten(repeated_values(session, e, index, step)))
 
 
 @builtin("mul(e, n = a .. b, step)", {"mul(x - q, q in [j, i])": "x^2 + (-i - j)*x - k"})
 def mul(session: Session, e: Held, index: Held | None = None, step: Held | None = None) -> Value:
     """The product of what seq would give, in that order."""
-    return arithmetic.multiply_all(flatten(_results(session, e, index, step)))
+    return arithmetic.multiply_all(flatten(repeated_values(session, e, index, step)))
 
 
 @builtin("`$`(e, n)", {"x $ 3": "x, x, x", "$ 2 .. 4": "2, 3, 4", "n^2 $ n = 1 .. 3": "1, 4, 9"})
@@ -139,5 +41,5 @@ def repeat(session: Session, e: Value, n: Value = None) -> Value:
     if type(span) is not Range or logic.compare(span.left, span.right) is None:
         return inert("$", e, () if n is None else n)
     if type(n) is Equation:
-        return sequence([_at(session, e, n.left, value) for value in steps(span)])
+        return sequence([substituted_index(session, e, n.left, value) for value in steps(span)])
     return sequence(steps(span)) if n is None else repeat(session, e, len(steps(span)))

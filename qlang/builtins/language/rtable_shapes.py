@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from qlang.builtins.options import choice, listed
+from qlang.runtime.options import choice, listed
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms import arithmetic

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from decimal import localcontext
 
 from qlang.builtins.language.rtable_shapes import Cells, apply_shape, is_square_shape, scanned_cells
-from qlang.builtins.options import choice
 from qlang.runtime import indexing
 from qlang.runtime.callables import Applicable
 from qlang.runtime.iteration import unwrap
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of

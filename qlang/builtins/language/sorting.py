@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from functools import cmp_to_key
 from typing import Any
 
-from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.polynomials.coefficients import indeterminates, monomial_order
 from qlang.runtime.application import index
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of

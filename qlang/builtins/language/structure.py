@@ -7,14 +7,14 @@ from functools import partial
 
 from flint import fmpq
 
-from qlang.builtins.options import listed
-from qlang.builtins.plotting.values import Plot
 from qlang.display.linear import exact_text
+from qlang.display.plots.values import Plot
 from qlang.runtime import indexing
 from qlang.runtime.application import reapply
 from qlang.runtime.callables import Applicable, Held
 from qlang.runtime.iteration import iterate, unwrap
 from qlang.runtime.modules import Module
+from qlang.runtime.options import listed
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session

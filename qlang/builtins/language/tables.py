@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from qlang.builtins.options import choice
 from qlang.runtime import indexing
 from qlang.runtime.iteration import indexed_members, unwrap
 from qlang.runtime.modules import Module
 from qlang.runtime.objects.copying import copy_module
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.terms.containers import RTable, Table
+from qlang.terms.containers import INDEXING_FUNCTIONS, RTable, Table
 from qlang.terms.nonalgebraic import Collection, Equation, List
 from qlang.terms.ordering import sort_key
 from qlang.terms.values import Symbol, Value, items_of, sequence
-
-INDEXING_FUNCTIONS = ("symmetric", "antisymmetric", "sparse", "diagonal", "identity")
 
 
 @builtin("table(indexing, [index = entry, ...])", {"t := table([a = 1]): t[b, 2] := 5: t[a] + t[b, 2]": "6"})

@@ -13,9 +13,9 @@ from qlang.builtins.linear_algebra._quaternion_spectra import eigenvalue_term, v
 from qlang.builtins.linear_algebra.constructors import block_diagonal, jordan_block
 from qlang.builtins.linear_algebra.eigenspaces import Column
 from qlang.builtins.linear_algebra.entries import from_columns, same_value
-from qlang.builtins.options import choice
 from qlang.builtins.polynomials.rings import require_variable
 from qlang.builtins.quaternions.polynomial_input import entry_names, read_polynomials
+from qlang.runtime.options import choice
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import matrices

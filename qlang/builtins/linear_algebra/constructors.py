@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import tabulated
-from qlang.builtins.options import choice
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Scalar
 from qlang.support.errors import QlangError

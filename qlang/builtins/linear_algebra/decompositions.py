@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import (
     from_columns,
     has_quaternions,
@@ -16,7 +15,8 @@ from qlang.builtins.linear_algebra.entries import (
     same_value,
 )
 from qlang.builtins.linear_algebra.spaces import vectors_in
-from qlang.builtins.options import requested_outputs
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import requested_outputs
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic

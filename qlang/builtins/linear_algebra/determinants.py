@@ -9,7 +9,6 @@ from flint import fmpq_mpoly
 from qlang.algebra.growth import expect_minors
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.sparse_growth import expect_held
-from qlang.builtins.linear_algebra.commands import command, own_command
 from qlang.builtins.linear_algebra.entries import (
     components_of,
     has_quaternions,
@@ -22,7 +21,8 @@ from qlang.builtins.linear_algebra.entries import (
     tabulated,
 )
 from qlang.builtins.linear_algebra.structure import delete_column, delete_row
-from qlang.builtins.options import choice, requested_outputs
+from qlang.runtime.matrix_commands import command, own_command
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Scalar
 from qlang.support.errors import QlangError
@@ -155,6 +155,11 @@ def study_determinant(session: Session, a: Matrix) -> Value:
 
     It is real and multiplicative, and 0 exactly when A has no inverse.
     """
+    return study_determinant_of(session, a)
+
+
+def study_determinant_of(session: Session, a: Matrix) -> Value:
+    """The determinant of the complex adjoint: a float if the Matrix has floats."""
     require_scalars(a)
     require_square(a)
     return like_input(session, a, determinant_of(complex_adjoint(rationalized(a))))
@@ -204,7 +209,8 @@ def characteristic_of(a: Matrix, x: Value) -> Value:
     if (exact := matrices.rational_matrix(a)) is not None and isinstance(x, Name):
         expect_minors(exact, a.row_count)
         return univariate.from_polynomial(QuaternionPolynomial(exact.charpoly()), x)
-    return determinant_of(characteristic_matrix(a, x))
+    require_square(a)
+    return determinant_of(shifted(a, x).map(arithmetic.negate))
 
 
 @command("CharacteristicPolynomial(A, x)", {"CharacteristicPolynomial(<1, 2; 3, 4>, x)": "x^2 - 5*x - 2"}, student=True)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import has_quaternions, is_numerical, require_commuting
 from qlang.builtins.linear_algebra.systems import linear_solve, pseudoinverse, require_conjugation, split_system
-from qlang.builtins.options import choice
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic, monomials

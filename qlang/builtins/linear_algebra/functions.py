@@ -9,7 +9,6 @@ from functools import partial
 from flint import acb_mat, ctx, fmpq
 
 from qlang.builtins.language.floats import floated
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.determinants import complex_adjoint
 from qlang.builtins.linear_algebra.eigenspaces import eigenspaces
 from qlang.builtins.linear_algebra.entries import (
@@ -21,6 +20,7 @@ from qlang.builtins.linear_algebra.entries import (
     require_commuting,
     require_scalars,
 )
+from qlang.runtime.matrix_commands import command
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from qlang.builtins.linear_algebra.commands import own_command
 from qlang.builtins.linear_algebra.entries import agree, components_of, has_floats, rationalized, require_scalars
-from qlang.builtins.options import choice
+from qlang.runtime.matrix_commands import own_command
+from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from decimal import localcontext
 
 from qlang.builtins.language.floats import floated
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import is_numerical, like_input, require_commuting, require_scalars
 from qlang.builtins.linear_algebra.products import inner
 from qlang.builtins.linear_algebra.singular_values import singular_values_of
+from qlang.runtime.matrix_commands import command
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import has_quaternions
-from qlang.builtins.options import choice, requested_outputs
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive
 from qlang.support.errors import QlangError
@@ -28,13 +28,19 @@ def numerical_range(
     lie farthest in n evenly spaced directions of the complex plane. For an A with no j or k part x is complex,
     unless over = quaternions is given.
     """
-    from qlang.builtins.linear_algebra import _floating
-
     wanted = requested_outputs(output, ["points", "vectors"])
     boundary = choice("method", method, ["random", "boundary"]) == "boundary"
+    points, vectors = range_points(session, a, n, boundary, over)
+    return tuple(points if name == "points" else vectors for name in wanted)
+
+
+def range_points(session: Session, a: Matrix, n: int, boundary: bool, over: Value) -> tuple[List, Value]:
+    """n points of the numerical range, on its boundary or spread over it, and the unit vectors that give them."""
+    from qlang.builtins.linear_algebra import _floating
+
     quaternions = (over is not None and bool(choice("over", over, ["quaternions"]))) or has_quaternions(a)
     if not require_square(a):
         raise QlangError("a Matrix with no entries has no numerical range")
     check_size("entries", n * a.row_count)
     points, vectors = _floating.numerical_range(session, a, n, boundary, quaternions)
-    return tuple(List(points.data) if name == "points" else vectors for name in wanted)
+    return List(points.data), vectors

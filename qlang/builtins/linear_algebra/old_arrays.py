@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from functools import reduce
 
-from qlang.builtins.language.conversions import conversion
 from qlang.builtins.language.rtables import from_old_array
-from qlang.builtins.language.tables import INDEXING_FUNCTIONS
-from qlang.builtins.linear_algebra.products import add
+from qlang.builtins.linear_algebra.products import add_with_identity
 from qlang.runtime import indexing
+from qlang.runtime.conversions import conversion
 from qlang.runtime.iteration import unwrap
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import matrices
-from qlang.terms.containers import Array, Bounds, Matrix, RTable, Table, Vector
+from qlang.terms.containers import INDEXING_FUNCTIONS, Array, Bounds, Matrix, RTable, Table, Vector
 from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
 from qlang.terms.numeric import floats
@@ -201,7 +200,7 @@ def _scaled(factors: list[Value]) -> Value:
 def _evaluated(session: Session, e: Value) -> Value:
     value = _as_new(session, e)
     if isinstance(value, Sum):
-        return reduce(add, sorted((_evaluated(session, term) for term in operands(value)), key=is_scalar))
+        return reduce(add_with_identity, sorted((_evaluated(session, term) for term in operands(value)), key=is_scalar))
     if isinstance(value, Product):
         return _scaled([_evaluated(session, factor) for factor in operands(value)])
     if isinstance(value, Power):
@@ -237,6 +236,10 @@ def evalm(session: Session, e: Value) -> Value:
 
 
 @conversion("rtable")
+def _as_rtable(session: Session, e: Value) -> Value:
+    return to_rtable(session, e)
+
+
 def to_rtable(session: Session, e: Value) -> Value:
     """What evalm gives, as a Matrix, Vector or Array. This is how linalg reaches LinearAlgebra."""
     return _evaluated(session, Vector(e.data) if isinstance(e, Vector) else e)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.builtins.options import requested_outputs
+from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List

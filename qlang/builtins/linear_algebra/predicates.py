@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import partial, reduce
 from itertools import combinations
 
-from qlang.builtins.linear_algebra.commands import command, own_command
 from qlang.builtins.linear_algebra.determinants import determinant_of
 from qlang.builtins.linear_algebra.entries import agree, components_of, has_quaternions, rationalized, require_scalars
 from qlang.builtins.linear_algebra.involutions import Involution, squares
-from qlang.builtins.options import choice
 from qlang.runtime import logic
+from qlang.runtime.matrix_commands import command, own_command
+from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import UnsupportedError

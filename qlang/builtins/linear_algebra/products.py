@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import diagonal_of, require_commuting, shifted, tabulated
+from qlang.runtime.matrix_commands import command
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
@@ -20,7 +20,11 @@ from qlang.terms.values import Value
 )
 def add(a: Matrix | Vector | Scalar, b: Matrix | Vector | Scalar, c: Scalar = 1, d: Scalar = 1) -> Value:
     """c*A + d*B. A scalar beside a Matrix stands for its multiple of the identity."""
-    first, second = arithmetic.multiply(c, a), arithmetic.multiply(d, b)
+    return add_with_identity(arithmetic.multiply(c, a), arithmetic.multiply(d, b))
+
+
+def add_with_identity(first: Value, second: Value) -> Value:
+    """The sum, in which a scalar beside a Matrix stands for its multiple of the identity."""
     for matrix, other in ((first, second), (second, first)):
         if isinstance(matrix, Matrix) and not isinstance(other, RTable):
             return shifted(matrix, arithmetic.negate(other))

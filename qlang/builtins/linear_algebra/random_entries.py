@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from qlang.builtins.integers.randomness import RandomState, numeric_ends
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.constructors import oriented
 from qlang.builtins.linear_algebra.entries import from_columns
+from qlang.runtime.matrix_commands import command
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural
+from qlang.runtime.state.randomness import RandomState, numeric_ends
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms.containers import entry_count

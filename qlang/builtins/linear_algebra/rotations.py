@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.commands import own_command
 from qlang.builtins.linear_algebra.determinants import determinant_of
 from qlang.builtins.linear_algebra.entries import (
     agree,
@@ -15,6 +14,7 @@ from qlang.builtins.linear_algebra.entries import (
     shifted,
     tabulated,
 )
+from qlang.runtime.matrix_commands import own_command
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError

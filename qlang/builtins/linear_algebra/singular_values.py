@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.determinants import complex_adjoint
 from qlang.builtins.linear_algebra.entries import has_floats, has_quaternions, is_numerical, require_scalars
 from qlang.builtins.linear_algebra.spectra import eigenvalues_of
-from qlang.builtins.options import choice, requested_outputs
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms.arithmetic import matrices

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import from_columns, has_quaternions, is_numerical, mirrored, require_scalars
 from qlang.builtins.linear_algebra.systems import residues
-from qlang.builtins.options import listed
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import listed
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms.arithmetic import components, elimination, matrices

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.constructors import block_diagonal, jordan_block
 from qlang.builtins.linear_algebra.determinants import complex_adjoint
 from qlang.builtins.linear_algebra.eigenspaces import Column, eigenspaces
@@ -16,8 +15,9 @@ from qlang.builtins.linear_algebra.entries import (
     require_scalars,
     same_value,
 )
-from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions.similarity import quaternions_are_similar
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented

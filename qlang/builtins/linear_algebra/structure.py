@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import same_value
-from qlang.builtins.options import choice, listed
 from qlang.builtins.quaternions.arithmetic import names_are_real
 from qlang.runtime import indexing
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice, listed
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from qlang.algebra.real import quaternion_matrices
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.constructors import coefficients
 from qlang.builtins.linear_algebra.determinants import characteristic_of, complex_adjoint
 from qlang.builtins.linear_algebra.entries import (
@@ -17,7 +16,8 @@ from qlang.builtins.linear_algebra.entries import (
     tabulated,
 )
 from qlang.builtins.linear_algebra.systems import over_quaternions, try_solve
-from qlang.builtins.options import requested_outputs
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import requested_outputs
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix
 from qlang.support.errors import QlangError

@@ -5,7 +5,6 @@ from __future__ import annotations
 from functools import reduce
 
 from qlang.builtins.forms.dispatch import problem_of
-from qlang.builtins.linear_algebra.commands import command
 from qlang.builtins.linear_algebra.entries import (
     from_columns,
     has_quaternions,
@@ -14,7 +13,8 @@ from qlang.builtins.linear_algebra.entries import (
     rationalized,
     require_scalars,
 )
-from qlang.builtins.options import choice
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
@@ -133,6 +133,21 @@ def split_system(a: Matrix, b: Matrix | Vector | None) -> tuple[Matrix, Matrix |
     return a, Vector(b.data) if isinstance(b, Vector) else b
 
 
+def solution_of(
+    session: Session,
+    a: Matrix,
+    b: Matrix | Vector,
+    free: Name | None = None,
+    modulus: Value = None,
+    quaternions: bool = False,
+) -> Value:
+    """All X with A . X = B, in free parameters. An error if there is none."""
+    if (solution := try_solve(session, a, b, free, modulus, quaternions)) is None:
+        rounded = " to the working precision" if is_numerical(a) else ""
+        raise QlangError(f"inconsistent system{rounded}", hint="LeastSquares gives the nearest thing to a solution")
+    return solution if modulus is None else session.call_named("modp", solution, modulus)
+
+
 def try_solve(
     session: Session, a: Matrix, b: Matrix | Vector, free: Value, modulus: Value, quaternions: bool = False
 ) -> Matrix | Vector | None:
@@ -201,7 +216,4 @@ def linear_solve(
             raise QlangError("expected a Matrix or a list of its factors, but received %1", a)
         quaternions = quaternions or has_quaternions(*a.items)
         a = _product(*a.items)
-    if (solution := try_solve(session, *split_system(a, b), free, modulus, quaternions)) is None:
-        rounded = " to the working precision" if is_numerical(a) else ""
-        raise QlangError(f"inconsistent system{rounded}", hint="LeastSquares gives the nearest thing to a solution")
-    return solution if modulus is None else session.call_named("modp", solution, modulus)
+    return solution_of(session, *split_system(a, b), free, modulus, quaternions)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.commands import command, own_command
 from qlang.builtins.linear_algebra.decompositions import cholesky_factors
 from qlang.builtins.linear_algebra.determinants import determinant
 from qlang.builtins.linear_algebra.echelon import reduced_rows
 from qlang.builtins.linear_algebra.entries import from_columns, has_quaternions, mirrored, require_scalars
-from qlang.builtins.linear_algebra.systems import linear_solve, split_system
-from qlang.builtins.options import choice, requested_outputs
+from qlang.builtins.linear_algebra.systems import solution_of, split_system
+from qlang.runtime.matrix_commands import command, own_command
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
@@ -113,7 +113,7 @@ def _substituted(session: Session, a: Matrix, b: Matrix | Vector | None, free: N
     for (r, c), entry in zip(left.indices(), left.data, strict=True):
         if (r - c) * side > 0 and not is_zero_value(entry):
             raise QlangError(f"the Matrix must be {'upper' if side > 0 else 'lower'} triangular")
-    return linear_solve(session, left, right, free=free)
+    return solution_of(session, left, right, free)
 
 
 @command("BackwardSubstitute(U, b)", {"BackwardSubstitute(<1, 2, 5; 0, 1, 2>)": "Vector([1, 2])"}, student=True)

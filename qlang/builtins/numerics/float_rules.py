@@ -15,8 +15,8 @@ from qlang.builtins.functions.table import call as apply_function
 from qlang.builtins.language.floats import FLOAT_RULES, floated, working_digits
 from qlang.builtins.numerics.polynomial_roots import exactly
 from qlang.builtins.numerics.sampling import Sampler, constant_ball, free_names, is_infinite, rounded, wanted_bits
-from qlang.builtins.options import listed
 from qlang.runtime.callables import Applicable
+from qlang.runtime.options import listed
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented

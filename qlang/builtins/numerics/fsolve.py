@@ -10,8 +10,8 @@ from qlang.algebra.roots.root_isolation import sorting_key
 from qlang.builtins.numerics.polynomial_roots import all_roots, coefficients_of, root_value
 from qlang.builtins.numerics.root_search import Box, Point, Search, contains, is_near
 from qlang.builtins.numerics.sampling import Sampler, constant_ball, free_names, not_numeric, wanted_bits
-from qlang.builtins.options import listed
 from qlang.runtime.callables import Applicable
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive

@@ -15,7 +15,6 @@ from contextlib import ExitStack
 from multiprocessing.process import BaseProcess
 
 from qlang.algebra import progress
-from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.parallel import _worker
 from qlang.builtins.parallel._transfer import Heritage
 from qlang.builtins.parallel._worker import IDLE, Job, Report
@@ -23,6 +22,7 @@ from qlang.builtins.parallel.grid import Nodes
 from qlang.display.messages import format_message
 from qlang.runtime.exceptions import catchable
 from qlang.runtime.session import Session
+from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.support.forking import forking
 from qlang.terms.nonalgebraic import List

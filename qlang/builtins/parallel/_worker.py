@@ -13,12 +13,12 @@ from dataclasses import dataclass, field
 from typing import IO, Any
 
 from qlang.algebra import progress
-from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.parallel._transfer import Heritage
 from qlang.builtins.parallel.grid import Nodes
 from qlang.builtins.text.file_access import OpenFiles
 from qlang.runtime.exceptions import catchable
 from qlang.runtime.session import Session
+from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError, QuitSignal, UnsupportedError
 from qlang.syntax.source import ParseError
 from qlang.terms.values import Value

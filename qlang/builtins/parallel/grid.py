@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 
-from qlang.builtins.language import mapping, repetition
+from qlang.builtins.language import mapping
 from qlang.runtime.callables import Held, HeldTerm
-from qlang.runtime.iteration import iterate
+from qlang.runtime.iteration import iterate, repeated_values, steps
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Word, word_of
 from qlang.support.errors import QlangError, not_implemented
+from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.values import Name, Value, flatten, sequence
 
@@ -87,12 +88,19 @@ def grid_seq(session: Session, e: Held, index: Held, step: Held | None = None, *
     variable.cell()
     values = source.value()
     if type(values) is Range:
-        inputs = repetition.steps(values, 1 if step is None else step.value())
+        inputs = steps(values, 1 if step is None else step.value())
     elif step is None:
         inputs = list(iterate(session, values))
     else:
         raise QlangError("a step needs a range, but received %1", values)
-    return sequence(_sweep(session, lambda n: repetition.seq(session, e, _OneValue(variable, n)), inputs, subscripts))
+    return sequence(
+        _sweep(
+            session,
+            lambda n: sequence(repeated_values(session, e, _OneValue(variable, n), None)),
+            inputs,
+            subscripts,
+        )
+    )
 
 
 @builtin('Grid:-Setup("local", numnodes = n)', {'Grid:-Setup("local", numnodes = 3): Grid:-NumNodes()': "3"})
@@ -131,25 +139,25 @@ def share(*names: Held) -> None:
 def threads_map(session: Session, f: Value, e: Value, *more: Value, subscripts: Value = ()) -> Value:
     """The same as map: one call after another, so that they share variables. Grid:-Map uses several processors."""
     _task_size(subscripts)
-    return mapping.map_function(session, f, e, *more)
+    return mapping._map_at(session, f, (e, *more), 1)
 
 
 @builtin("Threads:-Seq(e, n = a .. b)", {"Threads:-Seq(i^2, i = 1 .. 3)": "1, 4, 9"})
 def threads_seq(session: Session, e: Held, index: Held, step: Held | None = None, *, subscripts: Value = ()) -> Value:
     """The same as seq. Grid:-Seq uses several processors."""
     _task_size(subscripts)
-    return repetition.seq(session, e, index, step)
+    return sequence(repeated_values(session, e, index, step))
 
 
 @builtin("Threads:-Add(e, n = a .. b)", {"Threads:-Add(i^2, i = 1 .. 3)": "14"})
 def threads_add(session: Session, e: Held, index: Held, *, subscripts: Value = ()) -> Value:
     """The same as add."""
     _task_size(subscripts)
-    return repetition.add(session, e, index)
+    return arithmetic.add_all(flatten(repeated_values(session, e, index, None)))
 
 
 @builtin("Threads:-Mul(e, n = a .. b)", {"Threads:-Mul(q, q in [j, i])": "-k"})
 def threads_mul(session: Session, e: Held, index: Held, *, subscripts: Value = ()) -> Value:
     """The same as mul."""
     _task_size(subscripts)
-    return repetition.mul(session, e, index)
+    return arithmetic.multiply_all(flatten(repeated_values(session, e, index, None)))

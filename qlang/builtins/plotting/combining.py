@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.builtins.options import listed
 from qlang.builtins.plotting.curves import SHOWN
 from qlang.builtins.plotting.functions import real_number
 from qlang.builtins.plotting.options import Defaults, Request, entries, is_option, point_of, points_of, text_of
-from qlang.builtins.plotting.structures import SHAPES, read
 from qlang.builtins.plotting.surfaces import SHOWN_3D
-from qlang.builtins.plotting.values import Plot, changed, fixed
 from qlang.display.plots.scene import Shape, unbroken
+from qlang.display.plots.values import SHAPES, Plot, changed, fixed, read
+from qlang.runtime.options import listed
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of

@@ -6,12 +6,12 @@ import math
 from collections.abc import Callable, Sequence
 
 from qlang.builtins.numerics.sampling import free_names
-from qlang.builtins.options import choice
 from qlang.builtins.plotting.functions import Numeric, real_number, sampled
 from qlang.builtins.plotting.options import Request, Span, entries, interval_of, points_of
-from qlang.builtins.plotting.values import Layer, Plot, fixed
 from qlang.display.plots.scene import Interval, Options, Point, Shape, unbroken
+from qlang.display.plots.values import Layer, Plot, fixed
 from qlang.runtime.callables import Applicable
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
@@ -43,7 +43,7 @@ def traced(
     times = sorted(real_number(request.session, t) for t in entries(request.given.get("sample")) or ())
 
     def make() -> list[Shape]:
-        from qlang.builtins.plotting._sampling import curve
+        from qlang.display.plots.sampling import curve
 
         if times and not adaptive:
             return [Shape("curves", unbroken(map(path, times)), style)]

@@ -7,14 +7,14 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from qlang.builtins.calculus.parts import derivative_head
-from qlang.builtins.options import listed
 from qlang.builtins.plotting.curves import SHOWN
 from qlang.builtins.plotting.functions import Numeric, real_number, sampled
 from qlang.builtins.plotting.options import Request, colour_of, entries, interval_of
 from qlang.builtins.plotting.surfaces import arrow_field
-from qlang.builtins.plotting.values import Layer
 from qlang.display.plots.scene import PALETTE, Interval, Options, Point, Scene, Shape, extent, unbroken
+from qlang.display.plots.values import Layer
 from qlang.runtime.callables import Applicable
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
@@ -38,7 +38,7 @@ def _orbit(
 ) -> list[Point]:
     """Both ways from the start, until the solution leaves the picture or is singular or too stiff to follow."""
     from qlang.builtins.calculus._initial_values import advance
-    from qlang.builtins.plotting._sampling import spaced
+    from qlang.display.plots.sampling import spaced
 
     times, points = spaced(interval, count), [start] if interval[0] <= start[0] <= interval[1] else []
     for half in ([t for t in times if t > start[0]], [t for t in reversed(times) if t < start[0]]):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Sequence
-from decimal import Decimal
 from functools import cache
 
 from flint import acb, ctx
@@ -13,16 +12,16 @@ from flint import acb, ctx
 from qlang.builtins.language.evaluation import evaluate_at
 from qlang.builtins.language.floats import floated, working_digits
 from qlang.builtins.numerics.sampling import free_names
-from qlang.builtins.plotting.values import Layer
 from qlang.display.messages import format_message
 from qlang.display.plots.scene import Shape, is_finite
+from qlang.display.plots.values import Layer
 from qlang.runtime.callables import Applicable
 from qlang.runtime.registry import Builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.monomials import is_scalar
-from qlang.terms.numbers import current_digits
+from qlang.terms.numbers import current_digits, float_term
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import subterms
 from qlang.terms.values import INFINITY, NUMBERS, QUATERNION, Float, Function, Symbol, Value, field_of, inert, names_of
@@ -30,10 +29,6 @@ from qlang.terms.values import INFINITY, NUMBERS, QUATERNION, Float, Function, S
 _NO_VALUE = complex(math.nan, math.nan)
 _PRECISIONS = (64, 256, 2048)
 _ENCLOSED_FORMS = ("piecewise", "hypergeom", "And", "Or", "Not")
-
-
-def float_term(number: float) -> Float:
-    return Float(Decimal(repr(float(number))))
 
 
 def real_number(session: Session, value: Value) -> float:

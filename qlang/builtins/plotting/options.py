@@ -7,11 +7,11 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from qlang.builtins.options import listed
 from qlang.builtins.plotting.functions import real_number
-from qlang.builtins.plotting.values import Layer, Plot
 from qlang.display.linear import Printer
 from qlang.display.plots.scene import Interval, Options, Point
+from qlang.display.plots.values import Layer, Plot
+from qlang.runtime.options import listed
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, not_implemented

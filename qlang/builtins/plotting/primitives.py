@@ -6,19 +6,20 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from qlang.builtins.collections.native import procedure_of
 from qlang.builtins.plotting.curves import SHOWN
-from qlang.builtins.plotting.functions import float_term, real_number
+from qlang.builtins.plotting.functions import real_number
 from qlang.builtins.plotting.options import Request, colour_of, entries, point_of, points_of
 from qlang.builtins.plotting.surfaces import SHOWN_3D
-from qlang.builtins.plotting.values import Plot, changed, fixed
 from qlang.display.plots.scene import Kind, Point, Shape, is_finite, unbroken
+from qlang.display.plots.values import Plot, changed, fixed
 from qlang.runtime.objects.constructions import maker, with_blueprint
+from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List, Range
+from qlang.terms.numbers import float_term
 from qlang.terms.values import FALSE, Value, inert, sequence, symbol
 
 _STEPS = 120

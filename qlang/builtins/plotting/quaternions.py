@@ -6,13 +6,13 @@ import math
 
 from qlang.builtins.language.floats import floated
 from qlang.builtins.linear_algebra.entries import has_quaternions
-from qlang.builtins.linear_algebra.numerical_range import numerical_range
+from qlang.builtins.linear_algebra.numerical_range import range_points
 from qlang.builtins.plotting.curves import SHOWN
 from qlang.builtins.plotting.options import Request
 from qlang.builtins.plotting.primitives import sphere_rows
 from qlang.builtins.plotting.surfaces import SHOWN_3D
-from qlang.builtins.plotting.values import Plot, fixed
 from qlang.display.plots.scene import PALETTE, Point, Shape
+from qlang.display.plots.values import Plot, fixed
 from qlang.runtime.registry import COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
@@ -102,14 +102,14 @@ def numerical_range_plot(session: Session, a: Matrix, *rest: Value, over: Value 
     def mirrored(parts: list[Point]) -> list[Point]:
         return [(x, sign * y) for x, y in map(_in_class, parts) for sign in (1, -1)]
 
-    (rim,) = numerical_range(session, a, 180, method=symbol("boundary"), over=over)
+    rim = range_points(session, a, 180, True, over)[0]
     outline = [parts[:2] for parts in points(rim.items)]
     eigenvalues = points(session.call_named("Eigenvalues", floated(session, a)).data)
     marks = {"color": "black", "symbol": "diagonalcross", "symbolsize": 16, "legend": "eigenvalues"}
     if over is None and not has_quaternions(a):
         shapes = [Shape("polygons", [outline], request.style()), Shape("points", [[z[:2] for z in eigenvalues]], marks)]
     else:
-        (inner,) = numerical_range(session, a, request.count("numpoints", 1000), over=over)
+        inner = range_points(session, a, request.count("numpoints", 1000), False, over)[0]
         shapes = [
             Shape("points", [mirrored(points(inner.items))], request.style(symbolsize=3, color=PALETTE[1])),
             Shape("curves", [[*outline, outline[0]]], {"linestyle": "dash", "legend": "convex hull"}),

@@ -6,13 +6,13 @@ import re
 from collections.abc import Callable
 from pathlib import PurePath
 
-from qlang.builtins.plotting.values import Plot
-from qlang.builtins.system.settings import interface, setting
 from qlang.builtins.text.file_access import changing, replace_file
 from qlang.display.plots.scene import Scene
+from qlang.display.plots.values import Plot
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word, word_of
+from qlang.runtime.state.settings import exchange_interface, setting
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.values import Value, items_of, symbol
@@ -105,7 +105,7 @@ def plotsetup(session: Session, device: Value = None, *, plotoutput: Value = Non
         else:
             _format(name)
     given = {"plotdevice": device, "plotoutput": plotoutput, "plotoptions": plotoptions}
-    interface(session, *[Equation(name, value) for name, value in given.items() if value is not None])
+    exchange_interface(session, [Equation(name, value) for name, value in given.items() if value is not None])
 
 
 @builtin(

@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 from itertools import product
 
 from qlang.builtins.numerics.sampling import free_names
-from qlang.builtins.options import choice, listed
 from qlang.builtins.plotting.curves import SHOWN
 from qlang.builtins.plotting.functions import Numeric, real_number, sampled
 from qlang.builtins.plotting.options import Request, Span, entries, interval_of
-from qlang.builtins.plotting.values import Layer, Plot
 from qlang.display.plots.scene import Interval, Options, Point, Shape, is_finite
+from qlang.display.plots.values import Layer, Plot
 from qlang.runtime.callables import Applicable
+from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
@@ -87,7 +87,7 @@ def plot3d(session: Session, f: Value, *rest: Value) -> Value:
             )
 
         def make() -> list[Shape]:
-            from qlang.builtins.plotting._sampling import surface
+            from qlang.display.plots.sampling import surface
 
             return [surface(patch, grid, style)]
 
@@ -112,7 +112,7 @@ def _implicit(session: Session, equations: Value, rest: Sequence[Value], dimensi
         grid = request.grid(20 if dimension == 3 else 101 if f.is_lazy else 51, dimension)
 
         def make() -> list[Shape]:
-            from qlang.builtins.plotting._levels import Grid
+            from qlang.display.plots.level_sets import Grid
 
             rows = Grid(f, box, grid).level_set(0)
             if is_polar:
@@ -158,7 +158,7 @@ def contourplot(session: Session, f: Value, *rest: Value) -> Value:
 
     def layer(function: Numeric, style: Options) -> Layer:
         def make() -> list[Shape]:
-            from qlang.builtins.plotting._levels import Grid
+            from qlang.display.plots.level_sets import Grid
 
             table = Grid(function, box, grid)
             values = [value for value in table.values.values() if math.isfinite(value)] or [0.0]
@@ -181,7 +181,7 @@ def arrow_field(
     field: Callable[[float, float], Point], box: Sequence[Interval], grid: Sequence[int], style: Options, equal: bool
 ) -> Shape:
     """Arrows that fit the cells of the grid: all of one length if `equal`, and otherwise in proportion."""
-    from qlang.builtins.plotting._sampling import spaced
+    from qlang.display.plots.sampling import spaced
 
     cell = [(high - low) / (count - 1) for (low, high), count in zip(box, grid, strict=True)]
     vectors = {point: field(*point) for point in product(*map(spaced, box, grid))}

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from flint import ctx, fmpq
 
-from qlang.builtins.language.conversions import as_rational, conversion
+from qlang.builtins.calculus.parts import exact
 from qlang.builtins.language.evaluation import EVAL_RULES, evaluate_at
-from qlang.builtins.options import choice
 from qlang.builtins.polynomials.coefficients import by_powers
 from qlang.builtins.polynomials.factoring import factorization
 from qlang.builtins.polynomials.quotients import inside_kernels
 from qlang.builtins.polynomials.rings import Ring, each_scalar, sum_in_order
+from qlang.runtime.conversions import conversion
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
@@ -57,7 +58,6 @@ from qlang.terms.values import (
     field_of,
     inert,
     is_call,
-    symbol,
 )
 
 _BITS = 256
@@ -83,7 +83,7 @@ def _coefficients(p: Value) -> list[Value] | None:
 
 
 def _canonical(e: Value) -> Value:
-    top = expansion.numerator_and_denominator(as_rational(e, symbol("exact")))[0]
+    top = expansion.numerator_and_denominator(exact(e))[0]
     kernels = multivariate.Kernels([top], [PLACEHOLDER])
     p = kernels.fraction(top)[0]
     return top if p.is_zero() else arithmetic.scale(rational(1 / multivariate.content(p)), top)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.language.structure import occurs
-from qlang.builtins.options import listed
 from qlang.builtins.polynomials.rings import each_scalar, sum_in_order
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import comb
 
-from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.language.structure import occurs
-from qlang.builtins.options import choice, listed
 from qlang.builtins.polynomials.coefficients import (
     by_powers,
     coeff,
@@ -16,9 +14,11 @@ from qlang.builtins.polynomials.coefficients import (
     polynomial_coefficients,
 )
 from qlang.builtins.polynomials.rings import sum_in_order
+from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Scalar
+from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from qlang.builtins.language.structure import occurs
-from qlang.builtins.options import listed
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.terms import arithmetic

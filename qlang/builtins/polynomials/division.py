@@ -8,8 +8,8 @@ from flint import fmpq
 
 from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, degree_in, leading_in
 from qlang.algebra.sparse_growth import expect_resultant
-from qlang.builtins.options import listed
 from qlang.builtins.polynomials.rings import Ring, require_commuting, require_variable
+from qlang.runtime.options import assign_if_named, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
@@ -22,11 +22,6 @@ from qlang.terms.monomials import is_zero, terms_of
 from qlang.terms.numbers import exact_value, rational
 from qlang.terms.numeric import floats
 from qlang.terms.values import Name, Power, Sum, Value
-
-
-def assign_if_named(session: Session, name: Value, value: Value) -> None:
-    if name is not None:
-        session.assign(name, value)
 
 
 def _exact_polynomials(*values: Value) -> tuple[Ring, list[Polynomial]]:

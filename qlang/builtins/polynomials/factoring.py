@@ -8,9 +8,9 @@ from functools import reduce
 
 from qlang.algebra.growth import expect_factoring
 from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, degree_in
-from qlang.builtins.options import listed
 from qlang.builtins.polynomials.quotients import Factors
 from qlang.builtins.polynomials.rings import Ring, each_scalar, only_variable, require_commuting
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar, word_of
 from qlang.support.errors import QlangError, not_implemented

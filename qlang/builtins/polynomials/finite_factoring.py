@@ -11,13 +11,13 @@ from qlang.algebra.growth import expect_factoring
 from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, degree_in
 from qlang.builtins.integers.numerals import digits_of, from_digits
 from qlang.builtins.integers.primes import prime_factors
-from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.language.modular import Modulus
 from qlang.builtins.polynomials.construction import from_coefficients
 from qlang.builtins.polynomials.factoring import factor_list, product_of
 from qlang.builtins.polynomials.modular_ring import ModularRing, inert_form, require_prime
 from qlang.builtins.polynomials.rings import each_scalar
 from qlang.runtime.signatures import Positive, Scalar
+from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.terms.convert.size_estimates import check_exponents

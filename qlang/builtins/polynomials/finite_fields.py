@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from qlang.algebra.rings.extension_field import leading_in
 from qlang.algebra.sparse_growth import expect_resultant
-from qlang.builtins.integers.randomness import RandomState
 from qlang.builtins.language.modular import Modulus
 from qlang.builtins.polynomials.construction import from_coefficients, interp
-from qlang.builtins.polynomials.division import assign_if_named, discrim
+from qlang.builtins.polynomials.division import discrim
 from qlang.builtins.polynomials.modular_ring import ModularRing, inert_form, require_prime
 from qlang.builtins.polynomials.rings import each_scalar
+from qlang.runtime.options import assign_if_named
 from qlang.runtime.signatures import Natural, Scalar
+from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic

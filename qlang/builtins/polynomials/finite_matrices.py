@@ -6,11 +6,11 @@ import math
 
 from qlang.builtins.language.modular import Modulus
 from qlang.builtins.linear_algebra.old_arrays import as_old, to_rtable
-from qlang.builtins.linear_algebra.systems import linear_solve
-from qlang.builtins.polynomials.division import assign_if_named
+from qlang.builtins.linear_algebra.systems import solution_of, split_system
 from qlang.builtins.polynomials.finite_fields import expand_modulo, normal_modulo
 from qlang.builtins.polynomials.modular_ring import inert_form, require_prime
 from qlang.builtins.polynomials.rings import require_commuting
+from qlang.runtime.options import assign_if_named
 from qlang.runtime.registry import COMMANDS
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
@@ -123,4 +123,6 @@ def _solve(a: Value, b: Value, *, modulus: Modulus) -> Value:
     """Linsolve(A, b) mod p is the general solution of A . x = b, in the parameters _t[n]."""
     if not isinstance(right := to_rtable(modulus.session, b), Matrix | Vector):
         raise QlangError("expected a Vector or a Matrix, but received %1", b)
-    return _like(a, modulus.reduce(linear_solve(modulus.session, _read(a, modulus), right, modulus=modulus.value)))
+    return _like(
+        a, modulus.reduce(solution_of(modulus.session, *split_system(_read(a, modulus), right), modulus=modulus.value))
+    )

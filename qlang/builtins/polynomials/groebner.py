@@ -8,9 +8,9 @@ from itertools import accumulate, pairwise
 from qlang.algebra.multivariate.groebner import monomial_divides
 from qlang.algebra.rings.extension_field import Polynomial
 from qlang.algebra.sparse_growth import expect_held
-from qlang.builtins.options import listed
 from qlang.builtins.polynomials.coefficients import monomial_of, monomial_order, polynomial_coefficients
 from qlang.builtins.polynomials.rings import Ring, each_scalar, sum_in_order
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
@@ -149,6 +149,10 @@ def _polynomials(values: Collection) -> list[Value]:
 @builtin("Groebner:-Basis(F, order)", {"Groebner:-Basis([x^2 + y^2 - 1, x - y], plex(x, y))": "[2*y^2 - 1, x - y]"})
 def basis(generators: Collection, order: Function) -> Value:
     """The reduced Groebner basis for plex(...), grlex(...) or tdeg(...). Other names are parameters."""
+    return reduced_basis(generators, order)
+
+
+def reduced_basis(generators: Collection, order: Function) -> Value:
     ring = _OrderedRing(values := _polynomials(generators), order)
     found = ring.basis([ring.read(value)[0] for value in values])
     return List([ring.write(p, ring.context.constant(1)) for p in found] or [0])
@@ -157,6 +161,10 @@ def basis(generators: Collection, order: Function) -> Value:
 @builtin("Groebner:-NormalForm(f, G, order)", {"Groebner:-NormalForm(x^2, [2*y^2 - 1, x - y], plex(x, y))": "1/2"})
 def normal_form(f: Scalar | Collection, divisors: Collection, order: Function) -> Value:
     """The remainder of f by the polynomials G. It is unique if they are a Groebner basis."""
+    return remainders(f, divisors, order)
+
+
+def remainders(f: Value, divisors: Collection, order: Function) -> Value:
     ring = _OrderedRing([*listed(f), *(values := _polynomials(divisors))], order)
     nonzero = [p for p, _ in map(ring.read, values) if not p.is_zero()]
 
@@ -172,6 +180,10 @@ def normal_form(f: Scalar | Collection, divisors: Collection, order: Function) -
 @builtin("Groebner:-LeadingTerm(f, order)", {"Groebner:-LeadingTerm(2*x + 3*y^2, tdeg(x, y))": "3, y^2"})
 def leading_term(f: Scalar, order: Function) -> tuple[Value, Value]:
     """The leading coefficient and the leading monomial."""
+    return leading_term_of(f, order)
+
+
+def leading_term_of(f: Value, order: Function) -> tuple[Value, Value]:
     variables, key = monomial_order(order)
     if not (found := polynomial_coefficients(f, variables)):
         return 0, 1

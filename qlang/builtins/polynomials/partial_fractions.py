@@ -7,9 +7,10 @@ import decimal
 from flint import fmpq
 
 from qlang.algebra.rings.extension_field import Polynomial, degree_in
-from qlang.builtins.language.conversions import as_rational, conversion
+from qlang.builtins.calculus.parts import exact
 from qlang.builtins.polynomials.factoring import extension_ring, factorization, irreducible_factors, product_of
 from qlang.builtins.polynomials.rings import Ring, each_scalar, only_variable, sum_in_order
+from qlang.runtime.conversions import conversion
 from qlang.runtime.signatures import word_of
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic
@@ -47,11 +48,11 @@ def _decomposed(ring: Ring, e: Value) -> tuple[Polynomial, Polynomial, list[Piec
 
 def _with_float_poles(e: Value, x: Value, field: str) -> tuple[Ring, Value]:
     """An exact fraction whose denominator splits, and which agrees with e far beyond Digits."""
-    top, bottom = expansion.numerator_and_denominator(as_rational(e, symbol("exact")))
+    top, bottom = expansion.numerator_and_denominator(exact(e))
     with decimal.localcontext(prec=3 * current_digits() + 30):
         unit, factors = factorization(bottom, symbol(field))
-    exact = [(as_rational(p, symbol("exact")), n) for p, n in factors]
-    e = arithmetic.divide(top, product_of(as_rational(unit, symbol("exact")), exact))
+    exact_factors = [(exact(p), n) for p, n in factors]
+    e = arithmetic.divide(top, product_of(exact(unit), exact_factors))
     ring = extension_ring(e, I if field == "complex" else None, [x])
     ring.kernels.inexact = True
     return ring, e

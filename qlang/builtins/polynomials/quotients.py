@@ -7,8 +7,8 @@ from itertools import product
 from math import lcm
 
 from qlang.algebra.rings.extension_field import Polynomial
-from qlang.builtins.options import choice
 from qlang.builtins.polynomials.rings import Ring, each_scalar
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar

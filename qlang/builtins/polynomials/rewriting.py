@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from flint import fmpq_mpoly
 
-from qlang.builtins.language.conversions import conversion
 from qlang.builtins.polynomials.coefficients import by_powers, indeterminates
 from qlang.builtins.polynomials.expanding import Placeholders
 from qlang.builtins.polynomials.rings import each_scalar, sum_in_order
+from qlang.runtime.conversions import conversion
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented

@@ -15,9 +15,9 @@ from qlang.algebra.roots.real_fields import RATIONAL_FIELD, as_rational
 from qlang.algebra.roots.root_isolation import sorting_key
 from qlang.algebra.roots.simple_zeros import Approximation, companion_zeros, length, niven_zeros
 from qlang.algebra.roots.zeros import Zero, zeros, zeros_with_multiplicities
-from qlang.builtins.options import choice
 from qlang.builtins.quaternions._zero_input import Input
 from qlang.builtins.quaternions.zeros import algebraic_term
+from qlang.runtime.options import choice
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components
 from qlang.terms.numbers import current_digits

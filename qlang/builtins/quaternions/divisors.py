@@ -13,8 +13,8 @@ from qlang.builtins.forms.dispatch import request_of
 from qlang.builtins.forms.normal_forms import with_steps
 from qlang.builtins.forms.one_variable import Elements, read_elements
 from qlang.builtins.forms.problems import EuclideanProblem
-from qlang.builtins.options import choice
 from qlang.builtins.quaternions.polynomial_input import require_exact
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError

@@ -9,9 +9,9 @@ from flint import fmpq
 from qlang.builtins.equations.real_systems import real_linear_system
 from qlang.builtins.equations.unknowns import read_with_unknowns
 from qlang.builtins.linear_algebra.entries import is_numerical, like_input, rationalized
-from qlang.builtins.options import listed, requested_outputs
 from qlang.builtins.quaternions.term_quaternions import rationalized_constant, require_finite, tidy
 from qlang.runtime.callables import Held
+from qlang.runtime.options import listed, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError

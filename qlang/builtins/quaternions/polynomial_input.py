@@ -10,7 +10,7 @@ from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.protocols import PolynomialRing
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS, INTEGERS, QUATERNION_POLYNOMIALS, RATIONAL_POLYNOMIALS
-from qlang.builtins.options import choice
+from qlang.runtime.options import choice
 from qlang.runtime.simple_types import is_algebraic
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.terms import monomials

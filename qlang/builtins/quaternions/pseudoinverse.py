@@ -14,10 +14,10 @@ from qlang.algebra.matrices.pseudoinverse import (
 )
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.builtins.linear_algebra.entries import is_numerical
-from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.quaternions import symbolic_inverse
 from qlang.builtins.quaternions.polynomial_input import read_matrix, read_polynomials, refuse_modulus
 from qlang.builtins.quaternions.rational_matrices import read_rational, write_rational
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented

@@ -7,7 +7,6 @@ from collections.abc import Callable, Mapping
 from qlang.algebra.equations import similarity
 from qlang.algebra.rings.division_ring import same_norm
 from qlang.builtins.equations.real_systems import free_parameters
-from qlang.builtins.options import requested_outputs
 from qlang.builtins.quaternions.term_quaternions import (
     TermQuaternion,
     exact_parts,
@@ -15,6 +14,7 @@ from qlang.builtins.quaternions.term_quaternions import (
     reciprocal,
     tidy,
 )
+from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from qlang.builtins.language.floats import floated
-from qlang.builtins.options import choice
 from qlang.builtins.quaternions.polynomial_input import refuse_modulus
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar

@@ -2,52 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from qlang.runtime.objects.dates import Date, moment_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Word
 from qlang.support.errors import QlangError, not_implemented
-from qlang.terms.values import Compound, Value, inert
+from qlang.terms.values import Value
 
 if TYPE_CHECKING:
     from datetime import datetime
 
-    from qlang.display.linear import Piece, Printer
-
 
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "date": 86400, "day": 86400, "week": 604800}
 _MONTHS = {"month": 1, "year": 12}
-
-
-class Date(Compound):
-    scalar = False
-
-    def __init__(self, moment: datetime) -> None:
-        self.moment = moment
-
-    def children(self) -> Sequence[Value]:
-        return self.moment.timetuple()[:6]
-
-    def with_children(self, children: Sequence[Value]) -> Value:
-        return Date(_moment(children))
-
-    def linear_text(self, printer: Printer) -> Piece:
-        return printer.piece(inert("Date", *self.children()))
-
-
-def _moment(parts: Sequence[Value]) -> datetime:
-    """From a Date, or from a year, a month, a day and perhaps a time."""
-    from datetime import datetime
-
-    if len(parts) == 1 and isinstance(parts[0], Date):
-        return parts[0].moment
-    if not 3 <= len(parts) <= 6 or any(type(part) is not int for part in parts):
-        raise QlangError("expected a Date, or a year, a month and a day, but received %1", tuple(parts))
-    try:
-        return datetime(*((*parts, 12) if len(parts) == 3 else parts))
-    except (ValueError, OverflowError):
-        raise QlangError("%1 is no date in the years 1 to 9999", tuple(parts)) from None
 
 
 @builtin(
@@ -62,12 +31,12 @@ def date(*parts: int, timezone: Word = "UTC") -> Date:
 
     if timezone not in ("UTC", "GMT"):
         raise not_implemented("the time zone %1", timezone)
-    return Date(_moment(parts or datetime.now(UTC).timetuple()[:6]))
+    return Date(moment_of(parts or datetime.now(UTC).timetuple()[:6]))
 
 
 def _reader(name: str, description: str, example: str, read: Callable[[datetime], Value]) -> None:
     def command(*date: Value) -> Value:
-        return read(_moment(date))
+        return read(moment_of(date))
 
     command.__doc__ = description
     builtin(f"{name}(date)", {f"{name}(Date(2024, 3, 10, 14, 5, 9))": example}, protected=False)(command)
@@ -103,7 +72,7 @@ def days_in_month(year: int, month: int) -> int:
     """The number of days in a month."""
     import calendar
 
-    _moment((year, month, 1))
+    moment_of((year, month, 1))
     return calendar.monthrange(year, month)[1]
 
 
@@ -115,7 +84,7 @@ def adjust_date_field(date: Value, field: Word, amount: int) -> Date:
     """A Date that is later by an amount of "year", "month", "week", "date" (days), "hour", "minute" or "second"."""
     from datetime import timedelta
 
-    moment = _moment((date,))
+    moment = moment_of((date,))
     if field in _MONTHS:
         year, month = divmod(12 * moment.year + moment.month - 1 + amount * _MONTHS[field], 12)
         return Date(moment.replace(day=min(moment.day, days_in_month(year, month + 1)), year=year, month=month + 1))

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-from qlang.builtins.language.conversions import as_string
-from qlang.builtins.options import listed
-from qlang.builtins.system.settings import setting
-from qlang.display.linear import exact_text
+from qlang.display.linear import as_string, exact_text
 from qlang.display.messages import format_message
 from qlang.runtime import application
 from qlang.runtime.callables import Held
 from qlang.runtime.exceptions import catchable, exception_from, is_caught, record_exception
+from qlang.runtime.options import listed
 from qlang.runtime.registry import Builtin, Implementation, builtin, register
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Signature, Word, word_of
+from qlang.runtime.state.settings import setting
 from qlang.support.errors import QlangError, ReturnSignal
 from qlang.terms.values import NULL, Value, flatten, is_call, items_of, sequence, symbol
 

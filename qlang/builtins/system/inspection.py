@@ -6,8 +6,7 @@ import gc
 import textwrap
 from collections.abc import Iterator
 
-from qlang.builtins.language.conversions import as_string
-from qlang.display.linear import Printer, exact_text
+from qlang.display.linear import Printer, as_string, exact_text
 from qlang.runtime.maple_names import refuse_missing_command
 from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure

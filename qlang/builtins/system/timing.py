@@ -6,9 +6,9 @@ import threading
 import time
 from collections.abc import Callable
 
-from qlang.builtins.options import choice, requested_outputs
 from qlang.builtins.system.settings import seconds
 from qlang.runtime.callables import Held
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Signature

@@ -30,15 +30,15 @@ from functools import partial
 from typing import Any
 
 from qlang.builtins.calculus.assuming import KINDS, stated_facts
-from qlang.builtins.collections.layouts import share_entries
 from qlang.builtins.language.definitions import Defined
-from qlang.builtins.language.procedures import Overloaded
 from qlang.compiler.expressions import Compiler
 from qlang.display.linear import exact_text
 from qlang.runtime import indexing
 from qlang.runtime.modules import Module, standalone_name
 from qlang.runtime.multiple_assignment import assign_together
 from qlang.runtime.objects import constructions
+from qlang.runtime.objects.overloaded import Overloaded
+from qlang.runtime.objects.shared_entries import share_entries
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import OWNER, PARENT, Binding, Constant, Layout, Rewritten, Scope, local_name
 from qlang.runtime.session import Session

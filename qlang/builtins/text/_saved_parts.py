@@ -6,12 +6,12 @@ import copy
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from qlang.builtins.collections.layouts import SharedEntries
 from qlang.builtins.language.definitions import Defined
-from qlang.builtins.language.procedures import Overloaded
 from qlang.builtins.text._restored_parts import POWER, PRODUCT, REFERENCE, reference, replaced, summary
 from qlang.runtime.modules import Module
 from qlang.runtime.objects.constructions import Blueprint, blueprint_of, changed_exports
+from qlang.runtime.objects.overloaded import Overloaded
+from qlang.runtime.objects.shared_entries import SharedEntries
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import LOCAL_NAMES, OWNER, PARENT, Binding, Constant, Layout, Rewritten, Scope, Slot
 from qlang.runtime.session import Session

@@ -7,16 +7,16 @@ from functools import cache, partial
 from typing import Any
 
 from qlang.builtins.calculus.assuming import stated_facts
-from qlang.builtins.collections.layouts import SharedEntries
 from qlang.builtins.functions.operators import Operator
-from qlang.builtins.plotting.values import Plot
 from qlang.builtins.quaternions.packing import part_text
-from qlang.builtins.system.dates import Date
 from qlang.builtins.text._saved_parts import Parts, UnsavableError, restatable_names
-from qlang.display.linear import Piece, Printer
+from qlang.display.linear import Printer
+from qlang.display.plots.values import Plot
 from qlang.display.whole_line import bytes_text, storage_options
 from qlang.runtime.callables import Applicable
 from qlang.runtime.modules import Module
+from qlang.runtime.objects.dates import Date
+from qlang.runtime.objects.shared_entries import SharedEntries
 from qlang.runtime.packages import MissingCommand
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, is_registered
@@ -33,6 +33,7 @@ from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import Equation, List, Set, Typed
+from qlang.terms.printing import Piece
 from qlang.terms.traversal import operands
 from qlang.terms.values import (
     LITERALS,

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from qlang.builtins.language.conversions import as_string, conversion
+from qlang.display.linear import as_string
 from qlang.runtime.concatenation import concatenate, range_members
+from qlang.runtime.conversions import conversion
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Word, word_of
 from qlang.support.errors import QlangError

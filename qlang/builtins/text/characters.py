@@ -9,12 +9,12 @@ from collections import Counter
 from collections.abc import Callable
 from decimal import Decimal
 
-from qlang.builtins.integers.randomness import RandomState
-from qlang.builtins.options import choice
 from qlang.builtins.text.basics import span_of, text_of
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Word
+from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms.nonalgebraic import Equation, Range

@@ -9,6 +9,7 @@ from qlang.builtins.text.file_access import replace_file
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
+from qlang.runtime.state.inputs import Inputs
 from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
@@ -16,10 +17,6 @@ from qlang.syntax.source import ParseError, Source
 from qlang.syntax.unparse import unparse
 
 _ABOUT_THE_SESSION = ("SaveInputs", "help", "restart")
-
-
-class Inputs(list[tuple[nodes.TopLevel, bool]]):
-    """The top-level statements since the last restart, each with whether it finished."""
 
 
 @builtin(

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
-from qlang.builtins.options import listed
 from qlang.builtins.text.basics import text_of
 from qlang.builtins.text.characters import CHARACTER_CLASSES
+from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word

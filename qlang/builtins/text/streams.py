@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import sys
 
-from qlang.builtins.options import choice
 from qlang.builtins.text.basics import bytes_of, decoded
 from qlang.builtins.text.file_access import (
     MODES,
@@ -17,8 +16,9 @@ from qlang.builtins.text.file_access import (
     opened,
     write_bytes,
 )
-from qlang.builtins.text.formatting import formatted
 from qlang.builtins.text.parsing import scan
+from qlang.display.formatting import formatted
+from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Word

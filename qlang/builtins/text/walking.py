@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 
-from qlang.builtins.collections.objects import container_object
 from qlang.builtins.text.file_access import reading
 from qlang.runtime.modules import make_record
 from qlang.runtime.objects.constructions import Contents, fill, maker
+from qlang.runtime.objects.native import container_object
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word

@@ -15,7 +15,6 @@ from flint import ctx
 from qlang.algebra.growth import size_guard
 from qlang.builtins import load_builtins
 from qlang.builtins.plotting.showing import show_plots
-from qlang.builtins.text.inputs import Inputs
 from qlang.compiler import statements
 from qlang.compiler.definitions import own_nodes
 from qlang.compiler.expressions import Compiler
@@ -28,6 +27,7 @@ from qlang.frontends.running.likely_mistakes import warn_of_slips
 from qlang.runtime.exceptions import catchable, record_exception
 from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session
+from qlang.runtime.state.inputs import Inputs
 from qlang.support.errors import QlangError, QuitSignal, ReturnSignal, UnsupportedError
 from qlang.support.limits import check_size, current_limits
 from qlang.syntax import nodes

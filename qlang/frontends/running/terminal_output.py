@@ -8,12 +8,12 @@ import os
 import re
 from typing import TextIO
 
-from qlang.builtins.system.settings import is_changed, setting
 from qlang.display.boxes import ASCII, UNICODE, Glyphs
 from qlang.display.linear import Printer
 from qlang.display.pretty import pretty_lines
 from qlang.display.shortening import Elision, Limits
 from qlang.runtime.session import Session
+from qlang.runtime.state.settings import is_changed, setting
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import NULL, Value
 

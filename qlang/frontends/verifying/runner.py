@@ -8,9 +8,9 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from qlang.builtins.plotting.values import Plot
 from qlang.display.linear import Printer
 from qlang.display.messages import describe_error
+from qlang.display.plots.values import Plot
 from qlang.frontends.running.interpreter import Interpreter
 from qlang.frontends.verifying.outcome import Outcome, Status, has_result
 from qlang.runtime.registry import GLOBAL_COMMANDS

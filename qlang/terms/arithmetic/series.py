@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
 
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
 from qlang.terms.monomials import is_zero, split_coefficient, terms_of
+from qlang.terms.printing import LinePrinter, Piece
 from qlang.terms.values import INFINITY, RATIONALS, Compound, Name, Rational, Value, inert, is_call
 
 
@@ -74,7 +74,7 @@ class Series(Compound):
     def key(self) -> Hashable:
         return self.variable, self.point, tuple(self.terms.items()), self.order
 
-    def linear_text(self, printer: Any) -> tuple[str, int]:
+    def linear_text(self, printer: LinePrinter) -> Piece:
         sum_rank = printer.piece(-1)[1]
         texts = [self._term_text(printer, n, c, sum_rank) for n, c in self.terms.items()]
         if self.order is not None:
@@ -88,14 +88,14 @@ class Series(Compound):
             return f"series({text}, {where}, {order})", sum_rank
         return text, sum_rank
 
-    def _term_text(self, printer: Any, exponent: Rational, coefficient: Value, sum_rank: int) -> str:
+    def _term_text(self, printer: LinePrinter, exponent: Rational, coefficient: Value, sum_rank: int) -> str:
         power = self.power(exponent)
         is_sum = len(terms_of(coefficient)) > 1
         if exponent == 0 or not (is_sum or len(terms_of(power)) > 1):
-            return str(printer.text(arithmetic.multiply(coefficient, power)))
+            return printer.text(arithmetic.multiply(coefficient, power))
         # Multiplying would spread the coefficient over x - a, or the power over a quaternion.
         written = printer.text(power, sum_rank + 1)
         if coefficient in (1, -1):
             return str("-" * (coefficient == -1) + written)
         front = f"({printer.text(coefficient)})" if is_sum else printer.text(coefficient)
-        return str(front + (written[1:] if written.startswith("1/") else "*" + written))
+        return front + (written[1:] if written.startswith("1/") else "*" + written)

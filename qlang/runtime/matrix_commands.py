@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
-from qlang.builtins.options import listed
 from qlang.runtime.callables import Arguments
+from qlang.runtime.options import listed
 from qlang.runtime.registry import Builtin, Implementation, register, split_name
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import Collection
@@ -31,3 +32,8 @@ def requested_outputs(output: Value, choices: Sequence[str], default: Sequence[s
     if output is None:
         return list(default or choices[:1])
     return [choice("output", item, choices) for item in listed(output)]
+
+
+def assign_if_named(session: Session, name: Value, value: Value) -> None:
+    if name is not None:
+        session.assign(name, value)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import accumulate, permutations, product
 
-from qlang.builtins.plotting._sampling import spaced
+from qlang.display.plots.sampling import spaced
 from qlang.display.plots.scene import Interval, Point
 
 Node = tuple[int, ...]

@@ -1,0 +1,1 @@
+"""What commands remember within a session: settings, the random generator and the inputs."""
