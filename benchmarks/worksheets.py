@@ -108,7 +108,7 @@ def preload() -> None:
     load_builtins()
     for part in ("integrals", "sums", "limits", "solvers"):
         with suppress(ImportError):
-            importlib.import_module(f"qlang.builtins.calculus._{part}")
+            importlib.import_module(f"qlang.symbolic.sympy.{part}")
     gc.freeze()
 
 

@@ -5,7 +5,7 @@ import random
 import pytest
 from flint import acb, ctx
 
-from qlang.builtins.functions.derivative_table import PARTIALS
+from qlang.symbolic.functions.derivative_table import PARTIALS
 from qlang.terms.numeric import balls
 from qlang.terms.values import names_of, symbol
 from tests.harness import interpreter, refusal, shown

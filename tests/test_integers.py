@@ -7,10 +7,12 @@ from fractions import Fraction
 
 import pytest
 
-from qlang.builtins.integers import arrangements, counting, divisors, numerals, residues
-from qlang.builtins.integers.division import extended_gcd
+from qlang.builtins.integers import arrangements, counting, divisors, residues
 from qlang.builtins.integers.factorials import integer_binomial
-from qlang.builtins.integers.primes import Sieve, is_prime
+from qlang.symbolic.integers.digits import digits_of, from_digits
+from qlang.symbolic.integers.division import extended_gcd
+from qlang.symbolic.integers.primes import Sieve, is_prime
+from qlang.symbolic.integers.residues import modular_logarithm, modular_roots, totient_of
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import FAIL, items_of, symbol
@@ -71,12 +73,12 @@ def test_residues_by_trial(n):
     for a in range(n):
         powers = [pow(a, y, n) for y in range(n + 1)]
         for x in range(n):
-            assert residues.modular_logarithm(x, a, n) == (powers.index(x) if x in powers else None)
+            assert modular_logarithm(x, a, n) == (powers.index(x) if x in powers else None)
         for r in (2, 3, 6):
-            assert residues.modular_roots({r: 1, 0: -a}, n) == [y for y in range(n) if pow(y, r, n) == a]
+            assert modular_roots({r: 1, 0: -a}, n) == [y for y in range(n) if pow(y, r, n) == a]
         assert residues.order(a, n) == (powers.index(1 % n, 1) if math.gcd(a, n) == 1 else FAIL)
     assert divisors.divisors_of(n) == [d for d in range(1, n + 1) if n % d == 0]
-    assert list(divisors.totient_preimages(n).items) == [m for m in range(1, 400) if divisors.totient_of(m) == n]
+    assert list(divisors.totient_preimages(n).items) == [m for m in range(1, 400) if totient_of(m) == n]
     assert rows(divisors.two_squares(n)) == [(a, b) for a in range(n) for b in range(a, n + 1) if a * a + b * b == n]
 
 
@@ -129,8 +131,8 @@ def test_permutations_step_and_rank_in_order():
 
 def test_digits_of_long_numbers():
     for n, base in itertools.product((10**900, 7**2000 + 1, 2**5000 - 1), (2, 10, 1000)):
-        digits = numerals.digits_of(n, base)
-        assert digits[-1] and numerals.from_digits(digits, base) == n
+        digits = digits_of(n, base)
+        assert digits[-1] and from_digits(digits, base) == n
 
 
 def test_a_priority_queue_sorts(value):

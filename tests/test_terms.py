@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.builtins.quaternions.polynomial_input import read_polynomials
 from qlang.display.linear import Printer, exact_text
+from qlang.symbolic.rings.polynomial_input import read_polynomials
 from qlang.terms.values import symbol
 from tests.harness import interpreter, shown
 

@@ -26,7 +26,7 @@ def to_sympy(value: Matrix | Scalar) -> Any:
 
     In a Matrix with a j or k part every entry is a `sympy.Quaternion`, because SymPy's `I` commutes with them.
     """
-    from qlang.builtins.calculus._exchange import to_sympy_object
+    from qlang.symbolic.sympy.exchange import to_sympy_object
 
     term, session = to_term(value), shared_interpreter().session
     return computed(lambda: to_sympy_object(session, term, lambda name: str(from_term(name))))
@@ -34,7 +34,7 @@ def to_sympy(value: Matrix | Scalar) -> Any:
 
 def from_sympy(expression: Any) -> Any:
     """A SymPy expression, Quaternion or Matrix. Its symbols become names, which must commute."""
-    from qlang.builtins.calculus._exchange import from_sympy_object, is_sympy_object
+    from qlang.symbolic.sympy.exchange import from_sympy_object, is_sympy_object
 
     if not is_sympy_object(expression):
         raise TypeError(f"expected a SymPy object, not {type(expression).__name__}")

@@ -1,4 +1,4 @@
-"""The built-in commands, one module a topic. They check arguments, convert them, and call the layers below."""
+"""The built-in commands, one module a topic. They check arguments, convert them, and call the mathematics."""
 
 from __future__ import annotations
 
@@ -13,6 +13,9 @@ from qlang.runtime.registry import open_packages
 from qlang.support.catalogue import INDEX, LOADERS, Index
 from qlang.syntax.cache import cached
 from qlang.syntax.resources import data_folder
+
+# Any other module that adds to a catalogue must be one that these import as they load.
+_INDEXED_FOLDERS = ("runtime", "symbolic.functions", "symbolic.integrate", "symbolic.numerics", "builtins")
 
 
 @cache
@@ -37,9 +40,9 @@ def _stamps(folder: str) -> Iterator[str]:
 
 
 def build_index() -> Index:
-    """Loads everything, except that a module whose name starts with an underscore defines no entries."""
-    importlib.import_module("qlang.runtime.structured_types")
-    _import_all(__name__)
+    """Loads every module that may add to a catalogue, and says which one defines each entry."""
+    for folder in _INDEXED_FOLDERS:
+        _import_all(f"qlang.{folder}")
     register_library()
     return {
         title: {key: module for key, module in modules.items() if module.startswith("qlang.") or module.endswith(".q")}
@@ -51,5 +54,4 @@ def _import_all(package: str) -> None:
     import pkgutil
 
     for module in pkgutil.iter_modules(importlib.import_module(package).__path__, f"{package}."):
-        if not module.name.rpartition(".")[2].startswith("_"):
-            _import_all(module.name) if module.ispkg else importlib.import_module(module.name)
+        _import_all(module.name) if module.ispkg else importlib.import_module(module.name)

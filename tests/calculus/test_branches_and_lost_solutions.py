@@ -2,7 +2,7 @@
 
 import pytest
 
-from qlang.builtins.calculus.overlooked import overlooked_roots
+from qlang.symbolic.solve.sign_changes import overlooked_roots
 from tests.harness import interpreter, refusal, shown
 
 NAMES = "Y := y(x): P := diff(Y, x): "

@@ -3,8 +3,8 @@
 import pytest
 import sympy
 
-from qlang.builtins.calculus import _quadrature_checks, _sums
-from qlang.builtins.calculus._bridge import Bridge
+from qlang.symbolic.sympy import quadrature_checks, sums
+from qlang.symbolic.sympy.bridge import Bridge
 from tests.harness import interpreter, refusal, shown
 
 VALUES = {
@@ -92,16 +92,16 @@ X = sympy.Symbol("x", real=True)
 )
 def test_quadrature_judges_an_endless_wave(f, low, right):
     claims = (right, right * 1001 / 1000)
-    verdicts = [_quadrature_checks.quadrature_agrees(f, X, sympy.S(low), sympy.oo, claim, {}) for claim in claims]
+    verdicts = [quadrature_checks.quadrature_agrees(f, X, sympy.S(low), sympy.oo, claim, {}) for claim in claims]
     assert verdicts == [True, False]
 
 
 def test_quadrature_gives_no_value_to_a_wave_that_does_not_fall():
-    assert _quadrature_checks.quadrature_agrees(sympy.sin(X), X, sympy.S.Zero, sympy.oo, sympy.S.One, {}) is None
+    assert quadrature_checks.quadrature_agrees(sympy.sin(X), X, sympy.S.Zero, sympy.oo, sympy.S.One, {}) is None
 
 
 def test_extrapolation_judges_a_slow_series():
     n, bridge = sympy.Dummy(integer=True), Bridge(interpreter().session)
     claims = (-sympy.log(2), -sympy.Rational(693, 1000), sympy.oo)
-    verdicts = [_sums._extrapolation_differs(bridge, (-1) ** n / n, n, sympy.S.One, claim) for claim in claims]
+    verdicts = [sums._extrapolation_differs(bridge, (-1) ** n / n, n, sympy.S.One, claim) for claim in claims]
     assert verdicts == [False, True, True]

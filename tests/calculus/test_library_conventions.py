@@ -5,7 +5,7 @@ import sympy
 from flint import acb
 
 import qlang
-from qlang.builtins.calculus import _bridge, _checks, _quadrature_checks
+from qlang.symbolic.sympy import bridge, quadrature_checks, spot_checks
 from qlang.terms.numeric import balls
 from tests.harness import interpreter, refusal, shown
 
@@ -120,7 +120,7 @@ def test_an_antiderivative_is_not_used_across_a_pole_or_a_cut(integral):
 def test_the_functions_of_both_systems_agree_on_their_cuts():
     half, unit = sympy.S.Half, sympy.I
     points = [-3 * half, -half, half, 3 * half, 2 * unit, -2 * unit, -unit / 2, -1 - unit / 2]
-    for (name, count), function in (_bridge._FUNCTIONS | _bridge._TRANSLATED).items():
+    for (name, count), function in (bridge._FUNCTIONS | bridge._TRANSLATED).items():
         firsts = [()] if count == 1 else [(sympy.S.Zero,), (sympy.S(2),)]
         for arguments in [(*first, z) for first in firsts for z in points]:
             if name in ("Dirac", "Heaviside", "floor", "ceil") and (name == "Dirac" or not arguments[-1].is_real):
@@ -133,16 +133,16 @@ def test_the_functions_of_both_systems_agree_on_their_cuts():
 def test_a_small_difference_is_no_round_off():
     x = sympy.Symbol("x")
     zero = sympy.sin(x) ** 2 + sympy.cos(x) ** 2 - 1
-    assert _checks.agree(zero, sympy.S.Zero) is True
-    assert _checks.agree(zero + x / 10**20, sympy.S.Zero) is False
-    assert _checks.agree(sympy.Function("f")(x).diff(x), sympy.Function("f")(x)) is False
+    assert spot_checks.agree(zero, sympy.S.Zero) is True
+    assert spot_checks.agree(zero + x / 10**20, sympy.S.Zero) is False
+    assert spot_checks.agree(sympy.Function("f")(x).diff(x), sympy.Function("f")(x)) is False
 
 
 @pytest.mark.parametrize(("low", "high"), [(0, sympy.oo), (-sympy.oo, sympy.oo), (0, 1 + sympy.I / 2)])
 def test_quadrature_judges_endless_and_complex_ranges(low, high):
     x, low, high = sympy.Symbol("x"), sympy.S(low), sympy.S(high)
     f, right = 1 / (1 + x**2) / 10**20, (sympy.atan(high) - sympy.atan(low)) / 10**20
-    verdicts = [_quadrature_checks.quadrature_agrees(f, x, low, high, claim, {}) for claim in (right, 2 * right)]
+    verdicts = [quadrature_checks.quadrature_agrees(f, x, low, high, claim, {}) for claim in (right, 2 * right)]
     assert verdicts == [True, False]
 
 

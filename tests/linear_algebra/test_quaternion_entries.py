@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from qlang.builtins.linear_algebra.entries import same_value
+from qlang.symbolic.linear.entries import same_value
 from qlang.terms.arithmetic import elimination, matrices
 from qlang.terms.containers import Matrix
 from tests.harness import interpreter, refusal, shown

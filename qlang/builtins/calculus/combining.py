@@ -2,35 +2,18 @@
 
 from __future__ import annotations
 
-from qlang.builtins.calculus.joining import LINEAR_HEADS, joined
-from qlang.builtins.calculus.linearising import Lineariser
-from qlang.builtins.calculus.parts import real_linear
 from qlang.builtins.calculus.simplification import chosen_kinds
 from qlang.runtime.pending import carried_out
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
+from qlang.symbolic.mapping import real_linear
+from qlang.symbolic.simplify.combining import COMBINATIONS, has_powers_to_join
+from qlang.symbolic.simplify.joining import LINEAR_HEADS, joined
+from qlang.symbolic.simplify.product_to_sum import Lineariser
 from qlang.terms.arithmetic.substitution import map_parts
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Collection, List
-from qlang.terms.values import RATIONALS, Compound, Name, Power, Sum, Value, is_call, names_of
-
-_COMBINATIONS = ("trig", "exp", "ln", "power", "radical", "symbolic")
-
-
-def _has_powers_to_join(value: Value, seen: set[Value]) -> bool:
-    if not isinstance(value, Compound) or isinstance(value, Name) or value in seen:
-        return False
-    seen.add(value)
-    if is_call(value, "ln") or (type(value) is Power and type(value.exponent) not in RATIONALS):
-        return True
-    roots = [base for base, count in factors_of(value).items() if type(count) is not int]
-    symbolic = [base for base in roots if type(base) not in RATIONALS]
-    # The root of a number joins only that of a sum; any other product is split again at once.
-    if len(symbolic) > 1 or any(not isinstance(base, Name | Sum) for base in symbolic):
-        return True
-    if len(roots) > 1 and any(isinstance(base, Sum) for base in symbolic):
-        return True
-    return any(_has_powers_to_join(child, seen) for child in value.children())
+from qlang.terms.values import Value, names_of
 
 
 @builtin("combine(e, options)", {"combine(2*sin(x)*cos(x))": "sin(2*x)", "combine(ln(2) + ln(3))": "ln(6)"})
@@ -41,8 +24,8 @@ def combine(session: Session, e: Value, *options: Value) -> Value:
     Integrals or sums over one range are joined too, and so are those of one expression over adjacent ranges.
     """
     words = [word for option in options for word in (option.items if isinstance(option, Collection) else (option,))]
-    kinds = chosen_kinds("combine", words, _COMBINATIONS)
-    wanted = kinds if kinds - {"symbolic"} else kinds | set(_COMBINATIONS) - {"symbolic"}
+    kinds = chosen_kinds("combine", words, COMBINATIONS)
+    wanted = kinds if kinds - {"symbolic"} else kinds | set(COMBINATIONS) - {"symbolic"}
     lineariser = Lineariser(session, wanted | {"exp"} if "power" in wanted else wanted)
 
     def on_scalar(value: Value) -> Value:
@@ -52,12 +35,12 @@ def combine(session: Session, e: Value, *options: Value) -> Value:
 
     def plain(value: Value) -> Value:
         value = lineariser.of(value)
-        if not wanted & {"ln", "power", "radical"} or not _has_powers_to_join(value, set()):
+        if not wanted & {"ln", "power", "radical"} or not has_powers_to_join(value, set()):
             return value
         if any(type(base) is List for term in terms_of(value) for base in factors_of(term)):
             return map_parts(value, lambda part: real_linear(session, part, on_scalar))
-        from qlang.builtins.calculus import _simplifier
+        from qlang.symbolic.sympy import simplifier
 
-        return _simplifier.combined(session, value, wanted)
+        return simplifier.combined(session, value, wanted)
 
     return real_linear(session, carried_out(session, e), on_scalar)

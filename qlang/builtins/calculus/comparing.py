@@ -7,17 +7,6 @@ from contextlib import suppress
 from decimal import Decimal
 
 from qlang.builtins.calculus.deciding import is_
-from qlang.builtins.calculus.parts import (
-    BINDERS,
-    bottom_up,
-    difference_of,
-    entrywise,
-    is_complex_modulus,
-    renamed,
-    unknowns_of,
-)
-from qlang.builtins.calculus.simplification import is_provably_zero, is_rational_function, simplified
-from qlang.builtins.functions.derivative_forms import split_diff, split_operator
 from qlang.runtime import logic
 from qlang.runtime.options import listed
 from qlang.runtime.pending import carried_out
@@ -25,6 +14,11 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.symbolic.functions.derivative_forms import split_diff, split_operator
+from qlang.symbolic.inspection import BINDERS, difference_of, is_complex_modulus, unknowns_of
+from qlang.symbolic.mapping import bottom_up, entrywise, renamed
+from qlang.symbolic.rings.tidying import is_rational_function
+from qlang.symbolic.simplify.simplification import is_provably_zero, simplified
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion
 from qlang.terms.arithmetic.multivariate import Kernels
@@ -103,9 +97,9 @@ def evalc(session: Session, e: Value) -> Value:
         if unknown and operations <= unknown.keys():
             plain = carried_out(session, substitute(value, unknown))
             return renamed(on_scalar(plain), {name: part for part, name in unknown.items()})
-        from qlang.builtins.calculus import _simplifier
+        from qlang.symbolic.sympy import simplifier
 
-        real, imaginary = _simplifier.cartesian(session, value)
+        real, imaginary = simplifier.cartesian(session, value)
         return arithmetic.add(real, arithmetic.multiply(I, imaginary))
 
     return entrywise(session, e, on_scalar)

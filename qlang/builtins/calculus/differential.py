@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
-from qlang.builtins.calculus.equations import Solver
-from qlang.builtins.calculus.parts import depends_on, derivative_head, difference_of, entrywise, exact, unknowns_of
-from qlang.builtins.calculus.power_series_solutions import series_solution
-from qlang.builtins.calculus.simplification import simplified
-from qlang.builtins.language.evaluation import evaluate_at
 from qlang.runtime.objects.constructions import maker
 from qlang.runtime.options import listed
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, word_of
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.evaluation import evaluate_at
+from qlang.symbolic.inspection import depends_on, derivative_head, difference_of, unknowns_of
+from qlang.symbolic.mapping import entrywise, exact
+from qlang.symbolic.odes.power_series import series_solution
+from qlang.symbolic.odes.problems import Problem, inserted, uses
+from qlang.symbolic.simplify.simplification import simplified
+from qlang.symbolic.solve.equations import Solver
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
 from qlang.terms.arithmetic.zero_test import is_nonzero_somewhere
@@ -25,18 +26,6 @@ from qlang.terms.numbers import fraction
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import QUATERNION, Function, Name, Value, field_of, flatten, is_call, sequence, symbol
-
-
-class Problem(NamedTuple):
-    zeros: list[Value]
-    conditions: list[Value]
-    unknowns: list[Function]
-    x: Value
-
-
-def uses(value: Value, heads: Sequence[Value]) -> list[Function]:
-    """The calls of these functions and of their derivatives."""
-    return [part for part in subterms(value) if type(part) is Function and derivative_head(part.head)[0] in heads]
 
 
 def _differentiated(value: Value) -> list[Function]:
@@ -74,18 +63,6 @@ def _problem(equations: Value, given: Value) -> Problem:
     return Problem(general, [zero for zero in zeros if zero not in general], unknowns, point[0])
 
 
-def inserted(session: Session, value: Value, solution: Sequence[Equation]) -> Value:
-    """The value with each function, at any point and differentiated or not, replaced by its formula."""
-    formulas = {equation.left.head: equation for equation in solution}
-    replacements = {}
-    for call in uses(value, list(formulas)):
-        head, order = derivative_head(call.head)
-        x, formula = formulas[head].left.arguments[0], formulas[head].right
-        formula = session.call_named("diff", formula, *[x] * order) if order else formula
-        replacements[call] = evaluate_at(session, formula, {x: call.arguments[0]})
-    return evaluate_at(session, value, replacements)
-
-
 def _fitted(
     session: Session, branch: list[Equation], conditions: Sequence[Value], constants: list[Value]
 ) -> list[list[Equation]]:
@@ -112,14 +89,14 @@ def _is_explicit(equation: Value) -> bool:
 
 @maker("numerical solution")
 def _numerical_solution(session: Session, zeros: List, unknowns: List, labels: List, start: List) -> Value:
-    from qlang.builtins.calculus._initial_values import solution_from
+    from qlang.symbolic.odes.initial_values import solution_from
 
     return solution_from(session, Problem(list(zeros.items), [], list(unknowns.items), labels.items[0]), labels, start)
 
 
 @maker("component of a numerical solution")
 def _solution_component(whole: Value, position: Natural) -> Value:
-    from qlang.builtins.calculus._initial_values import component
+    from qlang.symbolic.odes.initial_values import component
 
     return component(whole, position)
 
@@ -150,14 +127,14 @@ def dsolve(session: Session, equations: Value, *rest: Value) -> Value:
     if {"series", "numeric"} <= words:
         raise QlangError("the options numeric and series exclude each other")
     if "numeric" in words:
-        from qlang.builtins.calculus import _initial_values
+        from qlang.symbolic.odes import initial_values
 
-        return _initial_values.solution(session, problem, settings)
+        return initial_values.solution(session, problem, settings)
     for name, setting in settings.items():
         raise not_implemented("the option %1 of dsolve", Equation(symbol(name), setting))
     if "series" in words:
         return series_solution(session, problem)
-    from qlang.builtins.calculus._odes.solving import in_initial_values, solutions
+    from qlang.symbolic.odes.solving import in_initial_values, solutions
 
     is_laplace = "laplace" in words
     found = in_initial_values(session, problem) if is_laplace else solutions(session, problem, "implicit" in words)
@@ -184,12 +161,12 @@ def _options(arguments: Sequence[Value]) -> tuple[Value, set[str], dict[str, Val
 
 
 def _by_other_methods(session: Session, problem: Problem) -> list[list[Equation]]:
-    from qlang.builtins.calculus._odes.envelopes import clairaut_lines, singular_solutions
+    from qlang.symbolic.odes.envelopes import clairaut_lines, singular_solutions
 
     if (general := clairaut_lines(session, problem)) is None:
-        from qlang.builtins.calculus import _solvers
+        from qlang.symbolic.sympy import solvers
 
-        general = _solvers.differential(session, problem.zeros, problem.unknowns)
+        general = solvers.differential(session, problem.zeros, problem.unknowns)
     (branches, constants), found = general, []
     for branch in singular_solutions(session, problem):
         # It may have no value where a condition is given.
@@ -218,7 +195,7 @@ def _fails_at_start(session: Session, problem: Problem, branch: list[Equation]) 
 def odetest(session: Session, solution: Value, equation: Value, unknown: Value = None) -> Value:
     """What is left of the equation, simplified, when a solution is put in: 0 if it holds."""
     if not all(map(_is_explicit, listed(solution))):
-        from qlang.builtins.calculus._odes.solving import implicit_residual
+        from qlang.symbolic.odes.solving import implicit_residual
 
         problem = _problem(equation, unknown)
         is_single = len(problem.zeros) == 1 and not problem.conditions and not isinstance(solution, List | Set)
@@ -239,7 +216,7 @@ def odetest(session: Session, solution: Value, equation: Value, unknown: Value =
 @builtin("rsolve(equations, f(n))", {"rsolve({f(n) = 2*f(n - 1) + 1, f(0) = 0}, f(n))": "2^n - 1"})
 def rsolve(session: Session, equations: Value, unknown: Value) -> Value:
     """The general term of a linear recurrence. Initial values that are not given appear as f(0), f(1), ...."""
-    from qlang.builtins.calculus import _solvers
+    from qlang.symbolic.sympy import solvers
 
     target, *others = listed(unknown) or [unknown]
     if others:
@@ -251,7 +228,7 @@ def rsolve(session: Session, equations: Value, unknown: Value) -> Value:
     conditions = list(problem.conditions)
     known = [call.arguments[0] for condition in conditions for call in uses(condition, [target.head])]
     start = min((index for index in known if type(index) is int), default=0)
-    formula, constants = _solvers.recurrence(session, problem.zeros[0], target, start)
+    formula, constants = solvers.recurrence(session, problem.zeros[0], target, start)
     missing = [Function(target.head, (n,)) for n in range(start, start + len(constants)) if n not in known]
     zeros = [inserted(session, condition, [Equation(target, formula)]) for condition in conditions]
     for call in missing[: max(len(constants) - len(conditions), 0)]:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from qlang.builtins.calculus.analysis import variable_and_place
-from qlang.builtins.calculus.parts import depends_on, unknowns_of
-from qlang.builtins.calculus.periodic import PeriodicSolver
-from qlang.builtins.calculus.real_line import Stretch, order_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import not_implemented
+from qlang.symbolic.inspection import depends_on, unknowns_of
+from qlang.symbolic.integrate.operands import variable_and_place
+from qlang.symbolic.solve.periodic import PeriodicSolver
+from qlang.symbolic.solve.real_line import Stretch, order_of
 from qlang.terms import arithmetic
 from qlang.terms.monomials import factors_of
 from qlang.terms.nonalgebraic import Equation, Range, Relation, Set

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from qlang.builtins.calculus.equations import Solver
-from qlang.builtins.calculus.parts import coefficients_in, depends_on, difference_of, renamed
-from qlang.builtins.calculus.solving import relations_of, unknowns_in
-from qlang.builtins.language.evaluation import evaluate_at
+from qlang.builtins.calculus.solving import unknowns_in
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.evaluation import evaluate_at
+from qlang.symbolic.inspection import coefficients_in, depends_on, difference_of
+from qlang.symbolic.mapping import renamed
+from qlang.symbolic.solve.equations import Solver
+from qlang.symbolic.solve.systems import relations_of
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
 from qlang.terms.nonalgebraic import Equation, List, Set

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from qlang.builtins.calculus.differential import Problem
-from qlang.builtins.calculus.parts import difference_of, exact
-from qlang.builtins.functions import derivative_forms as forms
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.functions import derivative_forms as forms
+from qlang.symbolic.inspection import difference_of
+from qlang.symbolic.mapping import exact
+from qlang.symbolic.odes.problems import Problem
 from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import subterms
@@ -25,7 +26,7 @@ def pdsolve(session: Session, equations: Value, functions: Value = None) -> Valu
 
     _F1, _F2, ... are arbitrary functions of the other variables.
     """
-    from qlang.builtins.calculus._odes.solving import solutions
+    from qlang.symbolic.odes.solving import solutions
 
     zeros = [difference_of(equation) for equation in listed(exact(equations))]
     derivatives = [forms.split_diff(forms.as_diff_form(part)) for part in subterms(List(zeros))]

@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 
-from qlang.builtins.calculus.equations import Solver
-from qlang.builtins.calculus.linear_systems import Solution
-from qlang.builtins.calculus.parts import difference_of, entrywise, exact, unknowns_of
-from qlang.builtins.calculus.simplification import simplified
-from qlang.builtins.language.evaluation import evaluate_at
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.evaluation import evaluate_at
+from qlang.symbolic.inspection import difference_of, unknowns_of
+from qlang.symbolic.mapping import entrywise, exact
+from qlang.symbolic.simplify.simplification import simplified
+from qlang.symbolic.solve.equations import Solver
+from qlang.symbolic.solve.linear_systems import Solution
 from qlang.terms import arithmetic
 from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Equation, Range, Set

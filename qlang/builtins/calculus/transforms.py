@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from qlang.builtins.calculus.parts import depends_on, has_unknown_function, highest_power, real_linear
-from qlang.builtins.integers.factorials import check_factorial_size
-from qlang.builtins.language.evaluation import evaluate_at
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import not_implemented
+from qlang.symbolic.evaluation import evaluate_at
+from qlang.symbolic.functions.factorials import check_factorial_size
+from qlang.symbolic.inspection import depends_on, has_unknown_function, highest_power
+from qlang.symbolic.mapping import real_linear
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
 from qlang.terms.monomials import factors_of, terms_of
@@ -36,7 +37,7 @@ def _linearly(f: Value, x: Value, of_known: Callable[[Value], Value], of_unknown
 )
 def laplace(session: Session, f: Value, t: Name, s: Value) -> Value:
     """The Laplace transform. That of a derivative is written in the transform of the function."""
-    from qlang.builtins.calculus import _laplace
+    from qlang.symbolic.sympy.laplace import laplace
 
     def of_unknown(part: Value) -> Value:
         if is_call(part, "diff") and part.arguments[-1] == t:
@@ -48,9 +49,7 @@ def laplace(session: Session, f: Value, t: Name, s: Value) -> Value:
             return inert("laplace", part, t, s)
         raise not_implemented("the Laplace transform of %1", part)
 
-    return real_linear(
-        session, f, lambda part: _linearly(part, t, lambda e: _laplace.laplace(session, e, t, s), of_unknown)
-    )
+    return real_linear(session, f, lambda part: _linearly(part, t, lambda e: laplace(session, e, t, s), of_unknown))
 
 
 def _at_zero(session: Session, value: Value, t: Value) -> Value:
@@ -67,7 +66,7 @@ def _at_zero(session: Session, value: Value, t: Value) -> Value:
 )
 def inverse_laplace(session: Session, f: Value, s: Name, t: Name) -> Value:
     """The function of t > 0 whose Laplace transform is F."""
-    from qlang.builtins.calculus import _laplace
+    from qlang.symbolic.sympy.laplace import inverse_laplace
 
     def of_unknown(part: Value) -> Value:
         if is_call(part, "laplace") and part.arguments[2] == s:
@@ -75,5 +74,5 @@ def inverse_laplace(session: Session, f: Value, s: Name, t: Name) -> Value:
         raise not_implemented("the inverse Laplace transform of %1", part)
 
     return real_linear(
-        session, f, lambda part: _linearly(part, s, lambda e: _laplace.inverse_laplace(session, e, s, t), of_unknown)
+        session, f, lambda part: _linearly(part, s, lambda e: inverse_laplace(session, e, s, t), of_unknown)
     )

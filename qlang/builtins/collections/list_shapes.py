@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, groupby, pairwise, zip_longest
 
-from qlang.builtins.integers.arrangements import permutation_entries
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
+from qlang.symbolic.integers.arrangements import permutation_entries
 from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Value, flatten

@@ -10,14 +10,14 @@ from itertools import accumulate
 from flint import fmpq
 
 from qlang.builtins.collections.list_searches import tallied
-from qlang.builtins.integers.arguments import is_unknown
-from qlang.builtins.language.floats import floated, working_digits
 from qlang.runtime.callables import Held
 from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.floats import floated, working_digits
+from qlang.symbolic.inspection import is_unknown
 from qlang.terms import arithmetic
 from qlang.terms.containers import Array, Matrix, RTable, Table, Vector, entry_count
 from qlang.terms.nonalgebraic import Equation, List, Set

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qlang.builtins.control.operands import is_array, matrix_of, read_operands, require_constant_square
-from qlang.builtins.control.symbolic_product import j_conjugated, symbolic_product
-from qlang.builtins.quaternions.polynomial_input import refuse_modulus, written_matrix
 from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, UnsupportedError
+from qlang.symbolic.linear.j_conjugation import j_conjugated, symbolic_product
+from qlang.symbolic.linear.polynomial_operands import is_array, matrix_of, read_operands, require_constant_square
+from qlang.symbolic.rings.polynomial_input import refuse_modulus, written_matrix
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import FAIL, FALSE, TRUE, Name, Value
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.builtins.control.operands import matrix_of, read_operands, require_constant_square
-from qlang.builtins.linear_algebra.determinants import study_determinant_of
-from qlang.builtins.quaternions.polynomial_input import refuse_modulus
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, UnsupportedError
+from qlang.symbolic.linear.determinants import study_determinant_of
+from qlang.symbolic.linear.polynomial_operands import matrix_of, read_operands, require_constant_square
+from qlang.symbolic.rings.polynomial_input import refuse_modulus
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import Name, Value
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from qlang.builtins.calculus.parts import difference_of, exact, unknowns_of
-from qlang.builtins.equations.unknowns import ASSUME_HINT, Reading, read_with_unknowns
-from qlang.builtins.language.floats import floated
 from qlang.runtime.callables import Applicable, Held
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.floats import floated
+from qlang.symbolic.inspection import difference_of, unknowns_of
+from qlang.symbolic.mapping import exact
+from qlang.symbolic.qsolve.unknowns import ASSUME_HINT, Reading, read_with_unknowns
 from qlang.terms.containers import RTable, Table
 from qlang.terms.monomials import is_scalar, is_zero
 from qlang.terms.nonalgebraic import Collection, Equation, List, Logical, Range, Relation
@@ -69,7 +70,7 @@ def qsolve(session: Session, equations: Held, unknowns: Held | None = None) -> V
     For a list or set of unknowns each solution is a list or set of equations. Other names are real and generic.
     Floats are taken as the exact decimals that they are, and give floats.
     """
-    from qlang.builtins.equations._solver import solutions
+    from qlang.symbolic.qsolve.solver import solutions
 
     reading = read_with_unknowns(session, equations, unknowns)
     if not (zeros := _zeros(reading.value)):

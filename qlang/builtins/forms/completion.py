@@ -20,7 +20,7 @@ def complete_unimodular(f: Matrix | Vector, *, modulus: Value = None) -> Value:
     F must be zero left prime: its largest minors have no common zero.
     """
     from qlang.algebra.multivariate.completion import unimodular_completion
-    from qlang.builtins.forms.multivariate_input import read_multivariate
+    from qlang.symbolic.forms.multivariate_input import read_multivariate
 
     if isinstance(f, Vector) and not f.is_row:
         raise QlangError("expected a Matrix or a row Vector, but received a column Vector", hint="transpose it")

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from qlang.builtins.forms.dispatch import problem_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix
+from qlang.symbolic.forms.dispatch import problem_of
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Name, Value, symbol

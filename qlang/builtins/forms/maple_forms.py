@@ -7,17 +7,17 @@ from typing import Any
 from qlang.algebra.euclidean.popov import row_pivot
 from qlang.algebra.matrices import invariants
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.builtins.forms.dispatch import integer_problem, request_of
 from qlang.builtins.forms.normal_forms import assigned, by_rows, selected
-from qlang.builtins.forms.one_variable import polynomial_problem, read_elements
-from qlang.builtins.forms.problems import EuclideanProblem
-from qlang.builtins.linear_algebra.old_arrays import as_old, to_rtable
-from qlang.builtins.quaternions.polynomial_input import entry_names
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.forms.dispatch import integer_problem, request_of
+from qlang.symbolic.forms.one_variable import polynomial_problem, read_elements
+from qlang.symbolic.forms.problems import EuclideanProblem
+from qlang.symbolic.linear.old_arrays import as_old, to_rtable
+from qlang.symbolic.rings.polynomial_input import entry_names
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Indexed, Name, Value, symbol

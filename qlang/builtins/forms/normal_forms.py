@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from qlang.builtins.forms.dispatch import problem_of
-from qlang.builtins.forms.problems import Forms, Problem
-from qlang.builtins.linear_algebra.old_arrays import as_old, to_rtable
 from qlang.runtime.options import assign_if_named, choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix
 from qlang.support.errors import QlangError
+from qlang.symbolic.forms.dispatch import problem_of, with_steps
+from qlang.symbolic.forms.problems import Forms, Problem
+from qlang.symbolic.linear.old_arrays import as_old, to_rtable
 from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.containers import Matrix, Table, Vector
 from qlang.terms.values import Name, Value, sequence
@@ -35,14 +35,6 @@ def assigned(session: Session, forms: Forms, names: Sequence[Name | None], conve
 def with_options(session: Session, problem: Problem, method: Value, steps: bool) -> Problem:
     problem.plain = choice("method", method, ["auto", "plain"]) == "plain"
     return with_steps(session, problem, steps)
-
-
-def with_steps(session: Session, problem: Problem, steps: bool) -> Problem:
-    if not steps:
-        return problem
-    from qlang.builtins.forms._steps import WorkedProblem
-
-    return WorkedProblem(session, problem)
 
 
 def _new_matrix(session: Session, a: Value) -> Matrix:

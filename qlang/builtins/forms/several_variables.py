@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from qlang.builtins.forms.dispatch import prime_of, problem_of
 from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix, Positive
+from qlang.symbolic.forms.dispatch import prime_of, problem_of
 from qlang.terms.containers import Matrix
 from qlang.terms.values import FAIL, Name, Value
 
@@ -25,7 +25,7 @@ def smith_equivalent(session: Session, f: AnyMatrix, x: Name | None = None, *, m
     It is false if the minors of some order, divided by their gcd, have a common zero. Otherwise it is true if the
     theorems of Li and Liang apply or transforms are found. In one variable, or with x named, it is always true.
     """
-    from qlang.builtins.forms._several_variables_problem import SeveralVariablesProblem
+    from qlang.symbolic.forms.several_variables import SeveralVariablesProblem
 
     problem = problem_of(session, f, x, None, modulus)
     verdict = problem.is_equivalent_to_smith_form() if isinstance(problem, SeveralVariablesProblem) else True
@@ -48,7 +48,7 @@ def serre_reduction(t: Matrix, n: Positive, *, output: Value = None, modulus: Va
     eliminated. The entries are polynomials in any number of variables, over the rationals or GF(p).
     """
     from qlang.algebra.multivariate import serre
-    from qlang.builtins.forms.multivariate_input import read_multivariate
+    from qlang.symbolic.forms.multivariate_input import read_multivariate
 
     names = ["R", "U", "V", "compact"]
     wanted, given = requested_outputs(output, names), read_multivariate(t, prime_of(modulus))

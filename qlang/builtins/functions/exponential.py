@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from flint import fmpq, fmpz
 
-from qlang.builtins.functions.table import MINUS_INFINITY, call, function, over_i, sign_of, times_pi
-from qlang.builtins.quaternions.arithmetic import symbolic_root
+from qlang.builtins.functions.registration import function
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, division_by_zero
+from qlang.symbolic.functions.quaternion_values import symbolic_root
+from qlang.symbolic.functions.table import MINUS_INFINITY, call, over_i, sign_of, times_pi
 from qlang.terms.arithmetic import HALF, add, components, divide, multiply, negate, power, scale
 from qlang.terms.arithmetic.assumptions import is_assumed_integer
 from qlang.terms.monomials import is_quaternion_number, is_zero, split_coefficient

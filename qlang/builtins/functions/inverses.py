@@ -6,9 +6,10 @@ from functools import cache, partial
 
 from flint import fmpq
 
-from qlang.builtins.functions.table import MINUS_INFINITY, call, define, function, over_i, sign_of, times_pi
+from qlang.builtins.functions.registration import define, function
 from qlang.builtins.functions.trigonometric import special_sines
 from qlang.support.errors import division_by_zero
+from qlang.symbolic.functions.table import MINUS_INFINITY, call, over_i, sign_of, times_pi
 from qlang.terms.arithmetic import HALF, add, divide, multiply, negate, power, square_root, subtract
 from qlang.terms.monomials import is_zero
 from qlang.terms.numeric import floats

@@ -2,44 +2,26 @@
 
 from __future__ import annotations
 
-from math import ceil, inf
+from math import inf
 
-from qlang.builtins.functions.derivative_forms import is_variable
-from qlang.builtins.functions.differentiation import depends_on
-from qlang.builtins.functions.expander import LOGARITHM, Expander
-from qlang.builtins.functions.table import call
-from qlang.builtins.functions.truncated import Order, TooFewTerms, Truncated, from_exponent
-from qlang.builtins.language.evaluation import evaluate_at
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.runtime.types import SIMPLE_TYPES
-from qlang.support.errors import QlangError, UnsupportedError
-from qlang.support.limits import check_size
+from qlang.support.errors import QlangError
+from qlang.symbolic.evaluation import evaluate_at
+from qlang.symbolic.functions.derivative_forms import is_variable
+from qlang.symbolic.functions.differentiation import depends_on
+from qlang.symbolic.series.expansions import series_at, wanted_order
+from qlang.symbolic.series.truncated import Order
 from qlang.terms.arithmetic import add, add_all, expansion, multiply, power, subtract
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import substitute
-from qlang.terms.containers import RTable
 from qlang.terms.monomials import is_zero
-from qlang.terms.nonalgebraic import Collection, Equation, List
+from qlang.terms.nonalgebraic import Equation, List
 from qlang.terms.traversal import subterms
-from qlang.terms.values import (
-    INFINITY,
-    QUATERNION,
-    Function,
-    Name,
-    Power,
-    Symbol,
-    Value,
-    field_of,
-    inert,
-    is_call,
-    names_of,
-    symbol,
-)
-
-_ATTEMPTS = 6
+from qlang.terms.values import INFINITY, QUATERNION, Function, Name, Power, Symbol, Value, field_of, inert, names_of
 
 
 def _place(where: Value) -> tuple[Value, Value]:
@@ -51,60 +33,10 @@ def _place(where: Value) -> tuple[Value, Value]:
     return variable, point
 
 
-def _wanted_order(session: Session, n: Value) -> Order:
-    n = session.evaluate(symbol("Order")) if n is None else n
-    if n is INFINITY:
-        return inf
-    if type(n) is not int or n < 0:
-        raise QlangError("the order of a series must be a nonnegative integer, but received %1", n)
-    check_size("order of a series", n)
-    return n
-
-
-def _expanded(
-    session: Session, e: Value, variable: Value, point: Value, order: Order, leading: bool = False
-) -> Truncated:
-    """Below the order, or as far as the O terms inside e allow."""
-    length, reached = max(order, 1), None
-    for _ in range(_ATTEMPTS):
-        try:
-            result = Expander(session, variable, point, length).of(e)
-            if leading and result.valuation != inf:
-                result.leading()
-        except TooFewTerms:
-            length = 2 * length + 2
-            continue
-        if leading or result.order >= order or result.order == reached:
-            return result if leading else result.cut(order)
-        length, reached = length + ceil(order - result.order), result.order
-        check_size("order of a series", int(length - order))
-    raise UnsupportedError("cannot find the series of %1: its terms cancel as far as they were computed", e)
-
-
-def series_at(session: Session, e: Value, variable: Value, point: Value, n: Value) -> Value:
-    """The series of e below the order n, or below Order if n is None. Of leadterm(e), only the first term."""
-    if isinstance(e, RTable | Collection | str):
-        raise QlangError("expected an algebraic expression, but received %1", e, hint="use map for a container")
-    if is_call(e, "leadterm"):
-        result = _expanded(session, e.arguments[0], variable, point, _wanted_order(session, n), leading=True)
-        result = Truncated(dict(list(result.terms.items())[:1]))
-    else:
-        result = _expanded(session, e, variable, point, _wanted_order(session, n))
-    return 0 if result.valuation == inf else _as_series(result, variable, point)
-
-
 def _has_whole_powers(value: Value, least: Order) -> bool:
     return type(value) is Series and all(
         type(n) is int and n >= least and not depends_on(c, value.variable) for n, c in value.terms.items()
     )
-
-
-def _as_series(result: Truncated, variable: Value, point: Value) -> Series:
-    logarithm = {LOGARITHM: call("ln", Series(variable, point, {}, None).base)}
-    if point is INFINITY:
-        logarithm[LOGARITHM] = multiply(-1, call("ln", variable))
-    terms = {from_exponent(n): substitute(c, logarithm) for n, c in result.terms.items()}
-    return Series(variable, point, terms, None if result.order == inf else from_exponent(result.order))
 
 
 @builtin(
@@ -136,9 +68,9 @@ def taylor(session: Session, e: Value, where: Value, n: Value = None) -> Value:
 @builtin("asympt(e, x, n)", {"asympt(x/(x - 1), x, 2)": "1 + 1/x + O(1/x^2)"})
 def asympt(session: Session, e: Scalar, x: Name, n: Value = None) -> Value:
     """The expansion of e in powers of 1/x as x tends to infinity, as a sum. Exponential factors stand apart."""
-    from qlang.builtins.calculus._asymptotics import asymptotic_expansion
+    from qlang.symbolic.series.asymptotics import asymptotic_expansion
 
-    if (order := _wanted_order(session, n)) == inf:
+    if (order := wanted_order(session, n)) == inf:
         raise QlangError("the order of an asymptotic expansion must be finite")
     return asymptotic_expansion(session, e, x, int(order))
 

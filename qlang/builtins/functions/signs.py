@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from qlang.builtins.functions.table import RULES, call, function, sign_of
-from qlang.builtins.quaternions.arithmetic import absolute_value
+from qlang.builtins.functions.registration import function
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
+from qlang.symbolic.functions.quaternion_values import absolute_value
+from qlang.symbolic.functions.table import RULES, call, sign_of
 from qlang.terms.arithmetic import components, divide, make_product, multiply_all, negate
 from qlang.terms.monomials import factor, factors_of, is_zero, split_coefficient
 from qlang.terms.numeric import floats

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from functools import partial
 
 from flint import fmpq, fmpq_poly
 
-from qlang.builtins.functions.table import MINUS_INFINITY, call, define, function, over_i, sign_of
-from qlang.builtins.integers.factorials import value_at
+from qlang.builtins.functions.registration import define, function
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, division_by_zero, not_implemented
 from qlang.support.limits import check_size
+from qlang.symbolic.functions.factorials import EULER, factorial, value_at
+from qlang.symbolic.functions.table import MINUS_INFINITY, call, over_i, sign_of
 from qlang.terms.arithmetic import (
     HALF,
     add,
@@ -34,16 +34,10 @@ from qlang.terms.numbers import rational
 from qlang.terms.numeric import floats
 from qlang.terms.numeric.floats import looks_negative
 from qlang.terms.traversal import contains_float
-from qlang.terms.values import INFINITY, PI, QUATERNION, RATIONALS, I, Value, field_of, inert, is_call, symbol
+from qlang.terms.values import INFINITY, PI, QUATERNION, RATIONALS, I, Value, field_of, inert, is_call
 
-EULER = symbol("gamma")
 _HALF_PI = scale(HALF, PI)
 _PI_SQUARED = power(PI, 2)
-
-
-def factorial(n: int) -> int:
-    check_size("bits in a number", n * n.bit_length())
-    return math.factorial(n)
 
 
 def _is_half_integer(x: Value) -> bool:

@@ -6,8 +6,9 @@ from functools import cache, partial
 
 from flint import fmpq
 
-from qlang.builtins.functions.table import call, define, over_i, times_pi
+from qlang.builtins.functions.registration import define
 from qlang.support.errors import division_by_zero
+from qlang.symbolic.functions.table import POWERS, call, from_sine_and_cosine, over_i, times_pi
 from qlang.terms.arithmetic import HALF, add, divide, multiply, negate, power, scale, square_root, subtract
 from qlang.terms.arithmetic.assumptions import assumed_parity, is_assumed_integer
 from qlang.terms.monomials import is_zero, terms_of
@@ -15,15 +16,7 @@ from qlang.terms.numbers import rational
 from qlang.terms.numeric.floats import looks_negative
 from qlang.terms.values import INFINITY, PI, RATIONALS, UNDEFINED, Function, I, Value, inert, is_call, names_of
 
-CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
-# Each function as the powers of sine and cosine in it.
-POWERS = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
 _BY_POWERS = {powers: name for name, powers in POWERS.items()}
-
-
-def from_sine_and_cosine(name: str, sine: Value, cosine: Value) -> Value:
-    m, n = POWERS[name.removesuffix("h")]
-    return multiply(power(sine, m), power(cosine, n))
 
 
 @cache

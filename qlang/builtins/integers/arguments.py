@@ -3,17 +3,8 @@
 from __future__ import annotations
 
 from qlang.support.errors import QlangError
-from qlang.terms.monomials import is_scalar
-from qlang.terms.nonalgebraic import Collection, Pair
-from qlang.terms.numeric.floats import is_constant
-from qlang.terms.values import QUATERNION, Function, Indexed, Value, field_of, symbol
-
-
-def is_unknown(value: Value) -> bool:
-    """An expression that becomes a number once its names have values."""
-    if type(value) is str or isinstance(value, Collection | Pair):
-        return False
-    return is_scalar(value) and not is_constant(value) and field_of(value) != QUATERNION
+from qlang.symbolic.inspection import is_unknown
+from qlang.terms.values import Function, Indexed, Value, symbol
 
 
 def are_integers(*values: Value) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise, permutations, product
+from itertools import pairwise, permutations, product
 
 from qlang.builtins.integers.counting import (
     bell,
@@ -24,11 +24,19 @@ from qlang.runtime.signatures import Natural, Positive
 from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
+from qlang.symbolic.integers.arrangements import (
+    Items,
+    all_combinations,
+    arrangements,
+    combinations_of,
+    partitions,
+    permutation_entries,
+    set_partitions,
+    successor,
+)
 from qlang.terms.containers import Table
 from qlang.terms.nonalgebraic import Collection, List, Set
 from qlang.terms.values import FAIL, Value, symbol
-
-Items = tuple[Value, ...]
 
 _FINISHED = (symbol("finished"),)
 
@@ -46,28 +54,6 @@ def _check_listing(count: int, length: int) -> None:
     check_size("entries", count * length)
 
 
-def _combinations(pool: Items, size: int) -> Iterator[Items]:
-    """Each once, although items may repeat."""
-    counts = list(Counter(pool).items())
-
-    def extend(start: int, wanted: int, left: int) -> Iterator[Items]:
-        if not wanted:
-            yield ()
-        for position in range(start, len(counts) if wanted else 0):
-            item, count = counts[position]
-            left -= count
-            for taken in range(min(count, wanted), max(wanted - left, 1) - 1, -1):
-                yield from ((item,) * taken + rest for rest in extend(position + 1, wanted - taken, left))
-
-    if size > len(pool):
-        return iter(())
-    return combinations(pool, size) if len(counts) == len(pool) else extend(0, size, len(pool))
-
-
-def _all_combinations(pool: Items) -> Iterator[Items]:
-    return (chosen for size in range(len(pool) + 1) for chosen in _combinations(pool, size))
-
-
 @builtin(
     "combinat:-choose(items, m)",
     {"combinat:-choose(3, 2)": "[[1, 2], [1, 3], [2, 3]]", "combinat:-choose([a, a, b], 2)": "[[a, a], [a, b]]"},
@@ -76,7 +62,7 @@ def choose(items: Natural | Collection, m: Natural | None = None) -> Value:
     """The combinations of m items, or of any number. A set gives a set of sets; an integer n stands for [1, ..., n]."""
     pool, kind = _pool(items), Set if type(items) is Set else List
     _check_listing(combination_count(len(pool) if kind is Set else items, m), len(pool) // 2 if m is None else m)
-    return kind(map(kind, _all_combinations(pool) if m is None else _combinations(pool, m)))
+    return kind(map(kind, all_combinations(pool) if m is None else combinations_of(pool, m)))
 
 
 @builtin("combinat:-powerset(items)", {"combinat:-powerset(2)": "{{}, {1}, {2}, {1, 2}}"})
@@ -96,17 +82,6 @@ def power_set(items: Natural | Collection) -> Value:
     return List(List(distinct[place] for place in places) for places in found)
 
 
-def _arrangements(counts: Counter[Value], size: int) -> Iterator[Items]:
-    if not size:
-        yield ()
-        return
-    for item, count in counts.items():
-        if count:
-            counts[item] -= 1
-            yield from ((item, *rest) for rest in _arrangements(counts, size - 1))
-            counts[item] += 1
-
-
 @builtin("combinat:-permute(items, m)", {"combinat:-permute([a, a, b])": "[[a, a, b], [a, b, a], [b, a, a]]"})
 def permute(items: Natural | Collection, m: Natural | None = None) -> Value:
     """The list of arrangements of m items, or of all. An integer n stands for [1, ..., n]."""
@@ -115,14 +90,7 @@ def permute(items: Natural | Collection, m: Natural | None = None) -> Value:
     if not count:
         return List()
     _check_listing(count, size := len(pool) if m is None else m)
-    return List(map(List, permutations(pool, size) if len(counts) == len(pool) else _arrangements(counts, size)))
-
-
-def _partitions(n: int, largest: int) -> Iterator[Items]:
-    if not n or largest:
-        yield (1,) * n
-    for last in range(2, min(n, largest) + 1):
-        yield from ((*rest, last) for rest in _partitions(n - last, last))
+    return List(map(List, permutations(pool, size) if len(counts) == len(pool) else arrangements(counts, size)))
 
 
 @builtin("combinat:-partition(n, m)", {"combinat:-partition(4)": "[[1, 1, 1, 1], [1, 1, 2], [2, 2], [1, 3], [4]]"})
@@ -132,7 +100,7 @@ def partition(n: Natural, m: Natural | None = None) -> Value:
     check_size("entries", n if m != 0 else 0)
     for total in (min(n, 1000), n):
         _check_listing(partition_count(total, m), total // (m or n or 1))
-    return List(map(List, _partitions(n, n if m is None else m)))
+    return List(map(List, partitions(n, n if m is None else m)))
 
 
 @builtin("combinat:-conjpart(p)", {"combinat:-conjpart([1, 3])": "[1, 1, 2]"})
@@ -147,18 +115,8 @@ def conjugate_partition(p: List) -> Value:
 def composition(n: Positive, m: Positive) -> Value:
     """The set of lists of m positive integers whose sum is n."""
     _check_listing(composition_count(n, m), m)
-    cuts = _combinations(_pool(n - 1), m - 1)
+    cuts = combinations_of(_pool(n - 1), m - 1)
     return Set(List(high - low for low, high in pairwise((0, *cut, n))) for cut in cuts)
-
-
-def _set_partitions(pool: Items, size: int | None) -> Iterator[list[Items]]:
-    if not pool:
-        yield []
-        return
-    others = tuple(range(1, len(pool)))
-    for chosen in _all_combinations(others) if size is None else _combinations(others, size - 1):
-        block, rest = (pool[0], *[pool[n] for n in chosen]), tuple(pool[n] for n in others if n not in chosen)
-        yield from ([block, *blocks] for blocks in _set_partitions(rest, size))
 
 
 @builtin("combinat:-setpartition(items, m)", {"combinat:-setpartition({1, 2})": "{{{1, 2}}, {{1}, {2}}}"})
@@ -169,7 +127,7 @@ def set_partition(items: Collection, m: Positive | None = None) -> Value:
         raise QlangError("the size of the blocks must divide the number of items")
     count = bell(size) if m is None else math.prod(math.comb(left - 1, m - 1) for left in range(size, 0, -m))
     check_size("terms", count)
-    return kind(dict.fromkeys(kind(map(kind, blocks)) for blocks in _set_partitions(items.items, m)))
+    return kind(dict.fromkeys(kind(map(kind, blocks)) for blocks in set_partitions(items.items, m)))
 
 
 @maker("nextvalue of an iterator")
@@ -179,7 +137,7 @@ def _next_value(table: Table, kind: str, items: List) -> Value:
     if kind == "product":
         values = map(List, product(*[factor.items for factor in items.items]))
     else:
-        values = map({"subsets": Set, "sublists": List}[kind], _all_combinations(items.items))
+        values = map({"subsets": Set, "sublists": List}[kind], all_combinations(items.items))
     ahead, taken = next(values, None), 0
 
     def advance() -> Value:
@@ -251,21 +209,6 @@ def random_combination(session: Session, items: Natural | Collection, m: Natural
     return items.with_children([items.items[position] for position in sorted(chosen)])
 
 
-def permutation_entries(p: List) -> Items:
-    if set(p.items) != set(range(1, len(p.items) + 1)):
-        raise QlangError("expected a permutation of 1 .. %1, but received %2", len(p.items), p)
-    return p.items
-
-
-def _successor(entries: Sequence[int]) -> list[int] | None:
-    pivot = next((n for n in range(len(entries) - 2, -1, -1) if entries[n] < entries[n + 1]), None)
-    if pivot is None:
-        return None
-    tail = sorted(entries[pivot:])
-    tail.remove(larger := next(entry for entry in tail if entry > entries[pivot]))
-    return [*entries[:pivot], larger, *tail]
-
-
 @builtin("combinat:-firstperm(n)", {"combinat:-firstperm(3)": "[1, 2, 3]"})
 def first_permutation(n: Natural) -> Value:
     """The first permutation of 1 to n in lexicographic order."""
@@ -281,13 +224,13 @@ def last_permutation(n: Natural) -> Value:
 @builtin("combinat:-nextperm(p)", {"combinat:-nextperm([1, 3, 2])": "[2, 1, 3]"})
 def next_permutation(p: List) -> Value:
     """The permutation after p in lexicographic order, or FAIL."""
-    return FAIL if (found := _successor(permutation_entries(p))) is None else List(found)
+    return FAIL if (found := successor(permutation_entries(p))) is None else List(found)
 
 
 @builtin("combinat:-prevperm(p)", {"combinat:-prevperm([2, 1, 3])": "[1, 3, 2]"})
 def previous_permutation(p: List) -> Value:
     """The permutation before p in lexicographic order, or FAIL."""
-    found = _successor([-entry for entry in permutation_entries(p)])
+    found = successor([-entry for entry in permutation_entries(p)])
     return FAIL if found is None else List(-entry for entry in found)
 
 

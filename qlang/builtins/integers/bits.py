@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from qlang.builtins.integers.numerals import digits_of, from_digits
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Natural, Positive
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
+from qlang.symbolic.integers.digits import digits_of, from_digits
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Value
 

@@ -2,81 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-
-from flint import ctx, fmpq
-
-from qlang.builtins.language.conversions import nearest_rationals
 from qlang.runtime.conversions import conversion
 from qlang.runtime.objects.constructions import maker, with_blueprint
 from qlang.runtime.objects.native import Methods, make_object
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive
-from qlang.support.errors import QlangError, UnsupportedError, not_implemented
-from qlang.support.limits import check_size
-from qlang.terms.arithmetic.expansion import multiply_out
-from qlang.terms.monomials import terms_of
+from qlang.support.errors import QlangError
+from qlang.symbolic.floats import nearest_rationals
+from qlang.symbolic.integers.continued_fractions import (
+    certain_quotients,
+    convergents,
+    periodic_quotients,
+    rational_quotients,
+)
 from qlang.terms.nonalgebraic import List, Range
-from qlang.terms.numbers import fraction
-from qlang.terms.numeric import balls, floats
-from qlang.terms.values import NUMBERS, RATIONALS, Name, Power, Value, inert, is_call, symbol
+from qlang.terms.values import NUMBERS, Name, Value, inert, is_call, symbol
 
 _MORE = symbol("...")
-
-
-def _rational_quotients(x: Value) -> Iterator[int]:
-    p, q = int(x.numerator), int(x.denominator)
-    while q:
-        yield p // q
-        p, q = q, p % q
-
-
-def _certain_quotients(x: Value, count: int) -> list[int]:
-    check_size("digits", count)
-    if not floats.is_real_constant(x):
-        raise not_implemented("the continued fraction of %1, which is no real constant,", x)
-    for growth in (1, 4, 16, 64):
-        with ctx.workprec(growth * (4 * count + 64)):
-            rest, found = balls.enclose(x).real, list[int]()
-            while len(found) < count and (whole := rest.floor().unique_fmpz()) is not None:
-                found.append(int(whole))
-                rest = 1 / (rest - whole)
-        if len(found) == count:
-            return found
-    raise UnsupportedError("cannot decide the continued fraction of %1, which may be rational", x)
-
-
-def _periodic_quotients(x: Value) -> Value:
-    """x is kept as a + b*sqrt(d), until a value comes back."""
-    terms: dict[Value, Value] = dict(terms_of(multiply_out(x)))
-    constant = terms.pop(1, 0)
-    root: Value
-    root, coefficient = next(iter(terms.items()), (0, 0))
-    is_surd = type(root) is Power and type(root.base) is int and root.base > 0 and root.exponent == fmpq(1, 2)
-    if len(terms) != 1 or not is_surd or not {type(constant), type(coefficient)} <= RATIONALS:
-        raise not_implemented("the period of %1, which is not of the form a + b*sqrt(d),", x)
-    a, b, d = fmpq(constant), fmpq(coefficient), root.base
-    seen: dict[tuple[fmpq, fmpq], int] = {}
-    quotients: list[int] = []
-    while (a, b) not in seen:
-        check_size("terms", len(seen))
-        seen[a, b] = len(quotients)
-        below = ((b * a.q) ** 2 * d).floor().isqrt()
-        quotients.append(int((a.p + (below if b > 0 else -below - 1)) // a.q))
-        a -= quotients[-1]
-        a, b = a / (a * a - b * b * d), -b / (a * a - b * b * d)
-    return List([List(quotients[: seen[a, b]]), List(quotients[seen[a, b] :])])
-
-
-def _convergents(quotients: Sequence[Value]) -> list[Value]:
-    (p, q), (old_p, old_q), found = (1, 0), (0, 1), []
-    for quotient in quotients:
-        if type(quotient) is not int:
-            raise not_implemented("a continued fraction with the quotient %1", quotient)
-        (p, q), (old_p, old_q) = (quotient * p + old_p, quotient * q + old_q), (p, q)
-        found.append(fraction(p, q))
-    return found
 
 
 @conversion("confrac")
@@ -85,11 +28,11 @@ def _continued_fraction(session: Session, x: Value, *more: Positive | Name) -> V
     if len(counts) > 1 or len(names) > 1:
         raise QlangError("expected at most a number of quotients and a name for the convergents")
     if type(x) in NUMBERS:
-        quotients = list(_rational_quotients(nearest_rationals(x)))[: counts[0] if counts else None]
+        quotients = list(rational_quotients(nearest_rationals(x)))[: counts[0] if counts else None]
     else:
-        quotients = _certain_quotients(x, counts[0] if counts else 10)
+        quotients = certain_quotients(x, counts[0] if counts else 10)
     for name in names:
-        session.assign(name, List(_convergents(quotients)))
+        session.assign(name, List(convergents(quotients)))
     return List(quotients)
 
 
@@ -113,14 +56,14 @@ def continued_fraction(x: Value, n: Natural | None = None, *, quotients: bool = 
     The result is CFRAC(list), or with `quotients` the list. `periodic` gives the start and the period of a surd.
     """
     if type(x) is List or is_call(x, "CFRAC"):
-        return _convergents(_known_quotients(x)[: None if n is None else n + 1])[-1]
+        return convergents(_known_quotients(x)[: None if n is None else n + 1])[-1]
     if periodic:
-        listing = _periodic_quotients(x)
+        listing = periodic_quotients(x)
     elif type(x) in NUMBERS:
-        found = list(_rational_quotients(nearest_rationals(x)))
+        found = list(rational_quotients(nearest_rationals(x)))
         listing = List(found if n is None or n + 1 >= len(found) else [*found[: n + 1], _MORE])
     else:
-        listing = List([*_certain_quotients(x, 11 if n is None else n + 1), _MORE])
+        listing = List([*certain_quotients(x, 11 if n is None else n + 1), _MORE])
     return listing if quotients else inert("CFRAC", listing)
 
 
@@ -129,7 +72,7 @@ def convergent(fraction_form: Value, n: Natural) -> Value:
     """The n-th convergent of a continued fraction, counted from 0."""
     if n >= len(quotients := _known_quotients(fraction_form)):
         raise QlangError("the continued fraction has only %1 quotients", len(quotients))
-    return _convergents(quotients[: n + 1])[-1]
+    return convergents(quotients[: n + 1])[-1]
 
 
 @builtin("numtheory:-nthnumer(fraction, n)", {"numtheory:-nthnumer([3, 7, 15], 1)": "22"})
@@ -171,7 +114,7 @@ def continued_fraction_object(session: Session, x: Value) -> Value:
         return List(up_to(n.right)[n.left :])
 
     def nth(n: Natural) -> Value:
-        return _convergents(up_to(n))[-1]
+        return convergents(up_to(n))[-1]
 
     def numerator(n: Natural) -> Value:
         return int(nth(n).numerator)

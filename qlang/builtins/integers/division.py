@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 from flint import fmpq, fmpz
 
-from qlang.builtins.integers.arguments import are_integers, is_unknown
+from qlang.builtins.integers.arguments import are_integers
 from qlang.runtime.logic import boolean
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Scalar
 from qlang.support.errors import QlangError
+from qlang.symbolic.inspection import is_unknown
+from qlang.symbolic.integers.division import extended_gcd
 from qlang.terms import arithmetic
 from qlang.terms.monomials import is_zero
 from qlang.terms.nonalgebraic import List
@@ -66,15 +67,6 @@ def integer_lcm(*integers: Value) -> Value:
     return math.lcm(*integers) if are_integers(*integers) else inert("ilcm", *integers)
 
 
-def extended_gcd(a: int, b: int) -> tuple[int, int, int]:
-    """g, s and t with s*a + t*b = g >= 0."""
-    (g, s, t), (h, u, v) = (abs(a), 1, 0), (abs(b), 0, 1)
-    while h:
-        q = g // h
-        (g, s, t), (h, u, v) = (h, u, v), (g - q * h, s - q * u, t - q * v)
-    return g, -s if a < 0 else s, -t if b < 0 else t
-
-
 @builtin("igcdex(a, b, 's', 't')", {"igcdex(240, 46, 's', 't'), s, t": "2, -9, 47"})
 def integer_extended_gcd(session: Session, a: int, b: int, s: Name | None = None, t: Name | None = None) -> Value:
     """The greatest common divisor g. The names s and t receive integers with s*a + t*b = g."""
@@ -83,19 +75,6 @@ def integer_extended_gcd(session: Session, a: int, b: int, s: Name | None = None
         if name is not None:
             session.assign(name, cofactor)
     return g
-
-
-def chinese_remainder(residues: Sequence[int], moduli: Sequence[int]) -> int | None:
-    """The least solution that is not negative, or None. The moduli may have common factors."""
-    solution, period = 0, 1
-    for residue, modulus in zip(residues, moduli, strict=True):
-        common = math.gcd(period, modulus)
-        if (residue - solution) % common:
-            return None
-        step = modulus // common
-        solution += period * ((residue - solution) // common * pow(period // common, -1, step) % step)
-        period *= step
-    return solution
 
 
 @builtin("chrem(residues, moduli)", {"chrem([2, 3, 2], [3, 5, 7])": "23", "chrem([x + 1, 2*x], [3, 5])": "7*x + 10"})

@@ -6,14 +6,17 @@ import math
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
-from qlang.builtins.integers.arguments import are_integers, is_unknown, require_positive, waiting_call
-from qlang.builtins.integers.factorials import value_at
-from qlang.builtins.integers.primes import Sieve, is_prime, next_prime, prime_factors
+from qlang.builtins.integers.arguments import are_integers, require_positive, waiting_call
+from qlang.builtins.integers.primes import next_prime
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Scalar
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
+from qlang.symbolic.functions.factorials import value_at
+from qlang.symbolic.inspection import is_unknown
+from qlang.symbolic.integers.primes import Sieve, is_prime, prime_factors
+from qlang.symbolic.integers.residues import carmichael_of, totient_of
 from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.numbers import integer_power
@@ -27,14 +30,6 @@ def divisors_of(n: int) -> list[int]:
     for prime, exponent in factors:
         found = [divisor * prime**power for power in range(exponent + 1) for divisor in found]
     return sorted(found)
-
-
-def totient_of(n: int) -> int:
-    return math.prod((p - 1) * p ** (e - 1) for p, e in prime_factors(n)) if n else 0
-
-
-def carmichael_of(n: int) -> int:
-    return math.lcm(*[(p - 1) * p ** (e - 1 - (p == 2 and e > 2)) for p, e in prime_factors(n)])
 
 
 @builtin(

@@ -2,103 +2,30 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Sequence
 from itertools import product
 
-from flint import fmpq, fmpz_mat, fmpz_poly
+from flint import fmpz_poly
 
-from qlang.builtins.calculus.inequalities import integers_where
-from qlang.builtins.integers.residues import modular_logarithm, modular_roots, order_of
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
-from qlang.terms import arithmetic
-from qlang.terms.arithmetic.expansion import multiply_out
-from qlang.terms.monomials import factors_of, is_scalar, terms_of
-from qlang.terms.nonalgebraic import Equation, Less, LessEqual, Relation, Set
-from qlang.terms.values import CONSTANTS, NULL, RATIONALS, Name, Power, Value, field_of, symbol
-
-# Integer coefficients, by the exponents of the unknowns.
-Polynomial = dict[tuple[int, ...], int]
-
-_MOST_TRIALS = 10**6
-
-
-def _differences(equations: Value) -> list[Value]:
-    found = []
-    for item in listed(equations):
-        if isinstance(item, Relation) and type(item) is not Equation:
-            raise not_implemented("solving the inequality %1 in integers", item)
-        found.append(arithmetic.subtract(item.left, item.right) if type(item) is Equation else item)
-        if not is_scalar(found[-1]):
-            raise QlangError("expected an equation, but received %1", item)
-    return [multiply_out(difference) for difference in found]
-
-
-def _polynomials(differences: Sequence[Value], modulus: int = 1) -> tuple[tuple[Value, ...], list[Polynomial]]:
-    """The unknowns, and the equations without their denominators."""
-    rows: list[list[tuple[dict[Value, Value], Value]]] = [
-        [({} if m == 1 else factors_of(m), c) for m, c in terms_of(difference).items() if c]
-        for difference in differences
-    ]
-    for difference, row in zip(differences, rows, strict=True):
-        powers = [power for factors, _ in row for power in factors.items()]
-        plain = all(isinstance(b, Name) and b not in CONSTANTS and type(e) is int and e > 0 for b, e in powers)
-        if not plain or field_of(difference) or not all(type(c) in RATIONALS for _, c in row):
-            raise not_implemented("solving %1, which is no polynomial over the rationals, in integers", difference)
-    unknowns = Set(name for row in rows for factors, _ in row for name in factors).items
-    polynomials = []
-    for row in rows:
-        scale = math.lcm(*[int(fmpq(c).q) for _, c in row])
-        if math.gcd(scale, modulus) > 1:
-            raise QlangError("the modular inverse does not exist")
-        polynomials.append({tuple(int(f.get(name, 0)) for name in unknowns): int(fmpq(c * scale).p) for f, c in row})
-    return unknowns, polynomials
-
-
-def _is_linear(polynomials: Sequence[Polynomial]) -> bool:
-    return all(sum(exponents) <= 1 for polynomial in polynomials for exponents in polynomial)
-
-
-def _parameters(given: Value, count: int) -> list[Value]:
-    names = [] if given is None else list(listed(given))
-    if not all(isinstance(name, Name) for name in names):
-        raise QlangError("expected names for the parameters, but received %1", given)
-    return (names + [symbol(f"_Z{n + 1}") for n in range(count)])[:count]
-
-
-def _solution(unknowns: Sequence[Value], values: Sequence[Value]) -> Set:
-    return Set(map(Equation, unknowns, values))
-
-
-def _solve_linear(unknowns: Sequence[Value], polynomials: Sequence[Polynomial], modulus: int, names: Value) -> Value:
-    """In the Hermite form of [equations | identity], the rows that are zero on the left span the solutions."""
-    count, height = len(unknowns), len(polynomials)
-    # The constant comes first, so one row has its 1; the last unknowns come next, so they are the free ones.
-    monomials = [tuple(int(n == place) for n in range(count)) for place in range(count, -1, -1)]
-    rows = [[p.get(m, 0) for p in polynomials] + [int(m == other) for other in monomials] for m in monomials]
-    rows += [[modulus * (n == place) for n in range(height + count + 1)] for place in range(height)]
-    kernel = [[int(entry) for entry in row[height:]] for row in fmpz_mat(rows).hnf().tolist() if not any(row[:height])]
-    if not kernel or kernel[0][0] != 1:
-        return NULL
-    directions = [row for row in kernel[1:] if any(entry % modulus if modulus else entry for entry in row)]
-    weights = [1, *_parameters(names, len(directions))]
-    values = [
-        arithmetic.add_all(list(map(arithmetic.multiply, column, weights)))
-        for column in zip(kernel[0], *directions, strict=True)
-    ]
-    return _solution(unknowns, values[:0:-1])
-
-
-def _value_at(polynomial: Polynomial, point: Sequence[int], modulus: int | None) -> int:
-    total: int = sum(
-        c * math.prod(pow(x, e, modulus) for x, e in zip(point, exponents, strict=True))
-        for exponents, c in polynomial.items()
-    )
-    return total % modulus if modulus else total
+from qlang.symbolic.integers.equations import (
+    MOST_TRIALS,
+    differences_of,
+    integer_polynomials,
+    is_linear,
+    passing,
+    solution,
+    solve_exponential,
+    solve_linear,
+    value_at,
+)
+from qlang.symbolic.integers.residues import modular_roots
+from qlang.symbolic.solve.inequalities import integers_where
+from qlang.terms.nonalgebraic import Less, LessEqual
+from qlang.terms.values import Value
 
 
 @builtin(
@@ -112,32 +39,15 @@ def integer_solutions(session: Session, equations: Value, names: Value = None) -
     """
     if any(isinstance(item, Less | LessEqual) for item in listed(equations)):
         return integers_where(session, listed(equations))
-    unknowns, polynomials = _polynomials(_differences(equations))
-    if _is_linear(polynomials):
-        return _solve_linear(unknowns, polynomials, 0, names)
+    unknowns, polynomials = integer_polynomials(differences_of(equations))
+    if is_linear(polynomials):
+        return solve_linear(unknowns, polynomials, 0, names)
     if len(unknowns) > 1:
         raise not_implemented("isolve for equations in several unknowns that are not linear")
     first = next(filter(None, polynomials))
     check_size("degree", degree := max(first)[0])
     roots = sorted(int(root) for root, _ in fmpz_poly([first.get((n,), 0) for n in range(degree + 1)]).roots())
-    return tuple(_solution(unknowns, [x]) for x in roots if not any(_value_at(p, [x], None) for p in polynomials))
-
-
-def _solve_exponential(difference: Value, modulus: int, names: Value) -> Value | None:
-    """For a^x = b, with a coprime to the modulus."""
-    terms = dict(terms_of(difference))
-    constant = terms.pop(1, 0)
-    if len(terms) != 1 or type(constant) is not int:
-        return None
-    ((power, sign),) = terms.items()
-    if type(power) is not Power or type(power.base) is not int or not isinstance(power.exponent, Name):
-        return None
-    if type(sign) is not int or math.gcd(sign * power.base, modulus) > 1:
-        return None
-    if (least := modular_logarithm(-constant * pow(sign, -1, modulus), power.base, modulus)) is None:
-        return NULL
-    period = arithmetic.multiply(order_of(power.base, modulus), _parameters(names, 1)[0])
-    return _solution([power.exponent], [arithmetic.add(least, period)])
+    return tuple(solution(unknowns, [x]) for x in roots if not any(value_at(p, [x], None) for p in polynomials))
 
 
 @builtin(
@@ -152,22 +62,16 @@ def modular_solutions(equations: Value, names: Value, m: Value = None) -> Value:
     names, m = (None, names) if m is None else (names, m)
     if type(m) is not int or m < 1:
         raise QlangError("the modulus must be a positive integer, but received %1", m)
-    differences = _differences(equations)
-    if len(differences) == 1 and (found := _solve_exponential(differences[0], m, names)) is not None:
+    differences = differences_of(equations)
+    if len(differences) == 1 and (found := solve_exponential(differences[0], m, names)) is not None:
         return found
-    unknowns, polynomials = _polynomials(differences, m)
+    unknowns, polynomials = integer_polynomials(differences, m)
     if len(unknowns) == 1:
         first = next(filter(None, polynomials))
         points = [(root,) for root in modular_roots({degree: c for (degree,), c in first.items()}, m)]
-        return _passing(unknowns, polynomials, points, m)
-    if _is_linear(polynomials):
-        return _solve_linear(unknowns, polynomials, m, names)
-    if m ** len(unknowns) > _MOST_TRIALS:
+        return passing(unknowns, polynomials, points, m)
+    if is_linear(polynomials):
+        return solve_linear(unknowns, polynomials, m, names)
+    if m ** len(unknowns) > MOST_TRIALS:
         raise not_implemented("msolve for equations in several unknowns that are not linear, with so large a modulus")
-    return _passing(unknowns, polynomials, product(range(m), repeat=len(unknowns)), m)
-
-
-def _passing(
-    unknowns: Sequence[Value], polynomials: list[Polynomial], points: Iterable[Sequence[int]], m: int
-) -> Value:
-    return tuple(_solution(unknowns, x) for x in points if not any(_value_at(p, x, m) for p in polynomials))
+    return passing(unknowns, polynomials, product(range(m), repeat=len(unknowns)), m)

@@ -11,16 +11,12 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, division_by_zero
 from qlang.support.limits import check_size
+from qlang.symbolic.functions.factorials import check_factorial_size, value_at
 from qlang.terms import arithmetic
 from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.numbers import exact_value, rational, to_float
 from qlang.terms.numeric import floats
 from qlang.terms.values import INFINITY, NUMBERS, PI, QUATERNION, Value, field_of, inert
-
-
-def check_factorial_size(n: int) -> None:
-    """For a result of about the size of n!."""
-    check_size("bits in a number", n * max(n.bit_length() - 2, 1))
 
 
 def integer_factorial(n: int) -> int:
@@ -99,13 +95,6 @@ def binomial(n: Scalar, r: Scalar) -> Value:
             return to_float(integer_binomial(int(exact_value(n)), int(exact_value(r))))
         return call if (number := floats.try_float(call)) is None else number
     return call
-
-
-def value_at(polynomial: fmpq_poly, x: Value) -> Value:
-    terms = [
-        arithmetic.multiply(rational(c), arithmetic.power(x, n) if n else 1) for n, c in enumerate(polynomial.coeffs())
-    ]
-    return arithmetic.add_all(terms)
 
 
 def _check_polynomial_size(n: int) -> None:

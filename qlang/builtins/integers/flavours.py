@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
-from qlang.builtins.language.floats import working_digits
 from qlang.runtime.logic import boolean
 from qlang.runtime.objects.constructions import maker, with_blueprint
 from qlang.runtime.objects.native import procedure_of
@@ -15,6 +14,7 @@ from qlang.runtime.signatures import Natural, Positive, Signature, Word
 from qlang.runtime.state.randomness import RandomState, numeric_ends
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
+from qlang.symbolic.floats import working_digits
 from qlang.terms.nonalgebraic import Collection, List, Range, Set
 from qlang.terms.numbers import current_digits, to_float
 from qlang.terms.values import Function, Symbol, Value, flatten, symbol

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 
 from flint import fmpz
 
@@ -11,6 +10,7 @@ from qlang.runtime.conversions import conversion
 from qlang.runtime.signatures import Natural, Positive, Word, word_of
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
+from qlang.symbolic.integers.digits import digits_of, from_digits
 from qlang.terms.nonalgebraic import List
 from qlang.terms.numbers import integer_text
 from qlang.terms.values import Number, Value, symbol
@@ -24,28 +24,6 @@ _ROMAN = dict(
         strict=True,
     )
 )
-
-
-def digits_of(n: int, base: int) -> list[int]:
-    """From the lowest; none for 0. Long numbers are halved first, which avoids quadratic time."""
-    if (half := n.bit_length() // base.bit_length() // 2) > 100:
-        high, low = divmod(fmpz(n), fmpz(base) ** half)
-        digits = digits_of(int(low), base)
-        return digits + [0] * (half - len(digits)) + digits_of(int(high), base)
-    digits = []
-    while n:
-        n, digit = divmod(n, base)
-        digits.append(digit)
-    return digits
-
-
-def from_digits(digits: Sequence[Value], base: int) -> int:
-    total = 0
-    for digit in reversed(digits):
-        if type(digit) is not int or abs(digit) >= base:
-            raise QlangError("%1 is not a digit in base %2", digit, base)
-        total = total * base + digit
-    return total
 
 
 @conversion("base")

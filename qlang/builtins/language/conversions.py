@@ -2,10 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
-from qlang.builtins.language.floats import floated
-from qlang.builtins.language.rtables import from_old_array
 from qlang.display.linear import as_string, nested_lists
 from qlang.display.messages import ordinal
 from qlang.runtime.conversions import CONVERSIONS, conversion
@@ -14,11 +10,13 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Signature, word_of
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.floats import floated, nearest_rationals
+from qlang.symbolic.linear.old_arrays import from_old_array
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import List, Set
-from qlang.terms.numbers import current_digits, exact_value, fraction
+from qlang.terms.numbers import exact_value
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Float, Indexed, Symbol, Value, flatten, symbol
@@ -101,22 +99,6 @@ def _float(session: Session, e: Value) -> Value:
     return floated(session, e)
 
 
-def _simplest_near(value: Float, digits: int) -> Value:
-    """The first convergent that agrees with the float to this many digits."""
-    exact = exact_value(value)
-    target = Fraction(int(exact.numerator), int(exact.denominator))
-    tolerance = Fraction(10) ** (value.value.adjusted() + 1 - digits) / 2
-    rest, (p, q), (old_p, old_q) = target, (1, 0), (0, 1)
-    while not q or abs(Fraction(p, q) - target) > tolerance:
-        whole, part = divmod(rest, 1)
-        (p, q), (old_p, old_q), rest = (
-            (whole * p + old_p, whole * q + old_q),
-            (p, q),
-            1 / part if part else rest,
-        )
-    return fraction(p, q)
-
-
 @conversion("string")
 def _string(e: Value) -> str:
     return as_string(e)
@@ -129,12 +111,6 @@ def _rational(e: Value, digits: int | Symbol | None = None) -> Value:
     if isinstance(digits, Symbol):
         return substitute(e, {part: exact_value(part) for part in subterms(e) if type(part) is Float})
     return nearest_rationals(e, digits)
-
-
-def nearest_rationals(e: Value, digits: int | None = None) -> Value:
-    """With each float as the simplest fraction that agrees with it to so many digits, or to Digits."""
-    found = {part for part in subterms(e) if type(part) is Float}
-    return substitute(e, {part: _simplest_near(part, digits or current_digits()) for part in found})
 
 
 @conversion("ordinal")

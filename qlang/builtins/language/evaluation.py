@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 
 from qlang.compiler.assignments import assign_to_call
 from qlang.compiler.expressions import Compiler
 from qlang.runtime import application, logic
-from qlang.runtime.callables import Held
-from qlang.runtime.iteration import unwrap
+from qlang.runtime.callables import Arguments, Held
 from qlang.runtime.multiple_assignment import Assignments
 from qlang.runtime.options import listed
+from qlang.runtime.plain_units import with_units
 from qlang.runtime.registry import builtin
 from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session
-from qlang.support.catalogue import Catalogue
+from qlang.runtime.simple_types import is_algebraic
 from qlang.support.errors import QlangError
+from qlang.symbolic.evaluation import evaluate_at, replacements_in
+from qlang.terms.arithmetic import expansion
 from qlang.terms.arithmetic.substitution import map_parts, substitute
 from qlang.terms.containers import RTable, Table
-from qlang.terms.nonalgebraic import Collection, Equation, Logical
+from qlang.terms.nonalgebraic import Collection, Equation
 from qlang.terms.values import (
     Compound,
     Function,
@@ -31,35 +33,8 @@ from qlang.terms.values import (
     flatten,
     items_of,
     sequence,
+    symbol,
 )
-
-# For calls that substitution would spoil, because they bind a name or must not evaluate every argument.
-# A rule returns the call's value under the replacements, or None for the usual treatment.
-EVAL_RULES: Catalogue[Callable[[Session, Function, Mapping[Value, Value]], Value | None]] = Catalogue("rules of eval")
-
-
-def replacements_in(session: Session, equations: Value) -> dict[Value, Value]:
-    if isinstance(table := unwrap(session, equations), Table):
-        return {sequence(key): entry for key, entry in table.entries.items()}
-    found: dict[Value, Value] = {}
-    for equation in listed(equations):
-        if type(equation) is not Equation:
-            raise QlangError(
-                "invalid input: expected an equation, or a list or set of them, but received %1", equations
-            )
-        found.setdefault(equation.left, equation.right)
-    return found
-
-
-def evaluate_at(session: Session, value: Value, replacements: Mapping[Value, Value]) -> Value:
-    def finish(term: Value) -> Value:
-        return logic.evalb(session, term) if type(term) is Logical else application.reapply(session, term)
-
-    def intercept(call: Function) -> Value | None:
-        rule = EVAL_RULES.get(call.name)
-        return rule and rule(session, call, replacements)
-
-    return substitute(unwrap(session, value), replacements, finish, intercept)
 
 
 def _to_depth(session: Session, value: Value, depth: int) -> Value:
@@ -193,3 +168,23 @@ def unassign(session: Session, *names: Value) -> None:
 def choose(session: Session, condition: Held, a: Held, b: Held) -> Value:
     """a if the condition holds and otherwise b. Only the chosen one is evaluated."""
     return a.value() if session.is_true(condition.value()) else b.value()
+
+
+@builtin("Q:-eval(p, q)", {"Q:-eval(I*x^2 + K*x, J), Q:-eval(x + y, y = 1)": "-2*i, x + 1"})
+def evaluate_polynomial(session: Session, p: Held, q: Held | None = None) -> Value:
+    """The polynomial p at x = q, with its coefficients on the left. eval(e) and eval(e, equations) are as usual."""
+    if q is None:
+        return evaluate(session, p)
+    point, value = q.value(), p.value()
+    is_formula = is_algebraic(value) and not (isinstance(value, Name) and session.resolve(value) is not value)
+    if type(point) is int and not is_formula and not isinstance(value, RTable):
+        return evaluate(session, p, q)
+
+    def at_point(arguments: Arguments) -> Value:
+        formula, where = arguments
+        if not is_algebraic(where) or session.resolve(where) is not where:
+            return evaluate_at(session, formula, replacements_in(session, where))
+        result = evaluate_at(session, formula, {symbol("x"): where})
+        return result.map(expansion.multiply_out) if isinstance(result, RTable) else expansion.multiply_out(result)
+
+    return with_units(session, (value, point), at_point)

@@ -10,7 +10,7 @@ from qlang.runtime.iteration import iterate, unwrap
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.terms.arithmetic.series import Series
+from qlang.symbolic.mapping import map_at
 from qlang.terms.arithmetic.substitution import with_operands
 from qlang.terms.containers import Array, RTable, Table, Vector
 from qlang.terms.nonalgebraic import Collection, List
@@ -36,26 +36,6 @@ from qlang.terms.values import (
 _INPLACE = symbol("inplace")
 
 
-def map_over(session: Session, function: Callable[[Value], Value], value: Value) -> Value:
-    value = unwrap(session, value)
-    if isinstance(value, RTable):
-        return value.map(function)
-    if isinstance(value, Table):
-        return Table({key: function(entry) for key, entry in value.entries.items()}, value.indexing, value.bounds)
-    if isinstance(value, Series):
-        return Series(value.variable, value.point, {n: function(c) for n, c in value.terms.items()}, value.order)
-    if not isinstance(value, Compound) or isinstance(value, Indexed):
-        return function(value)
-    return reapply(session, with_operands(value, [function(part) for part in operands(value)]))
-
-
-def _map_at(session: Session, f: Value, arguments: Sequence[Value], position: int) -> Value:
-    if not 0 < position <= len(arguments):
-        raise QlangError("invalid input: there is no %-1 argument to map over", position)
-    before, after = arguments[: position - 1], arguments[position:]
-    return map_over(session, lambda item: session.call(f, *flatten((*before, item, *after))), arguments[position - 1])
-
-
 @builtin("map(f, e, ...)", {"map(q -> q*j, [1, i])": "[j, k]", "map(f, a + b, 2)": "f(a, 2) + f(b, 2)"})
 def map_function(session: Session, f: Value, e: Value, *more: Value, subscripts: Value = ()) -> Value:
     """e with f applied to each operand or entry. map[n] maps over the n-th argument, and map[inplace] changes e."""
@@ -63,7 +43,7 @@ def map_function(session: Session, f: Value, e: Value, *more: Value, subscripts:
     if len(positions) > 1 or any(type(index) is not int for index in positions):
         raise QlangError("map does not understand the index %1", sequence(subscripts))
     position = positions[0] if positions else 1
-    result = _map_at(session, f, (e, *more), position)
+    result = map_at(session, f, (e, *more), position)
     target = unwrap(session, (e, *more)[position - 1])
     if _INPLACE in subscripts and isinstance(target, RTable):
         target.data[:] = result.data if target.convert is None else list(map(target.convert, result.data))
@@ -77,7 +57,7 @@ def map_function(session: Session, f: Value, e: Value, *more: Value, subscripts:
 @builtin("map2(f, a, e, ...)", {"map2(`*`, j, [1, i])": "[j, -k]"})
 def map_second(session: Session, f: Value, a: Value, e: Value, *more: Value) -> Value:
     """Like map, with a as the first argument of every call."""
-    return _map_at(session, f, (a, e, *more), 2)
+    return map_at(session, f, (a, e, *more), 2)
 
 
 def _partition(session: Session, f: Value, e: Value, more: Sequence[Value]) -> tuple[Value, Value]:

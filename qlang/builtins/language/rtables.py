@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from decimal import localcontext
 
-from qlang.builtins.language.rtable_shapes import Cells, apply_shape, is_square_shape, scanned_cells
-from qlang.runtime import indexing
+from qlang.builtins.language.rtable_options import Cells, apply_shape, is_square_shape, scanned_cells
 from qlang.runtime.callables import Applicable
 from qlang.runtime.iteration import unwrap
 from qlang.runtime.options import choice
@@ -14,6 +13,7 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.linear.old_arrays import from_old_array
 from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import Array, Bounds, Matrix, RTable, Table, Vector, all_indices, entry_count
 from qlang.terms.monomials import is_scalar
@@ -98,18 +98,6 @@ class _Request:
         if not is_scalar(initial) and type(initial) is not str:
             raise QlangError("invalid input: cannot take entries from %1", initial)
         return lambda index: initial
-
-
-def from_old_array(table: Table, name: Value) -> RTable:
-    """An entry without a value is the indexed name. The kind is Matrix or Vector if the bounds allow it."""
-    assert table.bounds is not None
-    entry_count(table.bounds)
-    label = name if isinstance(name, Name) else symbol("?")
-    found = [(index, indexing.table_entry(table, index)) for index in all_indices(table.bounds)]
-    result = Array(table.bounds, [Indexed(label, index) if entry is None else entry for index, entry in found])
-    if len(table.bounds) > 2 or any(low != 1 for low, _ in table.bounds):
-        return result
-    return Vector(result.data) if len(table.bounds) == 1 else matrices.without_array(result)
 
 
 def _bound(size: Value, starts_at_one: bool) -> tuple[int, int]:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 from functools import cmp_to_key
 from typing import Any
 
-from qlang.builtins.polynomials.coefficients import indeterminates, monomial_order
 from qlang.runtime.application import index
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError
+from qlang.symbolic.rings.coefficients import indeterminates, monomial_order
 from qlang.terms.arithmetic import subtract
 from qlang.terms.containers import RTable
 from qlang.terms.monomials import factors_of

@@ -19,6 +19,7 @@ from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.inspection import occurs
 from qlang.syntax import nodes
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import with_operands
@@ -282,15 +283,6 @@ def member(session: Session, x: Value, container: Value, position: Name | None =
             position, sequence(list(container.entries)[place]) if isinstance(container, Table) else place + 1
         )
     return x in items
-
-
-def occurs(value: Value, wanted: set[Value]) -> bool:
-    if type(value) is PolynomialSum and all(type(item) is Symbol for item in wanted):
-        return occurs(value.variable, wanted)
-    for part in subterms(value):
-        if part in wanted or (isinstance(part, Function | Indexed) and occurs(part.children()[0], wanted)):
-            return True
-    return False
 
 
 @builtin("has(e, x)", {"has(f(x + 1), x), has(x + j, {y, k})": "true, false"})

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from qlang.builtins.linear_algebra.entries import tabulated
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Scalar
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
+from qlang.symbolic.linear.blocks import block_diagonal, coefficients, jordan_block
+from qlang.symbolic.linear.entries import tabulated
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import expansion, matrices
+from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import Matrix, Vector, entry_count
 from qlang.terms.convert.size_estimates import bits_in
 from qlang.terms.nonalgebraic import List
@@ -82,18 +83,6 @@ def scalar_vector(s: Scalar, position: Positive, n: Natural, *, compact: bool = 
 def unit_vector(position: Positive, n: Natural, *, compact: bool = True, subscripts: Value = ()) -> Vector:
     """A Vector of length n with 1 in one position, and zeros elsewhere."""
     return scalar_vector(1, position, n, subscripts=subscripts)
-
-
-def block_diagonal(blocks: Sequence[Matrix], m: int | None = None, n: int | None = None) -> Matrix:
-    cells: dict[tuple[int, int], Value] = {}
-    top = left = 0
-    for block in blocks:
-        cells |= {(top + r - 1, left + c - 1): e for (r, c), e in zip(block.indices(), block.data, strict=True)}
-        top, left = top + block.row_count, left + block.column_count
-    height, width = (top, left) if m is None else (m, m if n is None else n)
-    if height < top or width < left:
-        raise QlangError(f"the blocks need a {top} x {left} Matrix, and do not fit in {height} x {width}")
-    return tabulated(height, width, lambda r, c: cells.get((r, c), 0))
 
 
 @command(
@@ -174,16 +163,6 @@ def _variable(given: Name | None, *polynomials: Value) -> Value:
     return names[0]
 
 
-def coefficients(session: Session, polynomial: Value, x: Value) -> list[Value]:
-    """From the constant term up."""
-    expanded = expansion.multiply_out(polynomial)
-    degree = 0 if expanded == 0 else session.call_named("degree", expanded, x)
-    if type(degree) is not int or (expanded != 0 and session.call_named("ldegree", expanded, x) < 0):
-        raise QlangError("expected a polynomial in %1, but received %2", x, polynomial)
-    check_size("entries in a matrix", degree * degree)
-    return [session.call_named("coeff", expanded, x, n) for n in range(degree + 1)]
-
-
 @command("CompanionMatrix(p, x)", {"CompanionMatrix(x^2 + 2*x + 3)": "Matrix([[0, -3], [1, -2]])"}, student=True)
 def companion_matrix(session: Session, p: Scalar, x: Name | None = None) -> Matrix:
     """Ones under the diagonal, and the negated coefficients of the monic polynomial p in the last column."""
@@ -205,10 +184,6 @@ def sylvester_matrix(session: Session, p: Scalar, q: Scalar, x: Name | None = No
         for shift in range(len(other) - 1)
     ]
     return Matrix(rows)
-
-
-def jordan_block(value: Value, size: int) -> Matrix:
-    return tabulated(size, size, lambda r, c: value if r == c else int(c == r + 1))
 
 
 @command(

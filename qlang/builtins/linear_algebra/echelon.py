@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.entries import from_columns, has_quaternions, mirrored, require_scalars
-from qlang.builtins.linear_algebra.systems import residues
 from qlang.runtime.matrix_commands import command, own_command
 from qlang.runtime.options import requested_outputs
+from qlang.symbolic.linear.entries import from_columns, has_quaternions, mirrored, require_scalars
+from qlang.symbolic.linear.systems import residues
 from qlang.terms.arithmetic import elimination
 from qlang.terms.containers import Matrix
 from qlang.terms.values import Value

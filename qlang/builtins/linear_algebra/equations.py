@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.entries import has_quaternions, is_numerical, require_commuting
-from qlang.builtins.linear_algebra.systems import linear_solve, pseudoinverse, require_conjugation, split_system
+from qlang.builtins.linear_algebra.systems import linear_solve
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.linear.entries import has_quaternions, is_numerical, require_commuting
+from qlang.symbolic.linear.systems import pseudoinverse, require_conjugation, split_system
 from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import expansion, matrices
 from qlang.terms.containers import Matrix, Vector
@@ -88,9 +89,9 @@ def least_squares(
     a, b = split_system(a, b)
     require_conjugation(conjugate, a, b)
     if a.data and b.data and is_numerical(Vector(a.data + b.data)):
-        from qlang.builtins.linear_algebra import _floating
+        from qlang.symbolic.linear import floating
 
-        solution = _floating.least_squares(session, a, matrices.as_matrix(b))
+        solution = floating.least_squares(session, a, matrices.as_matrix(b))
         return Vector(solution.data) if isinstance(b, Vector) else solution
     if optimize:
         return matrices.product(pseudoinverse(session, a, conjugate), b)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from decimal import localcontext
 
-from qlang.builtins.language.floats import floated
-from qlang.builtins.linear_algebra.entries import is_numerical, like_input, require_commuting, require_scalars
 from qlang.builtins.linear_algebra.products import inner
 from qlang.builtins.linear_algebra.singular_values import singular_values_of
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError
+from qlang.symbolic.floats import floated
+from qlang.symbolic.linear.entries import is_numerical, like_input, require_commuting, require_scalars
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import elimination, matrices
 from qlang.terms.containers import Matrix, Vector, require_square
@@ -68,9 +68,9 @@ def matrix_norm(session: Session, a: Matrix, p: Value = INFINITY, *, conjugate: 
     if p != 2 and word_of(p) != "Euclidean":
         raise QlangError("the norm of a Matrix must be 1, 2, infinity, Euclidean or Frobenius, but received %1", p)
     if is_numerical(a):
-        from qlang.builtins.linear_algebra import _floating
+        from qlang.symbolic.linear import floating
 
-        return _floating.spectral_norm(session, a)
+        return floating.spectral_norm(session, a)
     values = singular_values_of(session, a, conjugate)
     return _largest(session, values[:1] if all(map(floats.is_constant, values)) else values)
 
@@ -102,14 +102,14 @@ def vector_angle(session: Session, u: Vector, v: Vector, *, conjugate: bool = Tr
 def condition_number(session: Session, a: Matrix, p: Value = INFINITY) -> Value:
     """The norm of A times the norm of its inverse. For p = 2, the largest singular value over the smallest."""
     if is_numerical(a):
-        from qlang.builtins.linear_algebra import _floating
+        from qlang.symbolic.linear import floating
 
         require_square(a)
         if p == 2 or word_of(p) == "Euclidean":
-            return _floating.condition_number(session, a)
+            return floating.condition_number(session, a)
         with localcontext(float_context(current_digits() + _GUARD_DIGITS)):
-            product = arithmetic.multiply(*[matrix_norm(session, m, p) for m in (a, _floating.inverse(session, a))])
-            digits = _floating.digits_of_inverse(a, product)
+            product = arithmetic.multiply(*[matrix_norm(session, m, p) for m in (a, floating.inverse(session, a))])
+            digits = floating.digits_of_inverse(a, product)
         with localcontext(float_context(min(digits, current_digits()))):
             return floats.try_float(product)
     return matrices.tidy(arithmetic.multiply(*[matrix_norm(session, m, p) for m in (a, elimination.inverse(a))]))

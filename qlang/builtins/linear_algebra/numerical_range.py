@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.entries import has_quaternions
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive
-from qlang.support.errors import QlangError
-from qlang.support.limits import check_size
-from qlang.terms.containers import Matrix, require_square
-from qlang.terms.nonalgebraic import List
+from qlang.symbolic.linear.spectra import range_points
+from qlang.terms.containers import Matrix
 from qlang.terms.values import Value
 
 
@@ -32,15 +29,3 @@ def numerical_range(
     boundary = choice("method", method, ["random", "boundary"]) == "boundary"
     points, vectors = range_points(session, a, n, boundary, over)
     return tuple(points if name == "points" else vectors for name in wanted)
-
-
-def range_points(session: Session, a: Matrix, n: int, boundary: bool, over: Value) -> tuple[List, Value]:
-    """n points of the numerical range, on its boundary or spread over it, and the unit vectors that give them."""
-    from qlang.builtins.linear_algebra import _floating
-
-    quaternions = (over is not None and bool(choice("over", over, ["quaternions"]))) or has_quaternions(a)
-    if not require_square(a):
-        raise QlangError("a Matrix with no entries has no numerical range")
-    check_size("entries", n * a.row_count)
-    points, vectors = _floating.numerical_range(session, a, n, boundary, quaternions)
-    return List(points.data), vectors

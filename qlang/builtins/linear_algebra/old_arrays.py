@@ -2,65 +2,17 @@
 
 from __future__ import annotations
 
-from functools import reduce
-
-from qlang.builtins.language.rtables import from_old_array
-from qlang.builtins.linear_algebra.products import add_with_identity
 from qlang.runtime import indexing
 from qlang.runtime.conversions import conversion
 from qlang.runtime.iteration import unwrap
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.terms import arithmetic
+from qlang.symbolic.linear.old_arrays import as_new, as_old, evaluated, to_rtable
 from qlang.terms.arithmetic import matrices
-from qlang.terms.containers import INDEXING_FUNCTIONS, Array, Bounds, Matrix, RTable, Table, Vector
-from qlang.terms.monomials import is_scalar
+from qlang.terms.containers import INDEXING_FUNCTIONS, Bounds, Matrix, RTable, Table, Vector
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
-from qlang.terms.numeric import floats
-from qlang.terms.traversal import operands
-from qlang.terms.values import (
-    QUATERNION,
-    REAL,
-    Function,
-    Indexed,
-    Power,
-    Product,
-    Sum,
-    Symbol,
-    Value,
-    field_of,
-    inert,
-    is_call,
-    items_of,
-    symbol,
-)
-
-_UNNAMED = symbol("?")
-
-
-def as_old(value: Value) -> Value:
-    if not isinstance(value, RTable):
-        return value
-    pairs = zip(value.indices(), value.data, strict=True)
-    return Table({index: entry for index, entry in pairs if entry != Indexed(_UNNAMED, index)}, None, value.bounds)
-
-
-def _as_new(session: Session, value: Value) -> Value:
-    """An old array, a list or a list of lists as an rtable."""
-    found = unwrap(session, value)
-    if isinstance(found, Table) and found.bounds is not None:
-        return from_old_array(found, value)
-    if isinstance(value, Array):
-        return from_old_array(as_old(value), value)
-    if type(value) is not List:
-        return value
-    rows = [_as_new(session, item) for item in value.items]
-    if rows and all(isinstance(row, Vector) for row in rows):
-        if len({row.sizes for row in rows}) > 1:
-            raise QlangError("the rows of a matrix must have one length, but received %1", value)
-        return Matrix([row.data for row in rows])
-    return Vector(value.items)
+from qlang.terms.values import Symbol, Value, inert, items_of, symbol
 
 
 def _nested(items: Value, bounds: Bounds) -> dict[tuple[Value, ...], Value]:
@@ -127,7 +79,7 @@ def _constructed(session: Session, kind: type[Matrix] | type[Vector], arguments:
     if len(arguments) == rank and all(type(size) is int and size >= 0 for size in arguments):
         return Table(None, None, tuple((1, size) for size in arguments))
     if len(arguments) == 1:
-        source = _as_new(session, arguments[0])
+        source = as_new(session, arguments[0])
         if not isinstance(source, Matrix | Vector):
             raise QlangError("invalid input: expected the size or the entries, but received %1", arguments[0])
         if kind is Vector:
@@ -136,7 +88,7 @@ def _constructed(session: Session, kind: type[Matrix] | type[Vector], arguments:
     if len(arguments) != rank + 1:
         raise QlangError(f"invalid input: expected {'two sizes' if rank == 2 else 'a length'}, the entries, or both")
     *sizes, initial = arguments
-    if isinstance(source := _as_new(session, initial), Vector) and type(initial) is not List:
+    if isinstance(source := as_new(session, initial), Vector) and type(initial) is not List:
         initial = List(source.data)
     unset = Symbol("unset")
     table = as_old(session.call_named(kind.__name__, *sizes, initial, Equation(symbol("fill"), unset)))
@@ -176,49 +128,6 @@ def _to_array(session: Session, e: Value, *more: Value) -> Value:
     return array(session, *more, e)
 
 
-def _times(a: Value, b: Value) -> Value:
-    """An old vector is a row on the left of a matrix, and a column elsewhere. Nothing is conjugated."""
-    if isinstance(a, Vector) and isinstance(b, Vector) and a.is_row == b.is_row and a.sizes == b.sizes:
-        return matrices.inner_product(a.data, b.data)
-    if isinstance(a, Vector) and isinstance(b, Matrix) and not a.is_row and len(a.data) == b.row_count:
-        return matrices.product(a.transpose(), b).transpose()
-    return arithmetic.multiply(a, b)
-
-
-def _scaled(factors: list[Value]) -> Value:
-    """`*` has lost the order of its factors."""
-    tables = [factor for factor in factors if isinstance(factor, RTable)]
-    if len(tables) > 1:
-        raise QlangError("use the &* operator for matrix/vector multiplication")
-    scalar = arithmetic.multiply_all([factor for factor in factors if not isinstance(factor, RTable)])
-    fields = (field_of(scalar), field_of(tuple(tables[0].data)) if tables else REAL)
-    if QUATERNION in fields and REAL not in fields:
-        raise QlangError("the order of a quaternion and an old array is lost in a product", hint="use Matrix")
-    return arithmetic.multiply_all([scalar, *tables])
-
-
-def _evaluated(session: Session, e: Value) -> Value:
-    value = _as_new(session, e)
-    if isinstance(value, Sum):
-        return reduce(add_with_identity, sorted((_evaluated(session, term) for term in operands(value)), key=is_scalar))
-    if isinstance(value, Product):
-        return _scaled([_evaluated(session, factor) for factor in operands(value)])
-    if isinstance(value, Power):
-        return arithmetic.power(_evaluated(session, value.base), value.exponent)
-    if not isinstance(value, Function):
-        return value
-    parts = [_evaluated(session, argument) for argument in value.arguments]
-    if is_call(value, "&*", "."):
-        if all(isinstance(part, RTable) or floats.is_constant(part) for part in parts):
-            return reduce(_times, parts, 1)
-        return inert(value.name, *map(as_old, parts))
-    if not parts or not isinstance(parts[0], RTable):
-        return value
-    if is_call(value, "transpose"):
-        return parts[0].transpose() if isinstance(parts[0], Matrix | Vector) else value
-    return parts[0].map(lambda entry: session.call(value.head, entry, *value.arguments[1:]))
-
-
 @builtin(
     "evalm(e)",
     {"A := matrix([[1, 2], [3, 4]]): convert(evalm(A &* A - 5*A), listlist)": "[[2, 0], [0, 2]]"},
@@ -230,7 +139,7 @@ def evalm(session: Session, e: Value) -> Value:
     """
     if type(e) is Equation:
         return Equation(evalm(session, e.left), evalm(session, e.right))
-    result = _evaluated(session, e)
+    result = evaluated(session, e)
     is_transposed = isinstance(result, Vector) and result.is_row and not isinstance(e, Vector)
     return inert("transpose", as_old(result)) if is_transposed else as_old(result)
 
@@ -238,8 +147,3 @@ def evalm(session: Session, e: Value) -> Value:
 @conversion("rtable")
 def _as_rtable(session: Session, e: Value) -> Value:
     return to_rtable(session, e)
-
-
-def to_rtable(session: Session, e: Value) -> Value:
-    """What evalm gives, as a Matrix, Vector or Array. This is how linalg reaches LinearAlgebra."""
-    return _evaluated(session, Vector(e.data) if isinstance(e, Vector) else e)

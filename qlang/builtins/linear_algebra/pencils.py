@@ -24,7 +24,7 @@ def kronecker(p: Matrix, x: Name | None = None, *, output: Value = None, over: V
     the finite blocks x*I - F. F is a Jordan block where square roots express the eigenvalue, and otherwise a companion
     block. P may have any shape and rank; its coefficients are rational, complex or quaternion numbers.
     """
-    from qlang.builtins.linear_algebra._pencils import kronecker_form
+    from qlang.symbolic.linear.pencils import kronecker_form
 
     wanted = requested_outputs(output, list("KUV"))
     results = dict(zip("KUV", kronecker_form(p, x, over), strict=True))
@@ -40,6 +40,6 @@ def kronecker_indices(p: Matrix, x: Name | None = None) -> Value:
     A right index n is a block of n rows and n + 1 columns, and a left index its transpose. So an index 0 is a zero
     column or row of the Kronecker form. The infinite indices are the sizes of the blocks x*N - I.
     """
-    from qlang.builtins.linear_algebra._pencils import structure_of
+    from qlang.symbolic.linear.pencils import structure_of
 
     return List(map(List, structure_of(p, x)[0].indices()))

@@ -5,9 +5,6 @@ from __future__ import annotations
 from functools import partial, reduce
 from itertools import combinations
 
-from qlang.builtins.linear_algebra.determinants import determinant_of
-from qlang.builtins.linear_algebra.entries import agree, components_of, has_quaternions, rationalized, require_scalars
-from qlang.builtins.linear_algebra.involutions import Involution, squares
 from qlang.runtime import logic
 from qlang.runtime.matrix_commands import command, own_command
 from qlang.runtime.options import choice
@@ -15,6 +12,9 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import UnsupportedError
 from qlang.support.limits import check_size
+from qlang.symbolic.linear.determinants import determinant_of
+from qlang.symbolic.linear.entries import agree, components_of, has_quaternions, rationalized, require_scalars
+from qlang.symbolic.linear.involutions import Involution, squares
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, elimination, matrices
 from qlang.terms.containers import Matrix, require_square

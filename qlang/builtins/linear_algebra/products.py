@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.entries import diagonal_of, require_commuting, shifted, tabulated
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
+from qlang.symbolic.linear.entries import add_with_identity, diagonal_of, require_commuting, tabulated
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import matrices
-from qlang.terms.containers import Matrix, RTable, Vector, require_square
+from qlang.terms.containers import Matrix, Vector, require_square
 from qlang.terms.values import Value
 
 
@@ -21,14 +21,6 @@ from qlang.terms.values import Value
 def add(a: Matrix | Vector | Scalar, b: Matrix | Vector | Scalar, c: Scalar = 1, d: Scalar = 1) -> Value:
     """c*A + d*B. A scalar beside a Matrix stands for its multiple of the identity."""
     return add_with_identity(arithmetic.multiply(c, a), arithmetic.multiply(d, b))
-
-
-def add_with_identity(first: Value, second: Value) -> Value:
-    """The sum, in which a scalar beside a Matrix stands for its multiple of the identity."""
-    for matrix, other in ((first, second), (second, first)):
-        if isinstance(matrix, Matrix) and not isinstance(other, RTable):
-            return shifted(matrix, arithmetic.negate(other))
-    return arithmetic.add(first, second)
 
 
 @command("Multiply(A, B)", {"Multiply(<i | 1>, <j, 2>)": "2 + k"}, inplace=0)

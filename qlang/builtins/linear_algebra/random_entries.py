@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from qlang.builtins.linear_algebra.constructors import oriented
-from qlang.builtins.linear_algebra.entries import from_columns
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural
 from qlang.runtime.state.randomness import RandomState, numeric_ends
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
+from qlang.symbolic.linear.entries import from_columns
 from qlang.terms.containers import entry_count
 from qlang.terms.convert.size_estimates import bits_in
 from qlang.terms.nonalgebraic import Range

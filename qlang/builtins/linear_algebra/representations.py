@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from qlang.algebra.real.quaternion_matrices import LEFT_SIGNS
-from qlang.builtins.linear_algebra.determinants import complex_adjoint
-from qlang.builtins.linear_algebra.entries import agree, components_of, has_quaternions, require_scalars, tabulated
 from qlang.runtime.matrix_commands import own_command
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
+from qlang.symbolic.linear.determinants import complex_adjoint
+from qlang.symbolic.linear.entries import agree, components_of, has_quaternions, require_scalars, tabulated
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, matrices
 from qlang.terms.containers import Matrix, Vector

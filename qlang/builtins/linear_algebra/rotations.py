@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.determinants import determinant_of
-from qlang.builtins.linear_algebra.entries import (
+from qlang.runtime.matrix_commands import own_command
+from qlang.runtime.session import Session
+from qlang.runtime.signatures import Scalar
+from qlang.support.errors import QlangError
+from qlang.symbolic.linear.determinants import determinant_of
+from qlang.symbolic.linear.entries import (
     agree,
     components_of,
     from_columns,
@@ -14,10 +18,6 @@ from qlang.builtins.linear_algebra.entries import (
     shifted,
     tabulated,
 )
-from qlang.runtime.matrix_commands import own_command
-from qlang.runtime.session import Session
-from qlang.runtime.signatures import Scalar
-from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, elimination, matrices, noncommuting
 from qlang.terms.arithmetic.zero_test import is_zero_value

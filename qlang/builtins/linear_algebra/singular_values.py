@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.determinants import complex_adjoint
-from qlang.builtins.linear_algebra.entries import has_floats, has_quaternions, is_numerical, require_scalars
-from qlang.builtins.linear_algebra.spectra import eigenvalues_of
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.linear.determinants import complex_adjoint
+from qlang.symbolic.linear.entries import has_floats, has_quaternions, is_numerical, require_scalars
+from qlang.symbolic.linear.spectra import eigenvalues_of
 from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.monomials import terms_of
@@ -22,17 +22,17 @@ def _is_all_floats(a: Matrix) -> bool:
     """Found out while reading the entries, since another pass over them takes as long as the decomposition."""
     if not has_floats(a):
         return False
-    from qlang.builtins.linear_algebra import _floating
+    from qlang.symbolic.linear import floating
 
-    return _floating.read_floats(a) is not None
+    return floating.read_floats(a) is not None
 
 
 def singular_values_of(session: Session, a: Matrix, conjugate: bool = True) -> list[Value]:
     """Descending, if they are constants."""
     if _is_all_floats(a) or is_numerical(a):
-        from qlang.builtins.linear_algebra import _floating
+        from qlang.symbolic.linear import floating
 
-        return _floating.singular_values(session, a)
+        return floating.singular_values(session, a)
     require_scalars(a)
     quaternions = has_quaternions(a)
     if quaternions and not conjugate:
@@ -66,9 +66,9 @@ def singular_values(
         a = a.map(session.evaluate)
     results: dict[str, Value] = {}
     if {"U", "Vt"} & set(wanted):
-        from qlang.builtins.linear_algebra import _floating
+        from qlang.symbolic.linear import floating
 
-        results["U"], values, results["Vt"] = _floating.singular_value_decomposition(session, a, not thin)
+        results["U"], values, results["Vt"] = floating.singular_value_decomposition(session, a, not thin)
     else:
         values = singular_values_of(session, a, conjugate)
     results |= {"S": Vector(values), "list": List(values)}
@@ -85,9 +85,9 @@ def polar_decomposition(session: Session, a: Matrix, *, side: Value = None, outp
 
     U has the shape of A, and is unitary if that is square. Otherwise its columns or its rows are orthonormal.
     """
-    from qlang.builtins.linear_algebra import _floating
+    from qlang.symbolic.linear import floating
 
     left = choice("side", side, ["right", "left"]) == "left"
     wanted = requested_outputs(output, ["U", "P"], ["P", "U"] if left else ["U", "P"])
-    results = dict(zip("UP", _floating.polar(session, a, left), strict=True))
+    results = dict(zip("UP", floating.polar(session, a, left), strict=True))
     return tuple(results[name] for name in wanted)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qlang.builtins.linear_algebra.entries import from_columns, has_quaternions, is_numerical, mirrored, require_scalars
-from qlang.builtins.linear_algebra.systems import residues
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import listed
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.linear.entries import from_columns, has_quaternions, is_numerical, mirrored, require_scalars
+from qlang.symbolic.linear.systems import residues
 from qlang.terms.arithmetic import components, elimination, matrices
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.nonalgebraic import Collection, List, Set
@@ -21,9 +21,9 @@ def null_space(session: Session, a: Matrix, *, modulus: Value = None) -> Value:
     """A set of columns v with A . v = 0 that is a basis of all of them. For floats it is orthonormal."""
     require_scalars(a)
     if modulus is None and is_numerical(a) and not has_quaternions(a):
-        from qlang.builtins.linear_algebra import _floating
+        from qlang.symbolic.linear import floating
 
-        return Set(map(Vector, _floating.null_space(session, a).columns))
+        return Set(map(Vector, floating.null_space(session, a).columns))
     return Set(map(Vector, elimination.null_space(a, residues(modulus))))
 
 

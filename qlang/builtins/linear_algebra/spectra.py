@@ -3,62 +3,37 @@
 from __future__ import annotations
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.builtins.linear_algebra.constructors import block_diagonal, jordan_block
-from qlang.builtins.linear_algebra.determinants import complex_adjoint
-from qlang.builtins.linear_algebra.eigenspaces import Column, eigenspaces
-from qlang.builtins.linear_algebra.entries import (
+from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import requested_outputs
+from qlang.runtime.session import Session
+from qlang.runtime.signatures import Scalar
+from qlang.support.errors import QlangError
+from qlang.symbolic.linear.blocks import block_diagonal, jordan_block
+from qlang.symbolic.linear.determinants import complex_adjoint
+from qlang.symbolic.linear.eigenspaces import eigenspaces
+from qlang.symbolic.linear.entries import (
     from_columns,
     has_quaternions,
     is_numerical,
     like_input,
     rationalized,
     require_scalars,
-    same_value,
 )
-from qlang.builtins.quaternions.similarity import quaternions_are_similar
-from qlang.runtime.matrix_commands import command
-from qlang.runtime.options import choice, requested_outputs
-from qlang.runtime.session import Session
-from qlang.runtime.signatures import Scalar
-from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.symbolic.linear.spectra import (
+    are_similar,
+    eigenvalues_of,
+    is_over_quaternions,
+    jordan_chains,
+    standard_problem,
+    transformation,
+)
+from qlang.symbolic.qsolve.similarity import quaternions_are_similar
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.arithmetic import elimination, matrices
 from qlang.terms.containers import Matrix, Vector, require_square
 from qlang.terms.convert import univariate
 from qlang.terms.nonalgebraic import List, Set
-from qlang.terms.values import BASIS, FALSE, TRUE, Indexed, Name, Value, symbol
-
-
-def _standard_problem(a: Matrix, c: Matrix | None) -> Matrix:
-    """A . v = x*C . v as an ordinary eigenproblem."""
-    require_scalars(a)
-    require_square(a)
-    if c is None:
-        return a
-    require_scalars(c)
-    if c.sizes != a.sizes:
-        raise QlangError(f"the two Matrices must have one size, but are a {a.describe()} and a {c.describe()}")
-    if len(elimination.reduce_rows(c.rows, c.column_count)) < c.row_count:
-        raise not_implemented("the generalized eigenproblem with a singular second Matrix")
-    return matrices.matrix_product(elimination.inverse(c), a)
-
-
-def _is_over_quaternions(over: Value, *given: Matrix | None) -> bool:
-    forced = over is not None and bool(choice("over", over, ["quaternions"]))
-    return forced or has_quaternions(*(a for a in given if a is not None))
-
-
-def eigenvalues_of(session: Session, a: Matrix, over_quaternions: bool = False) -> list[Value]:
-    if is_numerical(a) and (has_quaternions(a) or not over_quaternions):
-        from qlang.builtins.linear_algebra import _float_eigenvalues
-
-        return _float_eigenvalues.eigenvalues(session, a)
-    if over_quaternions or has_quaternions(a):
-        from qlang.builtins.linear_algebra import _quaternion_spectra
-
-        return [like_input(session, a, value) for value in _quaternion_spectra.eigenvalues(session, rationalized(a))]
-    spaces = eigenspaces(session, rationalized(a))
-    return [like_input(session, a, v) for space in spaces for v in space.values for _ in range(space.multiplicity)]
+from qlang.terms.values import FALSE, TRUE, Indexed, Name, Value, symbol
 
 
 @command(
@@ -75,7 +50,7 @@ def eigenvalues(
     Exact values are radicals up to degree 2, and otherwise mostly RootOf(..., index = n). With a j or k part, or
     over = quaternions, they are the right eigenvalues, A . v = v*x, each class given by its member with Im(x) >= 0.
     """
-    values = eigenvalues_of(session, _standard_problem(a, c), _is_over_quaternions(over, a, c))
+    values = eigenvalues_of(session, standard_problem(a, c), is_over_quaternions(over, a, c))
     if type(output) is Indexed and output.base is symbol("Vector"):
         return session.call(output, List(values))
     return tuple(
@@ -100,13 +75,13 @@ def eigenvectors(
     output = list gives [value, multiplicity, {vectors}] for each eigenvalue. Over the quaternions A . v = v*x.
     """
     wanted = requested_outputs(output, ["values", "vectors", "list"], ["values", "vectors"])
-    a, over_quaternions = _standard_problem(a, c), _is_over_quaternions(over, a, c)
+    a, over_quaternions = standard_problem(a, c), is_over_quaternions(over, a, c)
     if is_numerical(a) and (has_quaternions(a) or not over_quaternions):
-        from qlang.builtins.linear_algebra import _float_eigenvalues
+        from qlang.symbolic.linear import float_eigenvalues
 
-        groups = _float_eigenvalues.eigenvector_groups(session, a)
+        groups = float_eigenvalues.eigenvector_groups(session, a)
     elif over_quaternions:
-        chains = _jordan_chains(session, a, over_quaternions)
+        chains = jordan_chains(session, a, over_quaternions)
         groups = [
             (
                 like_input(session, a, value),
@@ -136,20 +111,6 @@ def eigenvectors(
     return tuple(results[name] for name in wanted)
 
 
-def _jordan_chains(session: Session, a: Matrix, over_quaternions: bool = False) -> list[tuple[Value, list[Column]]]:
-    require_scalars(a)
-    require_square(a)
-    if over_quaternions:
-        from qlang.builtins.linear_algebra import _quaternion_spectra
-
-        return _quaternion_spectra.jordan_chains(session, rationalized(a))
-    chains = []
-    for space in eigenspaces(session, rationalized(a)):
-        generic = space.chains()
-        chains += [(value, [space.at(value, v) for v in chain]) for value in space.values for chain in generic]
-    return chains
-
-
 @command(
     "JordanForm(A, output = ['J', 'Q'], over = quaternions)",
     {"JordanForm(<3, 1; -1, 1>)": "Matrix([[2, 1], [0, 2]])", "JordanForm(<j, j; 0, j>)": "Matrix([[i, 1], [0, i]])"},
@@ -162,7 +123,7 @@ def jordan_form(session: Session, a: Matrix, *, output: Value = None, over: Valu
     With a j or k part, or over = quaternions, J holds the right eigenvalues: complex numbers with Im(x) >= 0.
     """
     wanted = requested_outputs(output, ["J", "Q"])
-    chains = _jordan_chains(session, a, _is_over_quaternions(over, a))
+    chains = jordan_chains(session, a, is_over_quaternions(over, a))
     results = {
         "J": block_diagonal([jordan_block(value, len(chain)) for value, chain in chains]),
         "Q": from_columns([column for _, chain in chains for column in chain], a.row_count),
@@ -193,70 +154,14 @@ def is_similar(
     if not isinstance(a, Matrix) or not isinstance(b, Matrix):
         raise QlangError("expected two Matrices or two quaternions, but received one of each")
     wanted = requested_outputs(output, ["query", "C"])
-    over_quaternions = _is_over_quaternions(over, a, b)
+    over_quaternions = is_over_quaternions(over, a, b)
     require_scalars(a, b)
     a, b = rationalized(a), rationalized(b)
-    similar = require_square(a) == require_square(b) and _are_similar(session, a, b, over_quaternions)
+    similar = require_square(a) == require_square(b) and are_similar(session, a, b, over_quaternions)
     results: dict[str, Value] = {"query": TRUE if similar else FALSE}
     if "C" in wanted and similar:
-        results["C"] = _transformation(a, b, over_quaternions)
+        results["C"] = transformation(a, b, over_quaternions)
     return tuple(results[name] for name in wanted if name in results)
-
-
-def _are_similar(session: Session, a: Matrix, b: Matrix, over_quaternions: bool) -> bool:
-    if over_quaternions:
-        from qlang.algebra.matrices.similarity import are_similar
-        from qlang.builtins.linear_algebra._quaternion_spectra import constant_matrix
-
-        if (left := constant_matrix(a)) is not None and (right := constant_matrix(b)) is not None:
-            return are_similar(left, right)
-        a, b = complex_adjoint(a), complex_adjoint(b)
-    first, unused = _jordan_chains(session, a), _jordan_chains(session, b)
-    for value, chain in first:
-        if twin := next((item for item in unused if len(item[1]) == len(chain) and same_value(item[0], value)), None):
-            unused.remove(twin)
-    return not unused
-
-
-def _coordinates(a: Matrix, over_quaternions: bool) -> list[Value]:
-    """The entries, or their real components."""
-    return [part for entry in a.data for part in components.components(entry)] if over_quaternions else a.data
-
-
-def _transformation(a: Matrix, b: Matrix, over_quaternions: bool) -> Matrix:
-    """An invertible solution of C . A = B . C. Almost every solution is one, and it needs no eigenvalue."""
-    import random
-
-    from qlang.algebra.matrices.similarity import similarity_transform
-    from qlang.builtins.linear_algebra._quaternion_spectra import constant_matrix
-
-    first, second = constant_matrix(a), constant_matrix(b)
-    if over_quaternions and first and second and (found := similarity_transform(second, first)):
-        return a.with_data(univariate.from_polynomial(entry, None) for row in found.rows for entry in row)
-    size, left, right = a.row_count, a.rows, b.rows
-    cells = [(r, c) for r in range(size) for c in range(size)]
-    units = BASIS if over_quaternions else BASIS[:1]
-
-    def residual(p: int, q: int, unit: Value) -> Matrix:
-        """For the C whose only entry is this unit."""
-        return a.with_data(
-            arithmetic.subtract(
-                arithmetic.multiply(unit, left[q][c]) if p == r else 0,
-                arithmetic.multiply(right[r][p], unit) if q == c else 0,
-            )
-            for r, c in cells
-        )
-
-    images = [_coordinates(residual(p, q, unit), over_quaternions) for p, q in cells for unit in units]
-    solutions = from_columns(elimination.null_space(from_columns(images, len(images))), len(images))
-    samples = random.Random(0)
-    for bound in range(1, 200):
-        weights = Vector(samples.randint(0, bound) for _ in range(solutions.column_count))
-        parts, step = matrices.product(solutions, weights).data, len(units)
-        candidate = a.with_data(components.quaternion(parts[n : n + step]) for n in range(0, len(parts), step))
-        if len(elimination.reduce_rows(candidate.rows, size)) == size:
-            return candidate
-    raise UnsupportedError("cannot find the transforming Matrix")
 
 
 @command(
@@ -266,10 +171,10 @@ def _transformation(a: Matrix, b: Matrix, over_quaternions: bool) -> Matrix:
 )
 def minimal_polynomial(session: Session, a: Matrix, x: Name, *, over: Value = None) -> Value:
     """The monic polynomial of least degree that is zero at A. Over the quaternions its coefficients are real."""
-    from qlang.builtins.linear_algebra._quaternion_spectra import rational_blocks
+    from qlang.symbolic.linear.quaternion_spectra import rational_blocks
 
     require_scalars(a)
-    size, exact, over_quaternions = require_square(a), rationalized(a), _is_over_quaternions(over, a)
+    size, exact, over_quaternions = require_square(a), rationalized(a), is_over_quaternions(over, a)
     if (flint := (rational_blocks if over_quaternions else matrices.rational_matrix)(exact)) is not None:
         return like_input(session, a, univariate.from_polynomial(QuaternionPolynomial(flint.minpoly()), x))
     if over_quaternions:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from qlang.builtins.linear_algebra.entries import same_value
-from qlang.builtins.quaternions.arithmetic import names_are_real
 from qlang.runtime import indexing
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice, listed
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
+from qlang.symbolic.functions.quaternion_values import names_are_real
+from qlang.symbolic.linear.entries import same_value
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import Matrix, Vector

@@ -2,58 +2,16 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.decompositions import cholesky_factors
 from qlang.builtins.linear_algebra.determinants import determinant
 from qlang.builtins.linear_algebra.echelon import reduced_rows
-from qlang.builtins.linear_algebra.entries import from_columns, has_quaternions, mirrored, require_scalars
-from qlang.builtins.linear_algebra.systems import solution_of, split_system
 from qlang.runtime.matrix_commands import command, own_command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
-from qlang.support.errors import QlangError
-from qlang.terms import arithmetic
-from qlang.terms.arithmetic import elimination
-from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.symbolic.linear.decompositions import cholesky_factors
+from qlang.symbolic.linear.entries import from_columns, has_quaternions, mirrored, require_scalars
+from qlang.symbolic.linear.triangular import lu, substituted
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import Name, Value
-
-Line = list[Value]
-
-
-def _times(*factors: Value) -> Value:
-    return elimination.simplified(arithmetic.multiply_all(factors))
-
-
-def _lu(a: Matrix, fraction_free: bool) -> tuple[Matrix, Matrix, Matrix, list[int]]:
-    """P, L and U with A = P . L . U, and the pivot columns of U."""
-    require_scalars(a)
-    size, upper, order = a.row_count, a.rows, list(range(a.row_count))
-    lower: list[Line] = [[0] * size for _ in upper]
-    pivots: list[int] = []
-    with elimination.scalars_for(upper, lower) as scalars:
-        for column in range(a.column_count):
-            top = len(pivots)
-            if (chosen := scalars.pivot([row[column] for row in upper[top:]])) is not None:
-                for lines in (upper, lower):
-                    lines[top], lines[top + chosen] = lines[top + chosen], lines[top]
-                order[top], order[top + chosen] = order[top + chosen], order[top]
-                pivots.append(column)
-                inverse = scalars.inverse(upper[top][column])
-                for n in range(top + 1, size):
-                    lower[n][top] = _times(upper[n][column], inverse)
-                    scalars.subtract_multiple(upper[n], lower[n][top], upper[top])
-            for row in upper[len(pivots) :]:
-                row[column] = 0
-        scale: Value = 1
-        for n in range(size):
-            lower[n][n] = 1
-            if fraction_free:
-                upper[n] = [_times(scale, entry) for entry in upper[n]]
-                for row in lower[n:]:
-                    row[n] = _times(row[n], scalars.inverse(scale))
-                scale = upper[n][pivots[n]] if n < len(pivots) else scale
-    units = Matrix.identity(size).rows
-    return from_columns([units[n] for n in order], size), Matrix(lower), Matrix(upper, a.column_count), pivots
 
 
 @command(
@@ -78,7 +36,7 @@ def lu_decomposition(
         return cholesky_factors(session, a, output, conjugate)
     default = ["P", "L", "U1", "R"] if kind == "RREF" else ["P", "L", "U"]
     wanted = requested_outputs(output, ["P", "L", "U", "U1", "R", "rank", "determinant"], default)
-    p, lower, upper, pivots = _lu(a, kind == "FractionFree")
+    p, lower, upper, pivots = lu(a, kind == "FractionFree")
     results: dict[str, Value] = {"P": p, "L": lower, "U": upper, "rank": len(pivots)}
     if "determinant" in wanted:
         results["determinant"] = determinant(session, a)
@@ -97,7 +55,7 @@ def lu_decomposition(
 )
 def gaussian_elimination(a: Matrix, *, method: Value = None) -> Matrix:
     """A row echelon form: the U of LUDecomposition."""
-    return _lu(a, choice("method", method, ["GaussianElimination", "FractionFree"]) == "FractionFree")[2]
+    return lu(a, choice("method", method, ["GaussianElimination", "FractionFree"]) == "FractionFree")[2]
 
 
 @own_command("ColumnEchelonForm(A)", {"ColumnEchelonForm(<j, 1; k, 0>)": "Matrix([[j, 0], [k, -i]])"})
@@ -108,20 +66,12 @@ def column_echelon_form(a: Matrix) -> Value:
     return mirrored(gaussian_elimination(mirrored(a, quaternions)), quaternions)
 
 
-def _substituted(session: Session, a: Matrix, b: Matrix | Vector | None, free: Name | None, side: int) -> Value:
-    left, right = split_system(a, b)
-    for (r, c), entry in zip(left.indices(), left.data, strict=True):
-        if (r - c) * side > 0 and not is_zero_value(entry):
-            raise QlangError(f"the Matrix must be {'upper' if side > 0 else 'lower'} triangular")
-    return solution_of(session, left, right, free)
-
-
 @command("BackwardSubstitute(U, b)", {"BackwardSubstitute(<1, 2, 5; 0, 1, 2>)": "Vector([1, 2])"}, student=True)
 def backward_substitute(
     session: Session, u: Matrix, b: Matrix | Vector | None = None, *, free: Name | None = None
 ) -> Value:
     """LinearSolve for an upper triangular Matrix."""
-    return _substituted(session, u, b, free, 1)
+    return substituted(session, u, b, free, 1)
 
 
 @command("ForwardSubstitute(L, b)", {"ForwardSubstitute(<1, 0; 2, 1>, <1, 5>)": "Vector([1, 3])"})
@@ -129,4 +79,4 @@ def forward_substitute(
     session: Session, lower: Matrix, b: Matrix | Vector | None = None, *, free: Name | None = None
 ) -> Value:
     """LinearSolve for a lower triangular Matrix."""
-    return _substituted(session, lower, b, free, -1)
+    return substituted(session, lower, b, free, -1)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from qlang.builtins.language.floats import floated, working_digits
 from qlang.runtime.callables import Held
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive
 from qlang.support.errors import QlangError
+from qlang.symbolic.floats import floated, working_digits
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.containers import RTable
 from qlang.terms.monomials import is_quaternion_number, is_scalar

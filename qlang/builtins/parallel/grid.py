@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 
-from qlang.builtins.language import mapping
 from qlang.runtime.callables import Held, HeldTerm
 from qlang.runtime.iteration import iterate, repeated_values, steps
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Word, word_of
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.mapping import map_at, map_over
 from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.values import Name, Value, flatten, sequence
@@ -60,9 +60,9 @@ def grid_map(session: Session, f: Value, e: Value, *more: Value, subscripts: Val
         inputs.append(item)
         return item
 
-    mapping.map_over(session, collect, e)
+    map_over(session, collect, e)
     results = iter(_sweep(session, lambda item: session.call(f, *flatten((item, *more))), inputs, subscripts))
-    return mapping.map_over(session, lambda _: next(results), e)
+    return map_over(session, lambda _: next(results), e)
 
 
 class _OneValue(HeldTerm):
@@ -139,7 +139,7 @@ def share(*names: Held) -> None:
 def threads_map(session: Session, f: Value, e: Value, *more: Value, subscripts: Value = ()) -> Value:
     """The same as map: one call after another, so that they share variables. Grid:-Map uses several processors."""
     _task_size(subscripts)
-    return mapping._map_at(session, f, (e, *more), 1)
+    return map_at(session, f, (e, *more), 1)
 
 
 @builtin("Threads:-Seq(e, n = a .. b)", {"Threads:-Seq(i^2, i = 1 .. 3)": "1, 4, 9"})

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qlang.builtins.plotting.curves import SHOWN
-from qlang.builtins.plotting.functions import real_number
 from qlang.builtins.plotting.options import Defaults, Request, entries, is_option, point_of, points_of, text_of
 from qlang.builtins.plotting.surfaces import SHOWN_3D
 from qlang.display.plots.scene import Shape, unbroken
@@ -15,6 +14,7 @@ from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError
+from qlang.symbolic.numerics.machine_functions import real_number
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.containers import Table
 from qlang.terms.nonalgebraic import Equation, List, Range

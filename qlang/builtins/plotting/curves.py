@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 
-from qlang.builtins.numerics.sampling import free_names
-from qlang.builtins.plotting.functions import Numeric, real_number, sampled
 from qlang.builtins.plotting.options import Request, Span, entries, interval_of, points_of
 from qlang.display.plots.scene import Interval, Options, Point, Shape, unbroken
 from qlang.display.plots.values import Layer, Plot, fixed
@@ -15,6 +13,8 @@ from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.numerics.machine_functions import Numeric, real_number, sampled
+from qlang.symbolic.numerics.sampling import free_names
 from qlang.terms import arithmetic
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set

@@ -6,9 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from qlang.builtins.calculus.parts import derivative_head
 from qlang.builtins.plotting.curves import SHOWN
-from qlang.builtins.plotting.functions import Numeric, real_number, sampled
 from qlang.builtins.plotting.options import Request, colour_of, entries, interval_of
 from qlang.builtins.plotting.surfaces import arrow_field
 from qlang.display.plots.scene import PALETTE, Interval, Options, Point, Scene, Shape, extent, unbroken
@@ -19,6 +17,8 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.inspection import derivative_head
+from qlang.symbolic.numerics.machine_functions import Numeric, real_number, sampled
 from qlang.terms.arithmetic import subtract
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.nonalgebraic import Equation, List, Set
@@ -37,8 +37,8 @@ def _orbit(
     is_seen: Callable[[Point], bool],
 ) -> list[Point]:
     """Both ways from the start, until the solution leaves the picture or is singular or too stiff to follow."""
-    from qlang.builtins.calculus._initial_values import advance
     from qlang.display.plots.sampling import spaced
+    from qlang.symbolic.odes.initial_values import advance
 
     times, points = spaced(interval, count), [start] if interval[0] <= start[0] <= interval[1] else []
     for half in ([t for t in times if t > start[0]], [t for t in reversed(times) if t < start[0]]):
@@ -61,7 +61,7 @@ def _orbit(
 )
 def odeplot(session: Session, solution: Applicable, *rest: Value) -> Value:
     """Two or three expressions in a solution from dsolve with numeric, or a list of such curves, over a range."""
-    from qlang.builtins.calculus._initial_values import Solution
+    from qlang.symbolic.odes.initial_values import Solution
 
     if not isinstance(solution, Solution):
         raise QlangError("expected a solution from dsolve with numeric, but received %1", solution)

@@ -7,7 +7,6 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from qlang.builtins.plotting.functions import real_number
 from qlang.display.linear import Printer
 from qlang.display.plots.scene import Interval, Options, Point
 from qlang.display.plots.values import Layer, Plot
@@ -16,6 +15,7 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
+from qlang.symbolic.numerics.machine_functions import real_number
 from qlang.terms.containers import Matrix, RTable
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range
 from qlang.terms.values import FALSE, TRUE, Function, Indexed, Name, Unit, Value, is_call

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from qlang.builtins.plotting.curves import SHOWN
-from qlang.builtins.plotting.functions import real_number
 from qlang.builtins.plotting.options import Request, colour_of, entries, point_of, points_of
 from qlang.builtins.plotting.surfaces import SHOWN_3D
 from qlang.display.plots.scene import Kind, Point, Shape, is_finite, unbroken
@@ -17,6 +16,7 @@ from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.numerics.machine_functions import real_number
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List, Range
 from qlang.terms.numbers import float_term

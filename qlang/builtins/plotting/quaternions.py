@@ -4,9 +4,6 @@ from __future__ import annotations
 
 import math
 
-from qlang.builtins.language.floats import floated
-from qlang.builtins.linear_algebra.entries import has_quaternions
-from qlang.builtins.linear_algebra.numerical_range import range_points
 from qlang.builtins.plotting.curves import SHOWN
 from qlang.builtins.plotting.options import Request
 from qlang.builtins.plotting.primitives import sphere_rows
@@ -16,6 +13,9 @@ from qlang.display.plots.values import Plot, fixed
 from qlang.runtime.registry import COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.floats import floated
+from qlang.symbolic.linear.entries import has_quaternions
+from qlang.symbolic.linear.spectra import range_points
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import Collection, Equation
 from qlang.terms.numeric import balls

@@ -6,9 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import product
 
-from qlang.builtins.numerics.sampling import free_names
 from qlang.builtins.plotting.curves import SHOWN
-from qlang.builtins.plotting.functions import Numeric, real_number, sampled
 from qlang.builtins.plotting.options import Request, Span, entries, interval_of
 from qlang.display.plots.scene import Interval, Options, Point, Shape, is_finite
 from qlang.display.plots.values import Layer, Plot
@@ -17,6 +15,8 @@ from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.numerics.machine_functions import Numeric, real_number, sampled
+from qlang.symbolic.numerics.sampling import free_names
 from qlang.terms.arithmetic import subtract
 from qlang.terms.containers import Vector
 from qlang.terms.nonalgebraic import List, Range, Relation

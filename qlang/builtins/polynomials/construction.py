@@ -5,15 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import comb
 
-from qlang.builtins.language.structure import occurs
-from qlang.builtins.polynomials.coefficients import (
-    by_powers,
-    coeff,
-    indeterminates,
-    monomial_of,
-    polynomial_coefficients,
-)
-from qlang.builtins.polynomials.rings import sum_in_order
+from qlang.builtins.polynomials.coefficients import coeff
 from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
@@ -21,6 +13,9 @@ from qlang.runtime.signatures import Natural, Scalar
 from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
+from qlang.symbolic.inspection import occurs
+from qlang.symbolic.rings.coefficients import by_powers, indeterminates, monomial_of, polynomial_coefficients
+from qlang.symbolic.rings.commutative import sum_in_order
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import add, divide, expansion, multiply, noncommuting, power, subtract
 from qlang.terms.containers import Array, Matrix, RTable, Vector

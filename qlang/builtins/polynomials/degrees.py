@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from qlang.builtins.language.structure import occurs
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
+from qlang.symbolic.inspection import occurs
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
 from qlang.terms.arithmetic.series import Series

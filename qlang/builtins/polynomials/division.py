@@ -6,39 +6,27 @@ from functools import reduce
 
 from flint import fmpq
 
-from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, degree_in, leading_in
+from qlang.algebra.rings.extension_field import degree_in, leading_in
 from qlang.algebra.sparse_growth import expect_resultant
-from qlang.builtins.polynomials.rings import Ring, require_commuting, require_variable
-from qlang.runtime.options import assign_if_named, listed
+from qlang.runtime.options import assign_if_named
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
+from qlang.symbolic.rings.commutative import Ring
+from qlang.symbolic.rings.division import (
+    bezout,
+    content_and_primitive_part,
+    exact_polynomials,
+    gcd_of,
+    quotient_and_remainder,
+)
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
-from qlang.terms.convert import univariate
 from qlang.terms.convert.size_estimates import check_divided
 from qlang.terms.monomials import is_zero, terms_of
 from qlang.terms.numbers import exact_value, rational
-from qlang.terms.numeric import floats
-from qlang.terms.values import Name, Power, Sum, Value
-
-
-def _exact_polynomials(*values: Value) -> tuple[Ring, list[Polynomial]]:
-    ring = Ring(values)
-    if ring.kernels.inexact:
-        raise QlangError("the coefficients must be exact, not floats", hint="convert(p, rational) makes them exact")
-    for kernel in ring.kernels.kernels:
-        if type(kernel) is Power and not floats.is_constant(kernel):
-            raise QlangError("arguments must be polynomials, but one holds %1", kernel)
-    return ring, [ring.polynomial(value) for value in values]
-
-
-def _gcd(ring: Ring, a: Polynomial, b: Polynomial) -> Polynomial:
-    """Over the integers if both have integer coefficients, and otherwise monic."""
-    common = ring.tower.gcd(a, b)
-    number = reduce(fmpq.gcd, [*a.coeffs(), *b.coeffs()], fmpq())
-    return ring.primitive(common)[1] * number if number.q == 1 and not ring.tower.involves(a, b) else common
+from qlang.terms.values import Name, Value
 
 
 @builtin("gcd(a, b, 'ca', 'cb')", {"gcd(x^2 - y^2, x^3 - y^3), gcd(6*x + 6, 4*x^2 - 4)": "x - y, 2*x + 2"})
@@ -46,8 +34,8 @@ def gcd(session: Session, a: Scalar, b: Scalar, ca: Name | None = None, cb: Name
     """The greatest common divisor of two polynomials. ca and cb are assigned a/gcd and b/gcd."""
     if type(a) is type(b) is int and ca is None:
         return int(fmpq(a).gcd(b).p)
-    ring, polynomials = _exact_polynomials(a, b)
-    common = _gcd(ring, *polynomials)
+    ring, polynomials = exact_polynomials(a, b)
+    common = gcd_of(ring, *polynomials)
     for name, p in zip((ca, cb), polynomials, strict=True):
         if name is not None:
             session.assign(name, 0 if common.is_zero() else ring.write_quotient(p, common))
@@ -57,45 +45,28 @@ def gcd(session: Session, a: Scalar, b: Scalar, ca: Name | None = None, cb: Name
 @builtin("lcm(a, b, ...)", {"lcm(x^2 - 1, x^2 + x), lcm(4, 6, 10)": "x^3 - x, 60"})
 def lcm(*values: Scalar) -> Value:
     """The least common multiple of polynomials."""
-    ring, polynomials = _exact_polynomials(*values)
+    ring, polynomials = exact_polynomials(*values)
     total = ring.context.constant(1)
     for p in polynomials:
         if p.is_zero():
             return 0
-        total = ring.tower.reduce(total * ring.tower.quotient(p, _gcd(ring, total, p)))
+        total = ring.tower.reduce(total * ring.tower.quotient(p, gcd_of(ring, total, p)))
     return ring.write(-total if total.leading_coefficient() < 0 else total)
 
 
 @builtin("divide(a, b, 'q')", {"divide(x^3 - y^3, x - y, 'q'), q": "true, x^2 + x*y + y^2"})
 def divide(session: Session, a: Scalar, b: Scalar, q: Name | None = None) -> bool:
     """Whether the polynomial b divides a. If so, q is assigned the quotient."""
-    ring, polynomials = _exact_polynomials(a, b)
+    ring, polynomials = exact_polynomials(a, b)
     if (quotient := ring.tower.exact_quotient(*polynomials)) is not None:
         assign_if_named(session, q, ring.write(quotient))
     return quotient is not None
 
 
-def _quotient_and_remainder(a: Value, b: Value, x: Value) -> tuple[Value, Value]:
-    require_commuting(a, b)
-    require_variable(x)
-    reader = univariate.PolynomialReader(x, dense_only=True)
-    if isinstance(b, Sum) and reader.read(b) is not None:
-        # A dense divisor fills the quotient, however sparse the dividend is.
-        reader.dense_only = False
-    if isinstance(x, Name) and (pair := reader.read_all((a, b))) is not None and pair[1]:
-        quotient, remainder = pair[0].right_divmod(pair[1])
-        return reader.write(quotient), reader.write(remainder)
-    ring = Ring([a, b], [x])
-    (f, f_below), (g, g_below) = ring.over_parameters(a), ring.over_parameters(b)
-    check_divided(f, g)
-    multiplier, q, r = ring.tower.pseudo_divide(f, g, 0)
-    return ring.write_collected(q * g_below, multiplier * f_below), ring.write_collected(r, multiplier * f_below)
-
-
 @builtin("quo(a, b, x, 'r')", {"quo(x^3 + x + 1, x^2 + x + 1, x, 'r'), r": "x - 1, x + 2"})
 def quo(session: Session, a: Scalar, b: Scalar, x: Scalar, r: Name | None = None) -> Value:
     """The quotient q in a = q*b + r, as polynomials in x. r is assigned the remainder. For quaternions see rquo."""
-    quotient, remainder = _quotient_and_remainder(a, b, x)
+    quotient, remainder = quotient_and_remainder(a, b, x)
     assign_if_named(session, r, remainder)
     return quotient
 
@@ -103,7 +74,7 @@ def quo(session: Session, a: Scalar, b: Scalar, x: Scalar, r: Name | None = None
 @builtin("rem(a, b, x, 'q')", {"rem(x^2, a*x + 1, x)": "1/a^2"})
 def rem(session: Session, a: Scalar, b: Scalar, x: Scalar, q: Name | None = None) -> Value:
     """The remainder r in a = q*b + r, as polynomials in x. q is assigned the quotient. For quaternions see rrem."""
-    quotient, remainder = _quotient_and_remainder(a, b, x)
+    quotient, remainder = quotient_and_remainder(a, b, x)
     assign_if_named(session, q, quotient)
     return remainder
 
@@ -117,7 +88,7 @@ def prem(session: Session, a: Scalar, b: Scalar, x: Scalar, m: Name | None = Non
         raise ZeroDivisionError
     lead = ring.write_quotient(leading_in(g, 0), g_below)
     multiplier = arithmetic.power(lead, max(degree_in(f, 0) - degree_in(g, 0) + 1, 0))
-    quotient, remainder = _quotient_and_remainder(arithmetic.multiply(multiplier, a), b, x)
+    quotient, remainder = quotient_and_remainder(arithmetic.multiply(multiplier, a), b, x)
     assign_if_named(session, m, multiplier)
     assign_if_named(session, q, quotient)
     return remainder
@@ -135,48 +106,24 @@ def gcdex(session: Session, a: Scalar, b: Scalar, x: Scalar, *names: Value) -> V
     if len(names) > 3:
         raise QlangError("invalid input: too many arguments; the first unused one is %1", names[3])
     wanted, x, names = (x, names[0], names[1:]) if len(names) == 3 else (None, x, names)
-    common, s, t = _bezout(a, b, x)
+    common, s, t = bezout(a, b, x)
     if wanted is not None:
-        multiple, rest = _quotient_and_remainder(wanted, common, x)
+        multiple, rest = quotient_and_remainder(wanted, common, x)
         if not is_zero(rest):
             raise QlangError("the Diophantine equation has no solution: %1 does not divide %2", common, wanted)
         s, t = arithmetic.multiply(s, multiple), multiple
         if not is_zero(b):
-            s = _quotient_and_remainder(s, _quotient_and_remainder(b, common, x)[0], x)[1]
-            t = _quotient_and_remainder(arithmetic.subtract(wanted, arithmetic.multiply(s, a)), b, x)[0]
+            s = quotient_and_remainder(s, quotient_and_remainder(b, common, x)[0], x)[1]
+            t = quotient_and_remainder(arithmetic.subtract(wanted, arithmetic.multiply(s, a)), b, x)[0]
     for name, value in zip(names, (s, t), strict=False):
         session.assign(name, value)
     return common if wanted is None else None
 
 
-def _bezout(a: Value, b: Value, x: Value) -> list[Value]:
-    ring = Ring([a, b], [x])
-    (f, f_below), (g, g_below) = ring.over_parameters(a), ring.over_parameters(b)
-    check_divided(f, g)
-    common, s, t = ring.tower.remainder_sequence(f, g, 0)
-    if common.is_zero():
-        return [0, 0, 0]
-    return [ring.write_collected(p, leading_in(common, 0)) for p in (common, s * f_below, t * g_below)]
-
-
-def _content_and_primitive_part(p: Value, x: Value) -> tuple[Value, Value]:
-    variables = () if x is None else listed(x)
-    ring = Ring([p], variables)
-    top, bottom = ring.over_parameters(p) if variables else (ring.polynomial(p), ring.context.constant(1))
-    if top.is_zero():
-        return 0, 0
-    common = top if variables else ring.context.constant(1)
-    for position in range(len(variables)):
-        common = reduce(ring.tower.gcd, coefficients_in(common, position).values(), top * 0)
-    rest = ring.tower.quotient(top, common)
-    number = abs(ring.primitive(rest)[0])
-    return ring.write_quotient(common * number, bottom), ring.write(rest / number)
-
-
 @builtin("content(p, x, 'pp')", {"content(6*y^2 - 4*x*y, x), content(3 - 3*x)": "2*y, 3"})
 def content(session: Session, p: Scalar, x: Value = None, pp: Name | None = None) -> Value:
     """The greatest common divisor of the coefficients in the name or names x. pp is assigned the primitive part."""
-    common, rest = _content_and_primitive_part(p, x)
+    common, rest = content_and_primitive_part(p, x)
     assign_if_named(session, pp, rest)
     return common
 
@@ -184,7 +131,7 @@ def content(session: Session, p: Scalar, x: Value = None, pp: Name | None = None
 @builtin("primpart(p, x, 'c')", {"primpart(6*y^2 - 4*x*y, x)": "-2*x + 3*y"})
 def primpart(session: Session, p: Scalar, x: Value = None, c: Name | None = None) -> Value:
     """p divided by its content, which c is assigned."""
-    common, rest = _content_and_primitive_part(p, x)
+    common, rest = content_and_primitive_part(p, x)
     assign_if_named(session, c, common)
     return rest
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 
-from qlang.builtins.language.modular import Modulus
-from qlang.builtins.linear_algebra.old_arrays import as_old, to_rtable
-from qlang.builtins.linear_algebra.systems import solution_of, split_system
 from qlang.builtins.polynomials.finite_fields import expand_modulo, normal_modulo
-from qlang.builtins.polynomials.modular_ring import inert_form, require_prime
-from qlang.builtins.polynomials.rings import require_commuting
+from qlang.builtins.polynomials.registration import inert_form
 from qlang.runtime.options import assign_if_named
 from qlang.runtime.registry import COMMANDS
 from qlang.support.errors import QlangError
+from qlang.symbolic.linear.old_arrays import as_old, to_rtable
+from qlang.symbolic.linear.systems import solution_of, split_system
+from qlang.symbolic.modular import Modulus
+from qlang.symbolic.rings.commutative import require_commuting
+from qlang.symbolic.rings.modular import require_prime
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import elimination
 from qlang.terms.containers import Matrix, Vector

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 from flint import fmpq_mpoly
 
-from qlang.builtins.polynomials.coefficients import by_powers, indeterminates
-from qlang.builtins.polynomials.expanding import Placeholders
-from qlang.builtins.polynomials.rings import each_scalar, sum_in_order
 from qlang.runtime.conversions import conversion
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.rings.coefficients import by_powers, indeterminates
+from qlang.symbolic.rings.commutative import each_scalar, sum_in_order
+from qlang.symbolic.simplify.expanding import Placeholders
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, multivariate, noncommuting
 from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands

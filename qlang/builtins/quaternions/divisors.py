@@ -9,15 +9,14 @@ from typing import Any
 from qlang.algebra.euclidean import divisors
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.protocols import EuclideanRing
-from qlang.builtins.forms.dispatch import request_of
-from qlang.builtins.forms.normal_forms import with_steps
-from qlang.builtins.forms.one_variable import Elements, read_elements
-from qlang.builtins.forms.problems import EuclideanProblem
-from qlang.builtins.quaternions.polynomial_input import require_exact
 from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.forms.dispatch import request_of, with_steps
+from qlang.symbolic.forms.one_variable import Elements, read_elements
+from qlang.symbolic.forms.problems import EuclideanProblem
+from qlang.symbolic.rings.polynomial_input import require_exact
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import Collection
 from qlang.terms.values import Name, Value

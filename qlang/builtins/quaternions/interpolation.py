@@ -10,12 +10,12 @@ from flint import fmpq_poly
 from qlang.algebra.equations.interpolation import InconsistentDataError, Nodes
 from qlang.algebra.rings.quaternion import Quaternion
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.builtins.language.floats import floated
-from qlang.builtins.quaternions.term_quaternions import TermQuaternion, exact_parts
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.floats import floated
+from qlang.symbolic.rings.term_quaternions import TermQuaternion, exact_parts
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components
 from qlang.terms.containers import Matrix, Vector

@@ -13,14 +13,14 @@ from qlang.algebra.matrices.pseudoinverse import (
     scaled,
 )
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.builtins.linear_algebra.entries import is_numerical
-from qlang.builtins.quaternions import symbolic_inverse
-from qlang.builtins.quaternions.polynomial_input import read_matrix, read_polynomials, refuse_modulus
-from qlang.builtins.quaternions.rational_matrices import read_rational, write_rational
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.symbolic.linear import leverrier
+from qlang.symbolic.linear.entries import is_numerical
+from qlang.symbolic.linear.rational_matrices import read_rational, write_rational
+from qlang.symbolic.rings.polynomial_input import read_matrix, read_polynomials, refuse_modulus
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import noncommuting
 from qlang.terms.arithmetic.matrices import as_matrix
@@ -38,7 +38,7 @@ def _read(a: Matrix, x: Value) -> tuple[RationalMatrix, Value] | None:
     try:
         (given,), variable = read_rational([a], x)
     except UnsupportedError:
-        others = [entry for entry in a.data if not symbolic_inverse.is_rational_in_real_names(entry)]
+        others = [entry for entry in a.data if not leverrier.is_rational_in_real_names(entry)]
         if not others:
             return None
         # The first obstacle may be one that term arithmetic overcomes; name one that it does not.
@@ -69,16 +69,16 @@ def pinv(
     refuse_modulus(modulus)
     chosen = choice("method", method, METHODS)
     if is_numerical(a):
-        from qlang.builtins.linear_algebra import _floating
+        from qlang.symbolic.linear import floating
 
         if method is not None:
             raise QlangError("the method %1 needs exact entries", method, hint="use convert(A, rational)")
-        return _floating.pseudoinverse(session, as_matrix(a))
+        return floating.pseudoinverse(session, as_matrix(a))
     if (read := _read(as_matrix(a), x)) is None:
         if chosen in ("interpolation", "modular"):
             name = "the modular method" if chosen == "modular" else chosen
             raise not_implemented(f"{name} with irrational numbers or several names", hint="use leverrier")
-        return symbolic_inverse.symbolic_pseudoinverse(as_matrix(a))
+        return leverrier.symbolic_pseudoinverse(as_matrix(a))
     given, variable = read
     numerator, denominator = pseudoinverse(given.numerator, chosen)
     return write_rational(RationalMatrix(scaled(numerator, given.denominator), denominator), variable)
@@ -113,7 +113,7 @@ def generalized_characteristic(a: Matrix | Vector, name: Name, *, modulus: Value
     if not noncommuting.is_real(name) or any(name in subterms(entry) for entry in matrix.data):
         raise QlangError("%1 must be a real name that is not in the matrix", name)
     if (read := _read(matrix, None)) is None:
-        _, coefficients = symbolic_inverse.leverrier(matrix)
+        _, coefficients = leverrier.leverrier(matrix)
     else:
         given, variable = read
         coefficients = [

@@ -2,62 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from qlang.algebra.equations import similarity
 from qlang.algebra.rings.division_ring import same_norm
-from qlang.builtins.equations.real_systems import free_parameters
-from qlang.builtins.quaternions.term_quaternions import (
-    TermQuaternion,
-    exact_parts,
-    rationalized_constant,
-    reciprocal,
-    tidy,
-)
 from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.support.errors import QlangError, UnsupportedError
+from qlang.support.errors import UnsupportedError
+from qlang.symbolic.qsolve.real_systems import free_parameters
+from qlang.symbolic.qsolve.similarity import answer, constant, verify
+from qlang.symbolic.rings.term_quaternions import TermQuaternion, rationalized_constant, reciprocal, tidy
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, elimination, expansion
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List
 from qlang.terms.numeric import floats
-from qlang.terms.traversal import contains_float
-from qlang.terms.values import FAIL, FALSE, TRUE, Value
-
-
-def _constant(session: Session, value: Value) -> TermQuaternion:
-    """These relations are equalities, which round-off or the value of a name could make or break."""
-    parts = exact_parts(value)
-    if contains_float(value):
-        hint = "convert(..., rational) makes the input exact"
-        raise QlangError("%1 has a float in it, but this command is exact", value, hint=hint)
-    if not all(floats.is_constant(part) and floats.try_float(part) is not None for part in parts):
-        raise UnsupportedError("only constant quaternions are implemented, but received %1", value)
-    return TermQuaternion(session, parts)
-
-
-def _verify(*differences: TermQuaternion) -> None:
-    if any(differences):
-        raise UnsupportedError("the result could not be verified")
-
-
-def _answer(wanted: list[str], witnesses: Mapping[str, TermQuaternion]) -> Value:
-    results = {"query": TRUE if witnesses else FALSE, **{name: p.term for name, p in witnesses.items()}}
-    return tuple(results.get(name, FAIL) for name in wanted)
-
-
-def quaternions_are_similar(session: Session, a: Value, b: Value, output: Value) -> Value:
-    """IsSimilar for two scalars. C is what it is for Matrices, the inverse of p."""
-    wanted = requested_outputs(output, ["query", "p", "C"])
-    first, second = _constant(session, a), _constant(session, b)
-    if (p := similarity.similarity_witness(first, second, first.units())) is None:
-        return _answer(wanted, {})
-    _verify(first * p - p * second)
-    return _answer(wanted, {"p": p, "C": p.inverse()} if "C" in wanted else {"p": p})
+from qlang.terms.values import Value
 
 
 @builtin(
@@ -74,15 +37,15 @@ def is_congruent(session: Session, a: Scalar, b: Scalar, *, output: Value = None
     That is so when b is similar to a positive multiple of a.
     """
     wanted = requested_outputs(output, ["query", "p"])
-    first, second = _constant(session, a), _constant(session, b)
+    first, second = constant(session, a), constant(session, b)
     ratio = _congruence_ratio(first, second)
     p = None if ratio is None else similarity.similarity_witness(first.scaled(ratio), second, first.units())
     if p is None:
-        return _answer(wanted, {})
+        return answer(wanted, {})
     # conjugate(p)*a*p is the norm of p times the similar p^(-1)*a*p.
     p = p.scaled(arithmetic.square_root(tidy(arithmetic.multiply(ratio, reciprocal(session, p.norm())))))
-    _verify(p.conjugate() * first * p - second)
-    return _answer(wanted, {"p": p})
+    verify(p.conjugate() * first * p - second)
+    return answer(wanted, {"p": p})
 
 
 def _congruence_ratio(a: TermQuaternion, b: TermQuaternion) -> Value | None:
@@ -110,11 +73,11 @@ def is_consimilar(session: Session, a: Scalar, b: Scalar, *, output: Value = Non
     That is so when a and b have the same length.
     """
     wanted = requested_outputs(output, ["query", "p"])
-    first, second = _constant(session, a), _constant(session, b)
+    first, second = constant(session, a), constant(session, b)
     if (p := similarity.consimilarity_witness(first, second, first.units())) is None:
-        return _answer(wanted, {})
-    _verify(first * p - p.conjugate() * second)
-    return _answer(wanted, {"p": p})
+        return answer(wanted, {})
+    verify(first * p - p.conjugate() * second)
+    return answer(wanted, {"p": p})
 
 
 @builtin(
@@ -127,7 +90,7 @@ def semisimilar(session: Session, a: Scalar, b: Scalar) -> Value:
 
     The real parameters _t1, _t2, ... take any values that are not all 0. For a = b = 0, x and y are both arbitrary.
     """
-    return _solution_pairs(_constant(session, a), _constant(session, b), similarity.semisimilarity_condition, _same)
+    return _solution_pairs(constant(session, a), constant(session, b), similarity.semisimilarity_condition, _same)
 
 
 @builtin(
@@ -140,7 +103,7 @@ def consemisimilar(session: Session, a: Scalar, b: Scalar) -> Value:
 
     The real parameters _t1, _t2, ... take any values that are not all 0. For a = b = 0, x and y are both arbitrary.
     """
-    first, second = _constant(session, a), _constant(session, b)
+    first, second = constant(session, a), constant(session, b)
     return _solution_pairs(first, second, similarity.consemisimilarity_condition, TermQuaternion.conjugate)
 
 
@@ -169,5 +132,5 @@ def _solution_pairs(
         x += a.with_parts(rationalized_constant(a.session, part) for part in vector).scaled(name)
     # y is this numerator over the norm of x, which keeps the check polynomial.
     numerator, norm = bar(b * x.conjugate() * a.inverse()), x.norm()
-    _verify(bar(numerator) * a * x - b.scaled(norm), bar(x) * b * numerator - a.scaled(norm))
+    verify(bar(numerator) * a * x - b.scaled(norm), bar(x) * b * numerator - a.scaled(norm))
     return List((x.term, expansion.normal(expansion.quotient(numerator.term, norm))))

@@ -2,65 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from flint import fmpq
-
-from qlang.builtins.language.floats import floated
-from qlang.builtins.quaternions.polynomial_input import refuse_modulus
 from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, UnsupportedError
+from qlang.symbolic.floats import floated
+from qlang.symbolic.rings.algebraic_terms import algebraic_term
+from qlang.symbolic.rings.polynomial_input import refuse_modulus
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.containers import Matrix
-from qlang.terms.convert.root_of import root_term
 from qlang.terms.monomials import is_scalar, is_zero
 from qlang.terms.nonalgebraic import Collection, Equation, List
-from qlang.terms.numbers import rational
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import subterms
 from qlang.terms.values import QUATERNION, Function, Name, Symbol, Value, field_of, inert, is_call, names_of, symbol
-
-if TYPE_CHECKING:
-    from qlang.algebra.roots.algebraic_numbers import RealNumber
-    from qlang.algebra.roots.zeros import Zero
-
-
-def algebraic_term(value: Zero | RealNumber) -> Value:
-    from qlang.algebra.roots.algebraic_numbers import IndexedRoot, RootPart, Surd
-    from qlang.algebra.roots.real_fields import FieldNumber
-    from qlang.algebra.roots.zeros import Point
-
-    if isinstance(value, fmpq):
-        return rational(value)
-    if isinstance(value, Surd):
-        root = arithmetic.square_root(algebraic_term(value.radicand))
-        return arithmetic.add(algebraic_term(value.offset), arithmetic.multiply(algebraic_term(value.scale), root))
-    if isinstance(value, FieldNumber):
-        return arithmetic.add_all(
-            [
-                arithmetic.multiply_all([rational(weight), *(arithmetic.power(_root(label), n) for label, n in roots)])
-                for weight, roots in value.terms()
-            ]
-        )
-    if isinstance(value, IndexedRoot):
-        return root_term(value.polynomial, value.index)
-    if isinstance(value, RootPart):
-        return inert(("Re", "Im")[value.part], algebraic_term(value.root))
-    if isinstance(value, Point):
-        return components.quaternion([algebraic_term(part) for part in value.parts])
-    return inert("Sphere", algebraic_term(value.centre), algebraic_term(value.radius))
-
-
-def _root(label: Value) -> Value:
-    """The root that was adjoined to a field under this label."""
-    from qlang.algebra.roots.real_fields import FieldNumber
-
-    return arithmetic.square_root(algebraic_term(label)) if isinstance(label, FieldNumber) else label
 
 
 @builtin(
@@ -92,14 +50,14 @@ def roots(
     The methods are exact, niven, and companion, which is numerical and the default for floats. For floats the
     last two decide what is a sphere, real or multiple with the relative tolerance 10^(1 - Digits).
     """
-    from qlang.builtins.quaternions import _zero_terms
-    from qlang.builtins.quaternions._zero_input import read_input
+    from qlang.symbolic.qsolve import zero_terms
+    from qlang.symbolic.qsolve.zero_input import read_input
 
     refuse_modulus(modulus)
     given, mirrored = read_input(session, p, x), _is_right(side)
-    chosen = _zero_terms.chosen_method(given, method)
+    chosen = zero_terms.chosen_method(given, method)
     found = []
-    for zero, count in _zero_terms.counted_zeros(given.conjugate() if mirrored else given, chosen, multiplicities):
+    for zero, count in zero_terms.counted_zeros(given.conjugate() if mirrored else given, chosen, multiplicities):
         if mirrored and not is_call(zero, "Sphere"):
             zero = components.conjugate(zero)
         if given.rounded and chosen == "exact":
@@ -123,11 +81,11 @@ def linear_factors(session: Session, p: Scalar, x: Name | None = None, *, method
     Only qn need be a zero of p. The methods are those of roots; method = companion gives floats where a factor
     does not split exactly.
     """
-    from qlang.builtins.quaternions import _zero_terms
-    from qlang.builtins.quaternions._zero_input import read_input
+    from qlang.symbolic.qsolve import zero_terms
+    from qlang.symbolic.qsolve.zero_input import read_input
 
     given = read_input(session, p, x)
-    leading, *factors = _zero_terms.factor_terms(given, _zero_terms.chosen_method(given, method))
+    leading, *factors = zero_terms.factor_terms(given, zero_terms.chosen_method(given, method))
     return floated(session, (leading, List(factors))) if given.rounded else (leading, List(factors))
 
 
@@ -139,7 +97,7 @@ def companion(session: Session, p: Scalar, x: Name | None = None) -> Matrix:
     the diagonal. For each zero q, the column v of q^(n-1), ..., q, 1 satisfies C . v = v*q.
     """
     from qlang.algebra.roots.field_zeros import point
-    from qlang.builtins.quaternions._zero_input import read_input
+    from qlang.symbolic.qsolve.zero_input import read_input
 
     field, polynomial, rounded = read_input(session, p, x)
     if (size := len(polynomial) - 1) < 1:
@@ -166,8 +124,8 @@ def exponential_solutions(
     solution is a sum of the basis times constants on the right; side = right exchanges the two. A zero q of the
     polynomial gives exp(q*t), a sphere gives two exponentials, and a multiple zero brings in powers of t.
     """
-    from qlang.builtins.quaternions import _zero_terms
-    from qlang.builtins.quaternions._zero_input import read_input
+    from qlang.symbolic.qsolve import zero_terms
+    from qlang.symbolic.qsolve.zero_input import read_input
 
     mirrored = _is_right(side)
     p = arithmetic.subtract(equation.left, equation.right) if type(equation) is Equation else equation
@@ -184,9 +142,9 @@ def exponential_solutions(
     if field_of(t) == QUATERNION:
         raise QlangError("the independent variable must be real, but %1 is a quaternion", t)
     given = read_input(session, p, None)
-    chosen = _zero_terms.chosen_method(given, method)
+    chosen = zero_terms.chosen_method(given, method)
     basis = []
-    for factor, q in _zero_terms.solution_terms(given.conjugate() if mirrored else given, chosen, t):
+    for factor, q in zero_terms.solution_terms(given.conjugate() if mirrored else given, chosen, t):
         if given.rounded and chosen == "exact":
             factor, q = floated(session, factor) if factor != 1 else 1, floated(session, q)
         exponential = session.call_named("exp", arithmetic.multiply(components.conjugate(q) if mirrored else q, t))

@@ -29,8 +29,6 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from qlang.builtins.calculus.assuming import KINDS, stated_facts
-from qlang.builtins.language.definitions import Defined
 from qlang.compiler.expressions import Compiler
 from qlang.display.linear import exact_text
 from qlang.runtime import indexing
@@ -43,6 +41,8 @@ from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import OWNER, PARENT, Binding, Constant, Layout, Rewritten, Scope, local_name
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.functions.defined import Defined
+from qlang.symbolic.simplify.properties import KINDS, stated_facts
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
 from qlang.syntax.source import ParseError, Source

@@ -6,7 +6,6 @@ import copy
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from qlang.builtins.language.definitions import Defined
 from qlang.builtins.text._restored_parts import POWER, PRODUCT, REFERENCE, reference, replaced, summary
 from qlang.runtime.modules import Module
 from qlang.runtime.objects.constructions import Blueprint, blueprint_of, changed_exports
@@ -15,6 +14,7 @@ from qlang.runtime.objects.shared_entries import SharedEntries
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import LOCAL_NAMES, OWNER, PARENT, Binding, Constant, Layout, Rewritten, Scope, Slot
 from qlang.runtime.session import Session
+from qlang.symbolic.functions.defined import Defined
 from qlang.syntax import nodes
 from qlang.syntax.rewrite import all_nodes, rewrite
 from qlang.syntax.unparse import unparse

@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from typing import Any
 
-from qlang.builtins.calculus.assuming import stated_facts
-from qlang.builtins.functions.operators import Operator
 from qlang.builtins.quaternions.packing import part_text
 from qlang.builtins.text._saved_parts import Parts, UnsavableError, restatable_names
 from qlang.display.linear import Printer
@@ -23,6 +21,8 @@ from qlang.runtime.registry import Command, is_registered
 from qlang.runtime.scopes import Binding, global_binding
 from qlang.runtime.session import DIGITS, Session
 from qlang.support.errors import QlangError
+from qlang.symbolic.functions.operators import Operator
+from qlang.symbolic.simplify.properties import stated_facts
 from qlang.syntax import nodes, ranks
 from qlang.syntax.rewrite import all_nodes, rewrite
 from qlang.syntax.source import ParseError, Source

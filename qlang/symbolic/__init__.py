@@ -1,0 +1,1 @@
+"""Mathematics on terms. It defines no commands."""

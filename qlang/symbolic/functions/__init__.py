@@ -1,0 +1,1 @@
+"""The mathematical functions, their exact values and their derivatives."""

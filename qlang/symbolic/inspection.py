@@ -1,0 +1,169 @@
+"""Questions about a term: its unknowns, its size, and how it depends on a variable."""
+
+from __future__ import annotations
+
+from qlang.runtime.registry import GLOBAL_COMMANDS
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import expansion
+from qlang.terms.containers import RTable
+from qlang.terms.monomials import factors_of, is_scalar, terms_of
+from qlang.terms.nonalgebraic import Collection, Equation, List, Pair, Range
+from qlang.terms.numbers import exact_value
+from qlang.terms.numeric.floats import is_constant
+from qlang.terms.ordering import sort_key
+from qlang.terms.traversal import subterms
+from qlang.terms.values import (
+    COMPLEX,
+    CONSTANTS,
+    FAIL,
+    FALSE,
+    NUMBERS,
+    QUATERNION,
+    TRUE,
+    Compound,
+    Float,
+    Function,
+    Indexed,
+    Name,
+    PolynomialSum,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    Value,
+    field_of,
+    is_call,
+    names_of,
+    symbol,
+)
+
+# Calls whose later arguments `x = ...` bind x in the first.
+BINDERS = ("int", "Int", "sum", "Sum", "product", "Product", "limit", "Limit", "Eval")
+_NO_UNKNOWNS = CONSTANTS | {TRUE, FALSE, FAIL, symbol("_Z")}
+
+
+def bound_names(call: Function) -> list[Value]:
+    if call.name not in BINDERS:
+        return []
+    items = [item for a in call.arguments[1:] for item in (a.items if isinstance(a, Collection) else (a,))]
+    binds_points = call.name in ("limit", "Limit", "Eval")
+    return [e.left for e in items if type(e) is Equation and (binds_points or type(e.right) is Range)]
+
+
+def unknowns_of(value: Value) -> list[Value]:
+    """The free names, in set order, without constants and the names of functions."""
+    return sorted(_free_names(value), key=sort_key)
+
+
+def _free_names(value: Value) -> set[Value]:
+    if isinstance(value, Name):
+        return set() if value in _NO_UNKNOWNS else {value}
+    if type(value) is Function:
+        arguments = value.arguments[:1] if value.name in ("RootOf", "Open") else value.arguments
+        if bound := bound_names(value):
+            ends = tuple(a.right for a in arguments[1:] if type(a) is Equation and a.left in bound)
+            return (_free_names(arguments[0]) - set(bound)) | _free_names(ends)
+        return _free_names(arguments)
+    parts = value.children() if isinstance(value, Compound) else value.data if isinstance(value, RTable) else value
+    return set().union(*map(_free_names, parts)) if isinstance(parts, tuple | list) else set()
+
+
+def depends_on(value: Value, *unknowns: Value) -> bool:
+    """An unknown may be a name or a call such as y(x)."""
+    if all(isinstance(unknown, Name) for unknown in unknowns):
+        return not _free_names(value).isdisjoint(unknowns)
+    return value in unknowns or (
+        isinstance(value, Compound) and any(depends_on(c, *unknowns) for c in value.children())
+    )
+
+
+def is_complex_modulus(value: Value) -> bool:
+    return is_call(value, "abs") and len(value.arguments) == 1 and field_of(value.arguments) == COMPLEX
+
+
+def size_of(value: Value) -> int:
+    if isinstance(value, Sum | Product):
+        terms = terms_of(value)
+        return sum(1 + (c not in (1, -1) and m != 1) for m, c in terms.items()) + sum(map(size_of, value.children()))
+    return 1 + sum(map(size_of, value.children())) if isinstance(value, Compound) else 1
+
+
+def difference_of(equation: Value) -> Value:
+    return arithmetic.subtract(equation.left, equation.right) if type(equation) is Equation else equation
+
+
+def coefficients_in(value: Value, x: Value) -> dict[int, Value] | None:
+    """The coefficient of each power of x, or None unless the value is a polynomial in x."""
+    found: dict[int, list[Value]] = {}
+    for monomial, coefficient in terms_of(expansion.multiply_out(value)).items():
+        factors = dict(factors_of(monomial))
+        degree = factors.pop(x, 0)
+        if type(degree) is not int or degree < 0 or any(depends_on(base, x) for base in factors):
+            return None
+        found.setdefault(degree, []).append(arithmetic.make_product(coefficient, factors))
+    return {degree: arithmetic.add_all(terms) for degree, terms in found.items()}
+
+
+def highest_power(value: Value, x: Value = None) -> int:
+    """The greatest modulus of a numeric exponent on something that depends on x, or on any unknown."""
+    exponents = [
+        abs(int(exact_value(n)))
+        for part in subterms(value)
+        if type(part) is Power and type(n := part.exponent) in NUMBERS and (type(n) is not Float or n.value.is_finite())
+        if (unknowns_of(part.base) if x is None else depends_on(part.base, x))
+    ]
+    return max(exponents, default=0)
+
+
+def is_rational_in(value: Value, x: Value) -> bool:
+    if value == x or not depends_on(value, x):
+        return True
+    if not isinstance(value, Sum | Product | Power):
+        return False
+    factors = [item for monomial in terms_of(value) for item in factors_of(monomial).items()]
+    return all(
+        not depends_on(base, x) or (type(n) is int and base != value and is_rational_in(base, x)) for base, n in factors
+    )
+
+
+def has_unknown_function(value: Value, x: Value) -> bool:
+    """Whether x stands in a function, or in the index of a name, that has no definition."""
+    if type(value) is tuple or isinstance(value, RTable):
+        return any(has_unknown_function(part, x) for part in (value.data if isinstance(value, RTable) else value))
+    if not isinstance(value, Compound) or not names_of(x) <= names_of(value):
+        return False
+    if type(value) is Indexed:
+        return value != x and (depends_on(List(value.indices), x) or has_unknown_function(tuple(value.children()), x))
+    if type(value) is not Function:
+        return any(has_unknown_function(part, x) for part in value.children())
+    if x in bound_names(value):
+        return depends_on(value, x)
+    if value.name not in GLOBAL_COMMANDS and depends_on(value, x):
+        return True
+    return has_unknown_function((value.head, *value.arguments), x)
+
+
+def derivative_head(head: Value) -> tuple[Value, int]:
+    """The f and n of D(f), D(D(f)) or (D@@n)(f). Any other head has order 0."""
+    if type(head) is Function and len(head.arguments) == 1:
+        operator, count = head.head.arguments if is_call(head.head, "@@") else (head.head, 1)
+        if operator is symbol("D") and type(count) is int and count > 0:
+            function, order = derivative_head(head.arguments[0])
+            return function, order + count
+    return head, 0
+
+
+def is_unknown(value: Value) -> bool:
+    """An expression that becomes a number once its names have values."""
+    if type(value) is str or isinstance(value, Collection | Pair):
+        return False
+    return is_scalar(value) and not is_constant(value) and field_of(value) != QUATERNION
+
+
+def occurs(value: Value, wanted: set[Value]) -> bool:
+    if type(value) is PolynomialSum and all(type(item) is Symbol for item in wanted):
+        return occurs(value.variable, wanted)
+    for part in subterms(value):
+        if part in wanted or (isinstance(part, Function | Indexed) and occurs(part.children()[0], wanted)):
+            return True
+    return False

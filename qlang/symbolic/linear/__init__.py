@@ -1,0 +1,1 @@
+"""Linear algebra on Matrices of terms."""

@@ -1,0 +1,123 @@
+"""What kind of entries a Matrix has, and small constructions that many commands need."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+
+from qlang.runtime.session import Session
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.symbolic.floats import floated
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, matrices
+from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.containers import Matrix, RTable, Vector, entry_count
+from qlang.terms.monomials import is_scalar, terms_of
+from qlang.terms.numbers import current_digits, exact_value, to_decimal
+from qlang.terms.numeric import floats
+from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.values import QUATERNION, RATIONALS, Float, PolynomialSum, Value, field_of
+
+
+def has_quaternions(*tables: RTable) -> bool:
+    return any(field_of(tuple(table.data)) == QUATERNION for table in tables)
+
+
+def require_scalars(*tables: RTable) -> None:
+    for table in tables:
+        for entry in table.data:
+            if not is_scalar(entry):
+                raise QlangError("expected algebraic entries, but one of them is %1", entry)
+
+
+def require_commuting(*tables: RTable) -> None:
+    require_scalars(*tables)
+    if has_quaternions(*tables):
+        raise not_implemented("this command on entries with a j or k part")
+
+
+def _floats_in(entry: Value) -> list[Float]:
+    if type(entry) is PolynomialSum:
+        return _floats_in(entry.variable)
+    return [] if type(entry) in RATIONALS else [part for part in subterms(entry) if type(part) is Float]
+
+
+def has_floats(table: RTable) -> bool:
+    return any(map(contains_float, table.data))
+
+
+def is_numerical(table: RTable) -> bool:
+    """Whether the entries are constants with a float among them, so that the result is in floating point."""
+    return has_floats(table) and all(map(floats.is_constant, table.data))
+
+
+def rationalized(matrix: Matrix) -> Matrix:
+    """With each float replaced by the fraction that it is."""
+    return matrix.map(lambda entry: substitute(entry, {part: exact_value(part) for part in _floats_in(entry)}))
+
+
+def like_input(session: Session, table: RTable, result: Value) -> Value:
+    """The exact result in floats, if the input had any."""
+    return floated(session, result) if has_floats(table) else result
+
+
+def tabulated(row_count: int, column_count: int, entry: Callable[[int, int], Value]) -> Matrix:
+    """Rows and columns are counted from 0."""
+    entry_count(((1, row_count), (1, column_count)))
+    return Matrix([[entry(row, column) for column in range(column_count)] for row in range(row_count)], column_count)
+
+
+def from_columns(columns: Sequence[Sequence[Value]], row_count: int) -> Matrix:
+    return Matrix(columns, row_count).transpose()
+
+
+def diagonal_of(matrix: Matrix) -> list[Value]:
+    return [row[n] for n, row in enumerate(matrix.rows[: matrix.column_count])]
+
+
+def shifted(matrix: Matrix, value: Value) -> Matrix:
+    """The Matrix minus value times the identity."""
+    pairs = zip(matrix.indices(), matrix.data, strict=True)
+    return matrix.with_data(arithmetic.subtract(entry, value) if r == c else entry for (r, c), entry in pairs)
+
+
+def same_value(p: Value, q: Value) -> bool:
+    return bool(p == q) or (is_scalar(p) and is_scalar(q) and is_zero_value(arithmetic.subtract(p, q)))
+
+
+def _largest_component(matrix: Matrix) -> Decimal:
+    parts = [part for entry in matrix.data for part in terms_of(floats.try_float(entry)).values()]
+    return max([abs(to_decimal(part)) for part in parts], default=Decimal(0))
+
+
+def agree(a: Matrix, b: Matrix) -> bool:
+    """Whether the values are the same; for floats, up to round-off beside the largest entry."""
+    if a.sizes != b.sizes:
+        return False
+    if not is_numerical(Vector(a.data + b.data)):
+        return all(map(same_value, a.data, b.data))
+    tolerance = (max(a.sizes) * _largest_component(a)).scaleb(2 - current_digits())
+    return _largest_component(arithmetic.subtract(a, b)) <= tolerance
+
+
+def mirrored(value: Matrix | Vector, quaternions: bool) -> Value:
+    """Swaps rows and columns. Conjugation moves quaternion scalars to the other side with them."""
+    return matrices.hermitian_transpose(value, real_names=True) if quaternions else value.transpose()
+
+
+def components_of(matrix: Matrix) -> list[list[list[Value]]]:
+    """The four real components of each entry, row by row."""
+    for entry in matrix.data:
+        if not components.is_explicit(entry):
+            hint = "write an unknown quaternion as Quaternion(a, b, c, d)"
+            raise UnsupportedError("cannot find the components of %1", entry, hint=hint)
+    return [list(map(components.components, row)) for row in matrix.rows]
+
+
+def add_with_identity(first: Value, second: Value) -> Value:
+    """The sum, in which a scalar beside a Matrix stands for its multiple of the identity."""
+    for matrix, other in ((first, second), (second, first)):
+        if isinstance(matrix, Matrix) and not isinstance(other, RTable):
+            return shifted(matrix, arithmetic.negate(other))
+    return arithmetic.add(first, second)

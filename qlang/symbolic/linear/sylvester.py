@@ -1,0 +1,65 @@
+"""The Sylvester equation."""
+
+from __future__ import annotations
+
+from qlang.algebra.real import quaternion_matrices
+from qlang.runtime.session import Session
+from qlang.support.errors import QlangError
+from qlang.symbolic.linear.blocks import coefficients
+from qlang.symbolic.linear.determinants import characteristic_of, complex_adjoint
+from qlang.symbolic.linear.entries import components_of, from_columns, shifted, tabulated
+from qlang.symbolic.linear.systems import try_solve
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.containers import Matrix, Vector, entry_count
+from qlang.terms.convert import number_matrices
+from qlang.terms.numbers import rational
+from qlang.terms.values import BASIS, Value, symbol
+
+_VARIABLE = symbol("the variable of a characteristic polynomial")
+
+
+def _annihilator(session: Session, b: Matrix, quaternions: bool) -> list[Value]:
+    """The coefficients, lowest first, of a monic p with p(B) = 0. They commute with every entry."""
+    if quaternions and (size := number_matrices.block_size(b)):
+        return list(map(rational, quaternion_matrices.blocks(number_matrices.read(b), size).minpoly().coeffs()))
+    return coefficients(session, characteristic_of(complex_adjoint(b) if quaternions else b, _VARIABLE), _VARIABLE)
+
+
+def unique_solution(session: Session, a: Matrix, b: Matrix, c: Matrix, quaternions: bool) -> Matrix | None:
+    """For A . X - X . B = C. None if A and B share an eigenvalue, which makes p(A) singular.
+
+    Horner's rule for P = p(A) keeps P . X - X . p(B) = T at every step, and ends with p(B) = 0.
+    """
+    value, total = Matrix.identity(a.row_count), c.map(lambda _: 0)
+    for coefficient in _annihilator(session, b, quaternions)[-2::-1]:
+        total = arithmetic.add(matrices.matrix_product(total, b), matrices.matrix_product(value, c))
+        value = shifted(matrices.matrix_product(a, value), arithmetic.negate(coefficient))
+    inverse = elimination.try_inverse(value.map(elimination.simplified))
+    return None if inverse is None else matrices.matrix_product(inverse, total)
+
+
+def general_solution(session: Session, a: Matrix, b: Matrix, c: Matrix, quaternions: bool, free: Value) -> Matrix:
+    """One linear system in the entries of X, or in their real components."""
+    units, (height, width), left, right = BASIS if quaternions else BASIS[:1], c.sizes, a.columns, b.rows
+    count = len(c.data) * len(units)
+    entry_count(((1, count), (1, count)))
+
+    def flattened(m: Matrix) -> list[Value]:
+        return [part for row in components_of(m) for parts in row for part in parts] if quaternions else m.data
+
+    def image(row: int, column: int, unit: Value) -> Matrix:
+        return tabulated(
+            height,
+            width,
+            lambda m, n: arithmetic.subtract(
+                arithmetic.multiply(left[row][m], unit) if n == column else 0,
+                arithmetic.multiply(unit, right[column][n]) if m == row else 0,
+            ),
+        )
+
+    columns = [flattened(image(m, n, unit)) for m in range(height) for n in range(width) for unit in units]
+    if (found := try_solve(session, from_columns(columns, count), Vector(flattened(c)), free, None)) is None:
+        hint = None if quaternions else "over = quaternions lets X have j and k parts"
+        raise QlangError("inconsistent system: the Sylvester equation has no solution", hint=hint)
+    return c.with_data(components.quaternion(found.data[n : n + len(units)]) for n in range(0, count, len(units)))

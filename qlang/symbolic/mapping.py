@@ -1,0 +1,123 @@
+"""Carrying an operation on scalars through containers, quaternions and calls."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+
+from qlang.runtime.application import reapply
+from qlang.runtime.iteration import unwrap
+from qlang.runtime.session import Session
+from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.inspection import BINDERS
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components
+from qlang.terms.arithmetic.series import Series
+from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands
+from qlang.terms.containers import RTable, Table
+from qlang.terms.monomials import is_scalar, terms_of
+from qlang.terms.nonalgebraic import Collection, Logical, Pair
+from qlang.terms.numbers import exact_value
+from qlang.terms.traversal import contains_float, operands
+from qlang.terms.values import (
+    QUATERNION,
+    Compound,
+    Float,
+    Function,
+    Indexed,
+    Name,
+    Product,
+    Sum,
+    Value,
+    field_of,
+    flatten,
+    is_call,
+    sequence,
+)
+
+Operation = Callable[[Value], Value]
+
+
+def entrywise(session: Session, value: Value, operation: Operation) -> Value:
+    """The operation on each scalar in lists, sets, relations, ranges, tables and rtables."""
+
+    def visit(part: Value) -> Value:
+        if type(part) is tuple:
+            return sequence(map(visit, part))
+        if isinstance(part, RTable):
+            return part.map(visit)
+        if isinstance(part, Collection | Pair | Logical):
+            return map_parts(part, visit)
+        if isinstance(part, Name | Table) and isinstance(table := unwrap(session, part), Table):
+            return Table({key: visit(entry) for key, entry in table.entries.items()}, table.indexing, table.bounds)
+        return operation(part) if is_scalar(part) else part
+
+    return visit(value)
+
+
+def real_linear(session: Session, value: Value, operation: Operation) -> Value:
+    """A real-linear operation, entry by entry and component by component."""
+
+    def on_scalar(scalar: Value) -> Value:
+        if field_of(scalar) != QUATERNION:
+            return operation(scalar)
+        if not components.is_explicit(scalar):
+            raise not_implemented("this operation on the quaternion expression %1", scalar)
+        return components.quaternion([part and operation(part) for part in components.components(scalar)])
+
+    return entrywise(session, value, on_scalar)
+
+
+def bottom_up(session: Session, value: Value, rule: Operation) -> Value:
+    """The rule applied to every scalar part, innermost first. A call whose arguments change is carried out again."""
+
+    def visit(part: Value) -> Value:
+        if not isinstance(part, Compound) or isinstance(part, Name) or is_call(part, "RootOf", *BINDERS):
+            return part
+        if type(part) is Function:
+            arguments = tuple(map(visit, part.arguments))
+            return rule(part if arguments == part.arguments else session.call(part.head, *arguments))
+        rebuilt = map_parts(part, visit)
+        return rule(rebuilt) if is_scalar(rebuilt) else rebuilt
+
+    return visit(value)
+
+
+def renamed(value: Value, names: Mapping[Value, Value]) -> Value:
+    """With other names, which gives no call a reason to be tried again."""
+    return substitute(value, names, lambda t: Function(t.head, t.arguments) if type(t) is Function else t)
+
+
+def exact(value: Value) -> Value:
+    """With each float as the rational that it is."""
+    if not contains_float(value) or isinstance(value, Table):
+        return value
+    if isinstance(value, RTable):
+        return value.map(exact)
+    if type(value) is tuple:
+        return tuple(map(exact, value))
+    if type(value) is Float:
+        return exact_value(value)
+    if isinstance(value, Sum | Product) and Float in map(type, terms_of(value).values()):
+        terms = terms_of(value).items()
+        return arithmetic.add_all([arithmetic.multiply(exact_value(c), exact(m)) for m, c in terms])
+    return map_parts(value, exact)
+
+
+def map_over(session: Session, function: Callable[[Value], Value], value: Value) -> Value:
+    value = unwrap(session, value)
+    if isinstance(value, RTable):
+        return value.map(function)
+    if isinstance(value, Table):
+        return Table({key: function(entry) for key, entry in value.entries.items()}, value.indexing, value.bounds)
+    if isinstance(value, Series):
+        return Series(value.variable, value.point, {n: function(c) for n, c in value.terms.items()}, value.order)
+    if not isinstance(value, Compound) or isinstance(value, Indexed):
+        return function(value)
+    return reapply(session, with_operands(value, [function(part) for part in operands(value)]))
+
+
+def map_at(session: Session, f: Value, arguments: Sequence[Value], position: int) -> Value:
+    if not 0 < position <= len(arguments):
+        raise QlangError("invalid input: there is no %-1 argument to map over", position)
+    before, after = arguments[: position - 1], arguments[position:]
+    return map_over(session, lambda item: session.call(f, *flatten((*before, item, *after))), arguments[position - 1])

@@ -1,0 +1,1 @@
+"""Numerical values of terms: sampling, roots, integrals and sums."""

@@ -1,0 +1,1 @@
+"""Equations in quaternion unknowns, and the zeros of quaternion polynomials."""

@@ -1,0 +1,1 @@
+"""Terms as elements of rings, and polynomial arithmetic on them."""

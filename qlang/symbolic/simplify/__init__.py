@@ -1,0 +1,1 @@
+"""Simplifying and combining terms, and deciding statements about them."""

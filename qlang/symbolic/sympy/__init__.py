@@ -1,0 +1,1 @@
+"""What SymPy computes, and the checks on its answers. No other folder imports SymPy."""
