@@ -10,12 +10,12 @@ from decimal import Context
 import pytest
 
 from qlang.builtins import load_builtins
-from qlang.builtins.text._printed_line import printed_line
 from qlang.display.linear import exact_text
 from qlang.runtime.iteration import iterate
 from qlang.runtime.modules import Module
 from qlang.runtime.packages import MissingCommand
 from qlang.runtime.registry import Command
+from qlang.storage.printed_line import printed_line
 from qlang.terms.containers import RTable, Table
 from qlang.terms.traversal import operands
 from qlang.terms.values import Compound, Float, Symbol, Term, Unit, items_of, symbol

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from qlang.builtins import load_builtins
-from qlang.builtins.text.file_access import real_path, write_atomically
 from qlang.display.markup import escaped
 from qlang.frontends.arguments import FAILURE, SUCCESS, WRONG_CALL
 from qlang.frontends.running.deep_stack import with_deep_stack
+from qlang.storage.files import real_path, write_atomically
 from qlang.syntax.files import decode_source
 from qlang.worksheets.errors import WorksheetError
 from qlang.worksheets.files import read_worksheet

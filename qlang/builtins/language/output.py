@@ -24,7 +24,7 @@ def lprint(session: Session, *values: Value) -> None:
     Where Maple's notation would lose part of a value, as of a table that contains itself, the line is a call of
     RestoredValue. No text can mean a local name outside its procedure, so that is written plainly, with a warning.
     """
-    from qlang.builtins.text._printed_line import printed_line
+    from qlang.storage.printed_line import printed_line
 
     text, losses = printed_line(session, values)
     session.host.write(text + "\n")

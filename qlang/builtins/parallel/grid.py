@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Sequence
 
+from qlang.parallel.worker import Nodes
 from qlang.runtime.callables import Held, HeldTerm
 from qlang.runtime.iteration import iterate, repeated_values, steps
 from qlang.runtime.registry import builtin
@@ -17,13 +17,6 @@ from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.values import Name, Value, flatten, sequence
 
 _MOST_NODES = 256
-
-
-class Nodes:
-    def __init__(self) -> None:
-        self.count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        # None outside a worker.
-        self.own_number: int | None = None
 
 
 def _task_size(subscripts: Sequence[Value]) -> int | None:
@@ -39,7 +32,7 @@ def _task_size(subscripts: Sequence[Value]) -> int | None:
 def _sweep(
     session: Session, function: Callable[[Value], Value], inputs: Sequence[Value], subscripts: Sequence[Value]
 ) -> list[Value]:
-    from qlang.builtins.parallel._pool import sweep
+    from qlang.parallel.pool import sweep
 
     return sweep(session, function, inputs, _task_size(subscripts))
 

@@ -6,13 +6,13 @@ import re
 from collections.abc import Callable
 from pathlib import PurePath
 
-from qlang.builtins.text.file_access import changing, replace_file
 from qlang.display.plots.scene import Scene
 from qlang.display.plots.values import Plot
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word, word_of
 from qlang.runtime.state.settings import exchange_interface, setting
+from qlang.storage.files import changing, replace_file
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.values import Value, items_of, symbol

@@ -15,11 +15,6 @@ from qlang.terms.values import CONSTANTS, REAL, Name, Value
 _PART = re.compile(r"((?:\s*+-?[0-9]++(?![^\s/]))*+)\s*+(?:/\s*+(0*+[1-9][0-9]*+)\s*+)?")
 
 
-def part_text(part: fmpq_poly) -> str:
-    numerators = " ".join(map(str, part.numer().coeffs()))
-    return numerators if part.denom() == 1 else f"{numerators} / {part.denom()}"
-
-
 def _read_part(text: str, position: int) -> fmpq_poly:
     if (match := _PART.fullmatch(text)) is None:
         raise QlangError("the %-1 string must hold integers, and then perhaps / and a positive denominator", position)

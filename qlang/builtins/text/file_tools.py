@@ -7,10 +7,10 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from qlang.builtins.text.basics import bytes_of, decoded, text_of
-from qlang.builtins.text.file_access import changing, close_file, file_name, find_open, reading, replace_file
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
+from qlang.storage.files import changing, close_file, file_name, find_open, reading, replace_file
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Value

@@ -5,11 +5,11 @@ from __future__ import annotations
 import textwrap
 from pathlib import PurePath
 
-from qlang.builtins.text.file_access import replace_file
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
 from qlang.runtime.state.inputs import Inputs
+from qlang.storage.files import replace_file
 from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse

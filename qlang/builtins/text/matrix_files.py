@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import PurePath
 
-from qlang.builtins.text.file_access import reading, replace_file
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Word
+from qlang.storage.files import reading, replace_file
 from qlang.support.errors import QlangError, not_implemented
 from qlang.syntax.files import decode_text
 from qlang.terms.containers import Matrix, Vector
@@ -69,7 +69,7 @@ def import_matrix(
     `strings` keeps other text as strings, and with `direct` the first argument is the text itself. Also: source
     (csv, tsv, delimited or MATLAB), datatype and transpose.
     """
-    from qlang.builtins.text._delimited import Layout, read_rows
+    from qlang.storage.delimited import Layout, read_rows
 
     kind = _checked_format("" if direct else file, source, format_, delimiter, decimal)
     text = file
@@ -113,7 +113,7 @@ def export_matrix(
 
     An entry that ImportMatrix would not read back the same is an error, and an old file then stays as it was.
     """
-    from qlang.builtins.text._delimited import Layout, written_rows
+    from qlang.storage.delimited import Layout, written_rows
 
     kind = _checked_format(file, target, format_, delimiter, decimal)
     matrix = a.as_matrix() if isinstance(a, Vector) else a

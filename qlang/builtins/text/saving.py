@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qlang.builtins.text.file_access import file_name, replace_file
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
+from qlang.storage.files import file_name, replace_file
 from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Symbol, Value
@@ -18,7 +18,7 @@ def save(session: Session, *arguments: Value) -> None:
     keep their present state, and names that are saved together still share what they shared. Assumptions on the names
     in the values are saved too. If anything fails, the old file stays as it was.
     """
-    from qlang.builtins.text._saved_text import file_text
+    from qlang.storage.saved_text import file_text
 
     if len(arguments) < 2:
         raise QlangError("save needs at least one name, and then a file")
@@ -41,7 +41,7 @@ def save(session: Session, *arguments: Value) -> None:
 )
 def restore_values(session: Session, assignments: List, parts: List) -> None:
     """Assigns values that are built from numbered parts, such as modules and procedures. Saved files use it."""
-    from qlang.builtins.text._restored_parts import restore_names
+    from qlang.storage.restored_parts import restore_names
 
     restore_names(session, assignments.items, parts.items)
 
@@ -53,6 +53,6 @@ def restore_values(session: Session, assignments: List, parts: List) -> None:
 )
 def value_of_parts(session: Session, items: List, parts: List) -> Value:
     """The items, built from numbered parts. lprint writes a call of it where Maple's notation would lose something."""
-    from qlang.builtins.text._restored_parts import restored_value
+    from qlang.storage.restored_parts import restored_value
 
     return restored_value(session, items, parts.items)

@@ -6,22 +6,13 @@ import os
 import sys
 
 from qlang.builtins.text.basics import bytes_of, decoded
-from qlang.builtins.text.file_access import (
-    MODES,
-    TERMINALS,
-    OpenFile,
-    close_file,
-    find_open,
-    open_file,
-    opened,
-    write_bytes,
-)
 from qlang.builtins.text.parsing import scan
 from qlang.display.formatting import formatted
 from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Word
+from qlang.storage.files import MODES, TERMINALS, OpenFile, close_file, find_open, open_file, opened, write_bytes
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms.nonalgebraic import List

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 
-from qlang.builtins.text.file_access import reading
 from qlang.runtime.modules import make_record
 from qlang.runtime.objects.constructions import Contents, fill, maker
 from qlang.runtime.objects.native import container_object
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word
+from qlang.storage.files import reading
 from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Value

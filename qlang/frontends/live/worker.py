@@ -16,10 +16,10 @@ from types import FrameType
 from typing import NoReturn
 
 from qlang.algebra import progress
-from qlang.builtins.text.file_access import OpenFiles
 from qlang.frontends.live.channel import Channel, Notice
 from qlang.frontends.live.engine import Engine
 from qlang.frontends.live.messages import LineWanted, Replaced, Run
+from qlang.storage.files import OpenFiles
 from qlang.support.interrupts import is_importing
 from qlang.syntax.source import Span
 

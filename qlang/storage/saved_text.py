@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from typing import Any
 
-from qlang.builtins.quaternions.packing import part_text
-from qlang.builtins.text._saved_parts import Parts, UnsavableError, restatable_names
 from qlang.display.linear import Printer
 from qlang.display.plots.values import Plot
 from qlang.display.whole_line import bytes_text, storage_options
@@ -20,6 +18,8 @@ from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, is_registered
 from qlang.runtime.scopes import Binding, global_binding
 from qlang.runtime.session import DIGITS, Session
+from qlang.storage.packing import part_text
+from qlang.storage.saved_parts import Parts, UnsavableError, restatable_names
 from qlang.support.errors import QlangError
 from qlang.symbolic.functions.operators import Operator
 from qlang.symbolic.simplify.properties import stated_facts

@@ -17,7 +17,7 @@ def printed_line(session: Session, values: Sequence[Value]) -> tuple[str, list[s
     """The text, and the reasons why it will not read back as the same values."""
     with suppress(StateLostError):
         return _plainly(WholeLine(session, must_keep_state=True), values)
-    from qlang.builtins.text._saved_parts import UnsavableError
+    from qlang.storage.saved_parts import UnsavableError
 
     with suppress(UnsavableError):
         return _in_parts(session, values)
@@ -30,7 +30,7 @@ def _plainly(line: WholeLine, values: Sequence[Value]) -> tuple[str, list[str]]:
 
 def _in_parts(session: Session, values: Sequence[Value]) -> tuple[str, list[str]]:
     """Labels, such as the string in lprint("queue", q), stay outside the call."""
-    from qlang.builtins.text._saved_text import is_literal, restoring_call
+    from qlang.storage.saved_text import is_literal, restoring_call
 
     line, labels = WholeLine(session), list(takewhile(is_literal, values[:-1]))
     # An escaped local beside the state comes back as another name, so it still earns its warning.

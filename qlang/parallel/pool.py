@@ -15,11 +15,10 @@ from contextlib import ExitStack
 from multiprocessing.process import BaseProcess
 
 from qlang.algebra import progress
-from qlang.builtins.parallel import _worker
-from qlang.builtins.parallel._transfer import Heritage
-from qlang.builtins.parallel._worker import IDLE, Job, Report
-from qlang.builtins.parallel.grid import Nodes
 from qlang.display.messages import format_message
+from qlang.parallel import worker
+from qlang.parallel.transfer import Heritage
+from qlang.parallel.worker import IDLE, Job, Nodes, Report, work
 from qlang.runtime.exceptions import catchable
 from qlang.runtime.session import Session
 from qlang.runtime.state.randomness import RandomState
@@ -43,13 +42,13 @@ def sweep(
     size = task_size or -(-len(inputs) // (nodes.count * _TASKS_PER_WORKER))
     tasks = [range(first, min(first + size, len(inputs))) for first in range(0, len(inputs), size)]
     count, context = min(nodes.count, len(tasks)), multiprocessing.get_context("fork")
-    _worker.flush_files(session)
+    worker.flush_files(session)
     with ExitStack() as stack:
         spools = [stack.enter_context(tempfile.TemporaryFile()) for _ in range(count)]
         seed = session.state(RandomState).below(2**64)
         pids, positions = context.Array("q", count), context.RawArray("q", [IDLE] * count)
         job = Job(session, function, inputs, seed, Heritage(session), spools, pids, positions)
-        return _run(job, ProcessPoolExecutor(count, context, _worker.start, (job,)), tasks)
+        return _run(job, ProcessPoolExecutor(count, context, worker.start, (job,)), tasks)
 
 
 def _applied(session: Session, function: Callable[[Value], Value], inputs: Sequence[Value], position: int) -> Value:
@@ -82,7 +81,7 @@ def _run(job: Job, pool: ProcessPoolExecutor, tasks: Sequence[range]) -> list[Va
         try:
             # The first task forks all the workers, before the pool starts its threads.
             with forking():
-                futures = [pool.submit(_worker.work, task) for task in tasks]
+                futures = [pool.submit(work, task) for task in tasks]
             for future in progress.counted("Grid task", futures):
                 _receive(job, _awaited(job, future), results)
         except BaseException:

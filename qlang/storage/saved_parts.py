@@ -1,4 +1,4 @@
-"""Values that refer to one another, taken apart into numbered parts. `_restored_parts` describes the parts."""
+"""Values that refer to one another, taken apart into numbered parts. `restored_parts.py` describes the parts."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import copy
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from qlang.builtins.text._restored_parts import POWER, PRODUCT, REFERENCE, reference, replaced, summary
 from qlang.runtime.modules import Module
 from qlang.runtime.objects.constructions import Blueprint, blueprint_of, changed_exports
 from qlang.runtime.objects.overloaded import Overloaded
@@ -14,6 +13,7 @@ from qlang.runtime.objects.shared_entries import SharedEntries
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import LOCAL_NAMES, OWNER, PARENT, Binding, Constant, Layout, Rewritten, Scope, Slot
 from qlang.runtime.session import Session
+from qlang.storage.restored_parts import POWER, PRODUCT, REFERENCE, reference, replaced, summary
 from qlang.symbolic.functions.defined import Defined
 from qlang.syntax import nodes
 from qlang.syntax.rewrite import all_nodes, rewrite

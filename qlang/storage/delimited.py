@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import NamedTuple
 
-from qlang.builtins.text._cells import CellReader, NotAnEntry, decimal_marks, is_variable, tidied
 from qlang.display.linear import Printer
+from qlang.storage.cells import CellReader, NotAnEntry, decimal_marks, is_variable, tidied
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.syntax.files import with_plain_line_ends

@@ -13,18 +13,22 @@ from dataclasses import dataclass, field
 from typing import IO, Any
 
 from qlang.algebra import progress
-from qlang.builtins.parallel._transfer import Heritage
-from qlang.builtins.parallel.grid import Nodes
-from qlang.builtins.text.file_access import OpenFiles
+from qlang.parallel.transfer import Heritage
 from qlang.runtime.exceptions import catchable
 from qlang.runtime.session import Session
 from qlang.runtime.state.randomness import RandomState
+from qlang.storage.files import OpenFiles
 from qlang.support.errors import QlangError, QuitSignal, UnsupportedError
 from qlang.syntax.source import ParseError
 from qlang.terms.values import Value
 
 _PR_SET_PDEATHSIG = 1
 IDLE = -1
+
+
+_job: Job
+_report: Report
+_number: int
 
 
 @dataclass
@@ -53,11 +57,6 @@ class Report:
     results: list[bytes] = field(default_factory=list)
     error: bytes | None = None
     has_objects: bool = False
-
-
-_job: Job
-_report: Report
-_number: int
 
 
 def flush_files(session: Session) -> None:
@@ -140,3 +139,10 @@ def work(positions: range) -> tuple[int, int, int]:
     spool.flush()
     _job.positions[_number] = IDLE
     return _number, offset, len(data)
+
+
+class Nodes:
+    def __init__(self) -> None:
+        self.count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        # None outside a worker.
+        self.own_number: int | None = None
