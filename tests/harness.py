@@ -1,10 +1,13 @@
 """Running qlang inside the test process."""
 
 import io
+from pathlib import Path
 
 from qlang.display.linear import Printer, exact_text
 from qlang.frontends.running.interpreter import Interpreter
 from qlang.terms.values import NULL
+
+ROOT = Path(__file__).parent.parent
 
 
 def interpreter(quaternions=True):

@@ -1,11 +1,9 @@
 """Waiting on other processes, by condition and never by time."""
 
 import time
-from pathlib import Path
 
 import psutil
 
-ROOT = Path(__file__).parent.parent
 # One FLINT call that would take years.
 STUCK = "ifactor(nextprime(10^90)*nextprime(3*10^91))"
 

@@ -6,7 +6,8 @@ import sys
 import pexpect
 import pyte
 
-from tests.processes import ROOT, wait_until
+from tests.harness import ROOT
+from tests.processes import wait_until
 
 
 class Terminal:

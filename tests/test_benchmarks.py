@@ -5,14 +5,12 @@ from dataclasses import replace
 
 import pytest
 
-if sys.platform != "linux":
-    pytest.skip("the benchmarks run on Linux", allow_module_level=True)
-
 from benchmarks.__main__ import main
 from benchmarks.suite import checks, peers, protocol, report, running
 from benchmarks.suite.ours import prepared
 from benchmarks.suite.rows import GROWTH, SCALE, Target, all_rows
 from benchmarks.suite.running import Result, Run, Settings, run_row
+from benchmarks.transcripts import same_output
 
 ROWS = {row.name: row for row in all_rows(tiny=True)}
 SETTINGS = Settings(tiny=True, with_peers=True, sage_python=None, limit=None, megabytes=2048)
@@ -25,6 +23,9 @@ SPOILERS = {
     ("exact-kernel",): "R := {R[1]*0}",
     ("pinv", "svd", "exact", "grid"): "R := 2*R",
 }
+
+if sys.platform != "linux":
+    pytest.skip("the benchmarks run on Linux", allow_module_level=True)
 
 
 def solved(name):
@@ -120,3 +121,19 @@ def test_a_peer_that_never_ends_gives_a_bound():
 def test_verdicts(ours, theirs, word):
     row = replace(ROWS["fib"], target=Target("peer", 2))
     assert report.verdict(Result(row, {"qlang": Run(*ours), "peer": Run(*theirs)})) == f"2× peer: {word}"
+
+
+@pytest.mark.parametrize(
+    ("ours", "maples", "same"),
+    [
+        ("-1/15", "-1\n--\n15", True),
+        ("1/15", "-1\n--\n15", False),
+        ("[1   23]", "[12   3]", False),
+        ("x^2 + 1", " 2\nx  + 1", True),
+        ("x^3 + 1", " 2\nx  + 1", False),
+        ("[sqrt(2)   5]\n[1   0]", "[ 1/2     ]\n[2       5]\n[         ]\n[1       0]", True),
+        ("[sqrt(3)   5]\n[1   0]", "[ 1/2     ]\n[2       5]\n[         ]\n[1       0]", False),
+    ],
+)
+def test_transcripts_compare_by_value(ours, maples, same):
+    assert same_output(ours, maples) is same

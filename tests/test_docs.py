@@ -16,11 +16,10 @@ from qlang.frontends import cli
 from qlang.frontends.reference import reference_pages
 from qlang.frontends.running.interpreter import Interpreter
 from qlang.frontends.terminal.history import SharedHistory, history_path
-from tests.harness import refusal, shown
+from tests.harness import ROOT, refusal, shown
 from tests.worksheets.drawing import section
 from tests.worksheets.test_verify import write_worksheet
 
-ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCKS = [
     (f"{page.name}-{number}", language, text)
@@ -36,7 +35,7 @@ def blocks(*languages):
 
 
 def test_every_kind_of_block_has_a_test():
-    # test_terminal_output.py runs the terminal block.
+    # display/test_pretty.py runs the terminal block.
     tested = {"qlang", "maple", "pycon", "python", "sh", "console", "text", "terminal"}
     assert [name for name, language, _ in BLOCKS if language not in tested] == []
 

@@ -85,8 +85,8 @@ def _run(job: Job, pool: ProcessPoolExecutor, tasks: Sequence[range]) -> list[Va
             for future in progress.counted("Grid task", futures):
                 _receive(job, _awaited(job, future), results)
         except BaseException:
-            for worker in list(workers.values()):
-                worker.terminate()
+            for process in list(workers.values()):
+                process.terminate()
             raise
         finally:
             pool.shutdown(cancel_futures=True)
@@ -121,7 +121,7 @@ def _receive(job: Job, report: Report, results: list[Value]) -> None:
 
 def _death(job: Job, workers: dict[int, BaseProcess]) -> QlangError:
     """The pool terminates the other workers when one dies."""
-    statuses = {pid: worker.exitcode for pid, worker in workers.items()}
+    statuses = {pid: process.exitcode for pid, process in workers.items()}
     dead = [pid for pid, status in statuses.items() if status != -signal.SIGTERM] or list(statuses)
     positions = [position for pid, position in zip(job.pids, job.positions, strict=True) if pid in dead]
     suspects = "; or ".join(_described(job.session, job.inputs, n) for n in sorted(positions) if n != IDLE)

@@ -3,7 +3,6 @@
 import random
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -12,8 +11,8 @@ from qlang.runtime.registry import all_commands
 from tests.fuzzing.huge_calls import subjects
 from tests.fuzzing.targets import TARGETS
 from tests.fuzzing.wrong_calls import fault_of, wrong_calls
-from tests.harness import refusal, shown
-from tests.test_limits import needs_a_cap
+from tests.harness import ROOT, refusal, shown
+from tests.support.test_limits import needs_a_cap
 
 load_builtins()
 
@@ -35,7 +34,7 @@ def test_wrong_arguments_are_no_internal_error(tmp_path, monkeypatch):
 def test_huge_arguments_are_answered_or_refused():
     """In a fresh process, since this one may have threads, or be past the cap."""
     command = [sys.executable, "-m", "tests.fuzzing.huge_calls", "1", "2", *list(subjects())[::40]]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300, cwd=Path(__file__).parents[2])
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300, cwd=ROOT)
     *findings, count = done.stdout.splitlines()
     assert [line for line in findings if not line.startswith("slow")] == [] and int(count.split()[0]) > 30
 

@@ -14,7 +14,7 @@ from qlang.syntax import builders, definitions
 from qlang.syntax.resources import data_folder
 from qlang.syntax.source import ParseError
 from qlang.syntax.tables import load_tables
-from tests.processes import ROOT
+from tests.harness import ROOT
 from tests.syntax.trees import shape, tree
 
 GRAMMAR = (data_folder("grammar") / "qlang.lark").read_text(encoding="utf-8")

@@ -7,7 +7,8 @@ import sys
 import pytest
 
 from qlang.frontends import cli, verify
-from tests.worksheets.test_verify import ROOT, write_worksheet
+from tests.harness import ROOT
+from tests.worksheets.test_verify import write_worksheet
 
 PACKAGE = """restart; printf("loading"); print(0);
 Tools := module() option package; export twice; twice := x -> 2*x end module;

@@ -2,16 +2,15 @@
 
 import json
 import re
-from pathlib import Path
 
 import pytest
 
 from qlang.frontends.cli import main
 from qlang.frontends.running.interpreter import load_program
-from tests.harness import interpreter
+from tests.harness import ROOT, interpreter
 from tests.worksheets.drawing import code, document, math, prose, section
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 
 
 @pytest.fixture

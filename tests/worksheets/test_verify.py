@@ -17,8 +17,7 @@ from qlang.frontends.verifying.outcome import Outcome, totals
 from qlang.frontends.verifying.runner import CellRunner
 from qlang.runtime.registry import COMMANDS
 from qlang.worksheets.model import Cell, Stored, Worksheet
-
-ROOT = Path(__file__).parents[2]
+from tests.harness import ROOT
 
 
 def count(n):

@@ -10,12 +10,14 @@ import sys
 import psutil
 import pytest
 
+from tests.harness import ROOT
+
 if not hasattr(os, "fork"):
     pytest.skip("there are no pseudo-terminals here", allow_module_level=True)
 
 from qlang.builtins import load_builtins
 from qlang.runtime.registry import GLOBAL_COMMANDS
-from tests.processes import ROOT, STUCK, is_alive, wait_until, wait_until_busy
+from tests.processes import STUCK, is_alive, wait_until, wait_until_busy
 from tests.terminal import Terminal
 
 CUT = "this terminal cuts lines at 4095 bytes; break the line, or `read` a file"

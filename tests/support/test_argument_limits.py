@@ -4,7 +4,7 @@ import pytest
 
 from qlang.support.limits import DEFAULTS
 from tests.harness import shown
-from tests.test_limits import needs_a_cap, run_capped
+from tests.support.test_limits import needs_a_cap, run_capped
 
 REFUSED = {
     "maxbits": [

@@ -6,16 +6,14 @@ import random
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from qlang.builtins import load_builtins
 from qlang.runtime.registry import all_commands
 from qlang.support import catalogue
-from tests.harness import shown
+from tests.harness import ROOT, shown
 
-ROOT = Path(__file__).parent.parent
 # Set this to a large number to try every example.
 SAMPLE = int(os.environ.get("QLANG_FRESH_EXAMPLES", "20"))
 

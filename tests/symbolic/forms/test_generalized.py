@@ -1,11 +1,10 @@
 """Normal forms over generalized polynomials."""
 
 import random
-from pathlib import Path
 
 import pytest
 
-from tests.harness import interpreter, lprinted, refusal, shown
+from tests.harness import ROOT, interpreter, lprinted, refusal, shown
 
 # A modulus, the variable if it must be named, and some nonzero coefficients.
 FIELDS = {
@@ -132,5 +131,5 @@ def test_refusals(code, cause):
 
 def test_the_examples_of_the_paper():
     qlang = interpreter()
-    assert qlang.run((Path(__file__).parent.parent / "examples" / "kures_skula.q").read_text()), qlang.stderr.getvalue()
+    assert qlang.run((ROOT / "examples" / "kures_skula.q").read_text()), qlang.stderr.getvalue()
     assert qlang.stdout.getvalue().count("checked") == 22

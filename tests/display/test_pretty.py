@@ -3,13 +3,18 @@
 import io
 import random
 import re
-from pathlib import Path
 
 import pytest
 from wcwidth import wcswidth
 
 from qlang.frontends.running.interpreter import Interpreter
-from tests.harness import interpreter
+from tests.harness import ROOT, interpreter
+
+SHAPES = [
+    *["@ + @ - 2/3*@", "@*@", "(@)/(@)", "(@)^(@)", "(@)^7", "sqrt(@)", "f(@, @)", "10^30*(@) + j*z", "g([@, @], {@})"],
+    *["Int(@, t = @ .. 1)", "Sum(@, t = 1 .. @)", "Diff(@, t)", "Limit(@, t = @)", "'piecewise'(t < 0, @, @)", "u[@]"],
+    "h(Matrix([[@, 1], [@, @]]))",
+]
 
 
 @pytest.fixture(autouse=True)
@@ -48,9 +53,7 @@ def test_drawing(code, lines):
 
 
 def test_the_transcript_in_the_manual():
-    transcript = re.search(
-        r"(?s)```terminal\n(.*?)```", (Path(__file__).parents[1] / "docs/output.md").read_text("utf-8")
-    )
+    transcript = re.search(r"(?s)```terminal\n(.*?)```", (ROOT / "docs/output.md").read_text("utf-8"))
     for code, expected in re.findall(r"(?ms)^> (.*?)\n(.*?)(?=^> |\Z)", transcript[1]):
         assert drawn(code, 72) == expected.rstrip("\n")
 
@@ -65,13 +68,6 @@ def test_ascii(monkeypatch):
     monkeypatch.setenv("TERM", "vt100")
     expected = "                1\n[    x^2     ], -\n[ sqrt(2)*Pi ]  x"
     assert drawn(code) == by_encoding == expected
-
-
-SHAPES = [
-    *["@ + @ - 2/3*@", "@*@", "(@)/(@)", "(@)^(@)", "(@)^7", "sqrt(@)", "f(@, @)", "10^30*(@) + j*z", "g([@, @], {@})"],
-    *["Int(@, t = @ .. 1)", "Sum(@, t = 1 .. @)", "Diff(@, t)", "Limit(@, t = @)", "'piecewise'(t < 0, @, @)", "u[@]"],
-    "h(Matrix([[@, 1], [@, @]]))",
-]
 
 
 def random_expression(generator, names, depth):
@@ -154,3 +150,9 @@ def test_wide_matrices_go_by_columns():
 
 def test_text_cannot_move_the_cursor():
     assert drawn('cat(`a`, StringTools:-Char(27), "\ufdd0")') == r"a\x1b\ufdd0"
+
+
+def test_flat_arrays_display_as_lists():
+    qlang = interpreter()
+    qlang.run("A := Array([1, 2]); A .. A;")
+    assert qlang.stdout.getvalue() == "A := [1, 2]\n[1, 2] .. [1, 2]\n"

@@ -1,11 +1,10 @@
 """Zeros by every method, linear factors and exponential solutions, against what was planted."""
 
 import random
-from pathlib import Path
 
 import pytest
 
-from tests.harness import interpreter, refusal, shown
+from tests.harness import ROOT, interpreter, refusal, shown
 
 HELPERS = """
 parts := z -> `if`(type(z, specfunc(Sphere)), [op(z), 0, 0, 1], [op(Components(z)), 0]):
@@ -174,5 +173,5 @@ def test_refusals(code, message):
 
 def test_the_examples_of_the_paper():
     qlang = interpreter()
-    assert qlang.run((Path(__file__).parent.parent / "examples" / "de_leo.q").read_text()), qlang.stderr.getvalue()
+    assert qlang.run((ROOT / "examples" / "de_leo.q").read_text()), qlang.stderr.getvalue()
     assert not qlang.stderr.getvalue() and "checked" in qlang.stdout.getvalue()

@@ -20,7 +20,7 @@ from qlang.frontends.live.engine import Engine
 from qlang.frontends.running.interpreter import Interpreter
 from qlang.frontends.terminal.history import SharedHistory, history_path
 from qlang.syntax.files import without_prompts
-from tests.processes import ROOT
+from tests.harness import ROOT
 
 
 def session_after(code, folder=None, quaternions=True):

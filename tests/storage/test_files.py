@@ -17,8 +17,7 @@ from qlang.runtime import indexing
 from qlang.runtime.objects.native import procedure_of
 from qlang.support.errors import QlangError
 from qlang.terms.values import symbol
-from tests.harness import interpreter, refusal
-from tests.processes import ROOT
+from tests.harness import ROOT, interpreter, refusal
 
 resource = pytest.importorskip("resource")
 # These files were written by a release, and must never be written again. A new format gets a new file.

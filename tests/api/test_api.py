@@ -4,7 +4,6 @@ import subprocess
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 import numpy
 import pytest
@@ -13,8 +12,7 @@ import sympy
 import qlang
 from qlang import Expression, Matrix, Polynomial, Quaternion, i, j, k, x
 from qlang.api.engine import shared_interpreter
-
-ROOT = Path(__file__).parent.parent
+from tests.harness import ROOT
 
 
 def quaternion(rng):

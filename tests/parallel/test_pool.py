@@ -11,8 +11,8 @@ import pytest
 
 import qlang
 from qlang.frontends.running.interpreter import Interpreter
-from tests.harness import interpreter, refusal, shown
-from tests.processes import ROOT, STUCK, is_alive, wait_until, wait_until_busy
+from tests.harness import ROOT, interpreter, refusal, shown
+from tests.processes import STUCK, is_alive, wait_until, wait_until_busy
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="sweeps run in one process here")
 TWO = "Grid:-Setup(numnodes = 2): "

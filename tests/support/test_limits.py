@@ -4,7 +4,6 @@ import random
 import resource
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -12,7 +11,7 @@ from qlang.frontends.cli import main
 from qlang.support.limits import DEFAULTS
 from qlang.terms import arithmetic
 from qlang.terms.values import PolynomialSum, Sum, items_of, names_of
-from tests.harness import interpreter, refusal, shown
+from tests.harness import ROOT, interpreter, refusal, shown
 
 HUGE = {
     "maxbits": [
@@ -138,7 +137,7 @@ def test_recursion():
 
 
 def test_the_manual_states_every_default():
-    page = (Path(__file__).parents[1] / "docs" / "limits.md").read_text()
+    page = (ROOT / "docs" / "limits.md").read_text()
     assert all(f"| `{name}` | {value:,} |" in page for name, value in DEFAULTS.items())
 
 

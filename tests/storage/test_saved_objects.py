@@ -9,7 +9,7 @@ from qlang.builtins import load_builtins
 from qlang.display.linear import exact_text
 from qlang.runtime.objects.constructions import MAKERS
 from tests.harness import interpreter, refusal, shown
-from tests.test_reading_back import ASSUMPTIONS, SEED, filled
+from tests.storage.test_saved_text import ASSUMPTIONS, SEED, filled
 
 PENDULUM = "{diff(y(x), x, x) = -sin(y(x)), y(0) = <n>/100, D(y)(0) = 1/3}"
 REFUSED = "proc() try a:-n := 1; 0 catch: lastexception[2] end try end proc(), a:-m"

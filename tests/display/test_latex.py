@@ -62,3 +62,27 @@ def test_it_compiles(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120, check=False)
     assert done.returncode == 0, done.stdout[-1500:]
     assert "Missing character" not in (tmp_path / "all.log").read_text("latin-1")
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("(x + 1)^2/(3*y)", r"\frac{\left(x + 1\right)^{2}}{3 y}"),
+        ("(-2)^x", r"\left(-2\right)^{x}"),
+        ("(1/2)^x", r"\left(\frac{1}{2}\right)^{x}"),
+        ("exp(x)^y", r"\left(\mathrm{e}^{x}\right)^{y}"),
+        ("3*2^x", r"3 \cdot 2^{x}"),
+        ("(n + 1)!", r"\left(n + 1\right)!"),
+        ("(1 - k)*x - 2", r"\left(1 - \mathbf{k}\right) x - 2"),
+        (
+            "<1, j; -1/3, alpha[1]>",
+            r"\left[\begin{array}{cc} 1 & \mathbf{j} \\ -\frac{1}{3} & \alpha_{1} \end{array}\right]",
+        ),
+        ("Int(x + 1, x = 0 .. 1)^2", r"\left(\int_{0}^{1} \left(x + 1\right) \, \mathrm{d}x\right)^{2}"),
+        ("diff(f(x), x, x)", r"\frac{\mathrm{d}^{2}}{\mathrm{d} x^{2}} f\left(x\right)"),
+        ("{a <= 1.5e-20}", r"\left\{a \leq 1.5 \times 10^{-20}\right\}"),
+        ('"5%_"', r'{\texttt{"5}\%\_\texttt{"}}'),
+    ],
+)
+def test_latex_of_expressions(code, expected):
+    assert interpreter().evaluate(f"latex({code}, output = string)") == expected

@@ -11,7 +11,8 @@ from jupyter_client import KernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 
 from qlang.frontends.cli import main
-from tests.processes import ROOT, STUCK, is_alive, wait_until, wait_until_busy
+from tests.harness import ROOT
+from tests.processes import STUCK, is_alive, wait_until, wait_until_busy
 
 PATIENCE = 90
 

@@ -1,10 +1,11 @@
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-EXAMPLES = Path(__file__).parent.parent / "examples"
+from tests.harness import ROOT
+
+EXAMPLES = ROOT / "examples"
 
 
 @pytest.fixture
