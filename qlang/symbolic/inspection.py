@@ -5,21 +5,18 @@ from __future__ import annotations
 from qlang.runtime.registry import GLOBAL_COMMANDS
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
+from qlang.terms.binders import PLACEHOLDER, bound_names, free_names
 from qlang.terms.containers import RTable
 from qlang.terms.monomials import factors_of, is_scalar, terms_of
-from qlang.terms.nonalgebraic import Collection, Equation, List, Pair, Range
+from qlang.terms.nonalgebraic import Collection, Equation, List, Pair
 from qlang.terms.numbers import exact_value
 from qlang.terms.numeric.floats import is_constant
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
     COMPLEX,
-    CONSTANTS,
-    FAIL,
-    FALSE,
     NUMBERS,
     QUATERNION,
-    TRUE,
     Compound,
     Float,
     Function,
@@ -37,41 +34,16 @@ from qlang.terms.values import (
     symbol,
 )
 
-# Calls whose later arguments `x = ...` bind x in the first.
-BINDERS = ("int", "Int", "sum", "Sum", "product", "Product", "limit", "Limit", "Eval")
-_NO_UNKNOWNS = CONSTANTS | {TRUE, FALSE, FAIL, symbol("_Z")}
-
-
-def bound_names(call: Function) -> list[Value]:
-    if call.name not in BINDERS:
-        return []
-    items = [item for a in call.arguments[1:] for item in (a.items if isinstance(a, Collection) else (a,))]
-    binds_points = call.name in ("limit", "Limit", "Eval")
-    return [e.left for e in items if type(e) is Equation and (binds_points or type(e.right) is Range)]
-
 
 def unknowns_of(value: Value) -> list[Value]:
-    """The free names, in set order, without constants and the names of functions."""
-    return sorted(_free_names(value), key=sort_key)
-
-
-def _free_names(value: Value) -> set[Value]:
-    if isinstance(value, Name):
-        return set() if value in _NO_UNKNOWNS else {value}
-    if type(value) is Function:
-        arguments = value.arguments[:1] if value.name in ("RootOf", "Open") else value.arguments
-        if bound := bound_names(value):
-            ends = tuple(a.right for a in arguments[1:] if type(a) is Equation and a.left in bound)
-            return (_free_names(arguments[0]) - set(bound)) | _free_names(ends)
-        return _free_names(arguments)
-    parts = value.children() if isinstance(value, Compound) else value.data if isinstance(value, RTable) else value
-    return set().union(*map(_free_names, parts)) if isinstance(parts, tuple | list) else set()
+    """The free names, in set order, without _Z."""
+    return sorted(free_names(value) - {PLACEHOLDER}, key=sort_key)
 
 
 def depends_on(value: Value, *unknowns: Value) -> bool:
-    """An unknown may be a name or a call such as y(x)."""
+    """Whether one of the unknowns is free in the value. A call such as y(x) counts wherever it stands."""
     if all(isinstance(unknown, Name) for unknown in unknowns):
-        return not _free_names(value).isdisjoint(unknowns)
+        return not free_names(value).isdisjoint(unknowns)
     return value in unknowns or (
         isinstance(value, Compound) and any(depends_on(c, *unknowns) for c in value.children())
     )

@@ -8,11 +8,11 @@ from qlang.runtime.application import reapply
 from qlang.runtime.iteration import unwrap
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
-from qlang.symbolic.inspection import BINDERS
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands
+from qlang.terms.binders import BINDERS
 from qlang.terms.containers import RTable, Table
 from qlang.terms.monomials import is_scalar, terms_of
 from qlang.terms.nonalgebraic import Collection, Logical, Pair

@@ -163,6 +163,8 @@ class Compound(Term):
     _field: int | None = None
     sort_key: tuple[Any, ...] | None = None
     is_constant: bool | None = None
+    # Kept by `binders.py`.
+    free: tuple[Any, ...] | None = None
     # False where `op` also lists what is no part of the value, such as the exponents of a series.
     operands_are_parts = True
 

@@ -9,7 +9,7 @@ from qlang.runtime.callables import Held
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.inspection import bound_names, unknowns_of
+from qlang.symbolic.inspection import unknowns_of
 from qlang.symbolic.mapping import renamed
 from qlang.symbolic.simplify.properties import (
     KINDS,
@@ -22,6 +22,7 @@ from qlang.symbolic.simplify.properties import (
 from qlang.terms.arithmetic import assumptions
 from qlang.terms.arithmetic.assumptions import AssumedName
 from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.binders import bound_names
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import Collection, Less, LessEqual, List, Logical, Relation, Typed, Unequal
 from qlang.terms.traversal import subterms

@@ -15,7 +15,7 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.symbolic.functions.derivative_forms import split_diff, split_operator
-from qlang.symbolic.inspection import BINDERS, difference_of, is_complex_modulus, unknowns_of
+from qlang.symbolic.inspection import difference_of, is_complex_modulus, unknowns_of
 from qlang.symbolic.mapping import bottom_up, entrywise, renamed
 from qlang.symbolic.rings.tidying import is_rational_function
 from qlang.symbolic.simplify.simplification import is_provably_zero, simplified
@@ -24,6 +24,7 @@ from qlang.terms.arithmetic import components, expansion
 from qlang.terms.arithmetic.multivariate import Kernels
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.binders import BINDERS
 from qlang.terms.containers import RTable
 from qlang.terms.monomials import factors_of, is_scalar, is_zero, split_coefficient, terms_of
 from qlang.terms.nonalgebraic import Equation, Less, LessEqual, List, Relation, Set

@@ -12,12 +12,12 @@ from qlang.runtime.types import SIMPLE_TYPES
 from qlang.support.errors import QlangError
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions.derivative_forms import is_variable
-from qlang.symbolic.functions.differentiation import depends_on
 from qlang.symbolic.series.expansions import series_at, wanted_order
 from qlang.symbolic.series.truncated import Order
 from qlang.terms.arithmetic import add, add_all, expansion, multiply, power, subtract
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.binders import occurs_free
 from qlang.terms.monomials import is_zero
 from qlang.terms.nonalgebraic import Equation, List
 from qlang.terms.traversal import subterms
@@ -26,7 +26,7 @@ from qlang.terms.values import INFINITY, QUATERNION, Function, Name, Power, Symb
 
 def _place(where: Value) -> tuple[Value, Value]:
     variable, point = (where.left, where.right) if type(where) is Equation else (where, 0)
-    if not is_variable(variable) or depends_on(point, variable):
+    if not is_variable(variable) or occurs_free(point, variable):
         raise QlangError("invalid input: expected x or x = a for a name x, but received %1", where)
     if field_of((variable, point)) == QUATERNION:
         raise QlangError("the variable and the point of a series must commute, but received %1", where)
@@ -35,7 +35,7 @@ def _place(where: Value) -> tuple[Value, Value]:
 
 def _has_whole_powers(value: Value, least: Order) -> bool:
     return type(value) is Series and all(
-        type(n) is int and n >= least and not depends_on(c, value.variable) for n, c in value.terms.items()
+        type(n) is int and n >= least and not occurs_free(c, value.variable) for n, c in value.terms.items()
     )
 
 

@@ -14,8 +14,8 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.numerics.machine_functions import Numeric, real_number, sampled
-from qlang.symbolic.numerics.sampling import free_names
 from qlang.terms import arithmetic
+from qlang.terms.binders import free_names
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
 from qlang.terms.traversal import subterms

@@ -16,8 +16,8 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.numerics.machine_functions import Numeric, real_number, sampled
-from qlang.symbolic.numerics.sampling import free_names
 from qlang.terms.arithmetic import subtract
+from qlang.terms.binders import free_names
 from qlang.terms.containers import Vector
 from qlang.terms.nonalgebraic import List, Range, Relation
 from qlang.terms.values import FALSE, Value

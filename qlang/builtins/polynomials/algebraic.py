@@ -17,7 +17,6 @@ from qlang.symbolic.rings.algebraic import (
     canonical,
     coefficients_in_placeholder,
     denested,
-    free_names,
     index_near,
     innermost_roots,
     is_index,
@@ -30,8 +29,9 @@ from qlang.symbolic.rings.factoring import factorization
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import add, components, divide, expansion, multiply, negate, power, subtract
 from qlang.terms.arithmetic.substitution import map_parts, substitute
+from qlang.terms.binders import PLACEHOLDER, free_names
 from qlang.terms.convert import root_of
-from qlang.terms.convert.root_of import INDEX, PLACEHOLDER
+from qlang.terms.convert.root_of import INDEX
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import subterms
@@ -71,7 +71,7 @@ def root_of_call(e: Scalar | Equation, *more: Value) -> Value:
     if more and isinstance(more[0], Name) and more[0] not in CONSTANTS:
         x, more = more[0], more[1:]
     elif PLACEHOLDER in (names := free_names(e)) or len(names) == 1:
-        x = PLACEHOLDER if PLACEHOLDER in names else names.pop()
+        x = PLACEHOLDER if PLACEHOLDER in names else next(iter(names))
     else:
         raise QlangError("the variable must be named, unless the expression has exactly one: %1", e)
     if x is not PLACEHOLDER and any(is_call(part, "RootOf") and x in free_names(part) for part in subterms(e)):

@@ -14,11 +14,12 @@ from qlang.symbolic.evaluation import EVAL_RULES, evaluate_at, replacements_in
 from qlang.symbolic.floats import FLOAT_RULES
 from qlang.symbolic.functions import derivative_forms as forms
 from qlang.symbolic.functions.derivative_table import PARTIALS
-from qlang.symbolic.functions.differentiation import depends_on, derivative
+from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.functions.operators import Operator
 from qlang.terms.arithmetic import add_all, divide, expansion, multiply, negate, subtract
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.binders import occurs_free
 from qlang.terms.nonalgebraic import Collection, Equation, Set
 from qlang.terms.numeric import floats
 from qlang.terms.values import Function, Power, Product, Sum, Symbol, Value, flatten, inert, is_call, names_of
@@ -110,7 +111,7 @@ def _derivative_at(session: Session, call: Function, replacements: Mapping[Value
         moved = evaluate_at(session, operator_form.arguments, point)
         return forms.as_diff_form(Function(operator_form.head, flatten([moved])))
     new = list(point.values())
-    if all(forms.is_variable(name) and not depends_on(call, name) for name in new) and len(set(new)) == len(new):
+    if all(forms.is_variable(name) and not occurs_free(call, name) for name in new) and len(set(new)) == len(new):
         return substitute(call, point)
     equations = [Equation(*item) for item in point.items() if item[0] != item[1]]
     return inert("eval", call, equations[0] if len(equations) == 1 else Set(equations)) if equations else call

@@ -24,9 +24,9 @@ from qlang.terms.arithmetic import add, add_all, divide, expansion, multiply, mu
 from qlang.terms.arithmetic.components import factor_list
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.binders import PLACEHOLDER, occurs_free
 from qlang.terms.containers import RTable, Table
 from qlang.terms.convert import univariate
-from qlang.terms.convert.root_of import PLACEHOLDER
 from qlang.terms.monomials import is_zero
 from qlang.terms.nonalgebraic import Collection, Equation, LessEqual, List, Range, Relation
 from qlang.terms.numeric import floats
@@ -43,7 +43,6 @@ from qlang.terms.values import (
     Power,
     Product,
     Sum,
-    Symbol,
     Value,
     field_of,
     inert,
@@ -64,10 +63,6 @@ def derivative(session: Session, value: Value, variable: Value) -> Value:
     if field_of(variable) == QUATERNION:
         raise not_implemented("the derivative by the quaternion %1", variable)
     return _Differentiator(session, variable).of(value)
-
-
-def depends_on(value: Value, variable: Value) -> bool:
-    return names_of(variable) <= names_of(value) and (isinstance(variable, Symbol) or variable in subterms(value))
 
 
 class _Differentiator:
@@ -95,7 +90,7 @@ class _Differentiator:
             return Table({key: self.of(entry) for key, entry in table.entries.items()}, table.indexing, table.bounds)
         if value is UNDEFINED:
             return value
-        if isinstance(value, Name) or not depends_on(value, self.x):
+        if isinstance(value, Name) or not occurs_free(value, self.x):
             return 0
         if isinstance(value, Sum):
             return add_all([self._scaled(c, self.of(monomial)) for monomial, c in value.terms.items()])
@@ -140,7 +135,7 @@ class _Differentiator:
         return multiply(value, add(0 if outer == 0 else multiply(outer, apply_function("ln", base)), by_base))
 
     def _series(self, series: Series) -> Value:
-        if depends_on(series.point, self.x):
+        if occurs_free(series.point, self.x):
             raise not_implemented("the derivative of a series by its point")
         if series.variable != self.x:
             return Series(series.variable, series.point, {n: self.of(c) for n, c in series.terms.items()}, series.order)
@@ -173,8 +168,6 @@ class _Differentiator:
         if name in (".", "&*"):
             return self._product(list(arguments), name)
         if name == "RootOf":
-            if self.x is PLACEHOLDER:  # It is bound here: this is a coefficient of another RootOf.
-                return 0
             by_root = derivative(self.session, arguments[0], PLACEHOLDER)
             self._require_commuting(call, call, change := self.of(arguments[0]), by_root)
             return evaluate_at(self.session, negate(divide(change, by_root)), {PLACEHOLDER: call})
@@ -185,7 +178,7 @@ class _Differentiator:
             return inert("diff", call, self.x)
         if name == "O":
             return inert("O", divide(arguments[0], self.x)) if self._is_power_of_x(arguments[0]) else self._refuse(call)
-        if name == "hypergeom" and not depends_on(arguments[:2], self.x):
+        if name == "hypergeom" and not occurs_free(arguments[:2], self.x):
             above, below = (multiply_all(side.items) for side in arguments[:2])
             raised = [List([add(item, 1) for item in side.items]) for side in arguments[:2]]
             return multiply_all(
@@ -202,14 +195,14 @@ class _Differentiator:
     def _chain_rule(self, call: Function) -> Value:
         arguments = call.arguments
         is_command = isinstance(self.session.resolve(call.head), Command)
-        if depends_on(call.head, self.x) and call.head != self.x:
+        if occurs_free(call.head, self.x) and call.head != self.x:
             return inert("diff", call, self.x)
         is_plain = forms.has_plain_arguments(call) and not forms.split_operator(call.head)[1]
         if not is_command and is_plain and self.x in arguments:
             return inert("diff", call, self.x)
         terms = []
         for position, argument in enumerate(arguments):
-            if not depends_on(argument, self.x) or (inner := self.of(argument)) == 0:
+            if not occurs_free(argument, self.x) or (inner := self.of(argument)) == 0:
                 continue
             if isinstance(inner, Collection | Equation | Range):
                 return self._refuse(call) if is_command else inert("diff", call, self.x)
@@ -239,7 +232,7 @@ class _Differentiator:
             return body
         index, limits = (where.left, where.right) if type(where) is Equation else (where, Range(0, 0))
         is_sum = call.name.lower() == "sum"
-        if not isinstance(index, Name) or type(limits) is not Range or (is_sum and depends_on(limits, self.x)):
+        if not isinstance(index, Name) or type(limits) is not Range or (is_sum and occurs_free(limits, self.x)):
             return self._refuse(call)
         if where == self.x:
             return self._refuse(call)
@@ -256,7 +249,7 @@ class _Differentiator:
         conditions = call.arguments[: len(call.arguments) // 2 * 2 : 2]
         borders: dict[Value, None] = {}
         for relation in subterms(conditions):
-            if isinstance(relation, Relation) and depends_on(gap := subtract(relation.left, relation.right), self.x):
+            if isinstance(relation, Relation) and occurs_free(gap := subtract(relation.left, relation.right), self.x):
                 borders |= dict.fromkeys(self._borders(gap))
         exceptions: list[Value] = []
         for border in borders:
@@ -272,7 +265,7 @@ class _Differentiator:
 
     def _borders(self, gap: Value) -> list[Value]:
         slope = self.of(gap)
-        if not depends_on(slope, self.x) and not is_zero(slope):
+        if not occurs_free(slope, self.x) and not is_zero(slope):
             return [Equation(self.x, expansion.normal(subtract(self.x, divide(gap, slope))))]
         if unknowns_of(gap) == [self.x] and coefficients_in(gap, self.x) is not None:
             roots = dict.fromkeys(items_of(self.session.call_named("solve", gap, self.x)))
@@ -300,7 +293,7 @@ class _Differentiator:
         with suppress(QlangError):
             local = self.session.call_named("series", rise, place, 2)
             terms = {} if is_zero(local) else local.terms
-            if not depends_on(tuple(terms.values()), self.x):
+            if not occurs_free(tuple(terms.values()), self.x):
                 return UNDEFINED if any(n < 1 for n in terms) else terms.get(1, 0)
         slope = self.session.call_named("limit", divide(rise, subtract(self.x, point)), place, symbol(side))
         return UNDEFINED if type(slope) is Range or INFINITY in names_of(slope) else slope

@@ -1,4 +1,4 @@
-"""How `eval` treats the names that Int, Sum, Product, Limit and Eval bind."""
+"""How `eval` treats the names that integrals, sums, limits and the like bind."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from collections.abc import Mapping
 
 from qlang.runtime.session import Session
 from qlang.symbolic.evaluation import EVAL_RULES, evaluate_at
-from qlang.symbolic.inspection import BINDERS, bound_names, depends_on, unknowns_of
+from qlang.symbolic.inspection import depends_on, unknowns_of
 from qlang.symbolic.mapping import renamed
+from qlang.terms.binders import BINDERS, TRANSFORMS, bound_around, bound_names
 from qlang.terms.nonalgebraic import Collection, Equation
 from qlang.terms.values import Function, Name, Symbol, Value, inert, names_of, symbol
 
@@ -26,19 +27,21 @@ def _binder_at(session: Session, call: Function, replacements: Mapping[Value, Va
     arriving = names_of(tuple(new for old, new in inner.items() if names_of(old) <= names_of(body)))
     fresh: dict[Value, Value] = {name: _unused(name, arriving | call.names) for name in bound if name in arriving}
 
-    def at_place(place: Value, later: list[Value]) -> Value:
+    def at_place(place: Value) -> Value:
         if isinstance(place, Collection):
-            items = list(place.items)
-            return place.with_children([at_place(item, items[n + 1 :] + later) for n, item in enumerate(items)])
+            return place.with_children([at_place(item) for item in place.items])
         if type(place) is not Equation or place.left not in bound:
             return evaluate_at(session, place, inner)
-        outer = bound_names(Function(call.head, (body, *later)))
+        outer = bound_around(call, place)
         free = {old: new for old, new in replacements.items() if old not in outer}
         ends = renamed(place.right, {name: fresh[name] for name in outer if name in fresh})
         return Equation(fresh.get(place.left, place.left), evaluate_at(session, ends, free))
 
-    new_places = [at_place(place, places[n + 1 :]) for n, place in enumerate(places)]
-    arguments = (evaluate_at(session, renamed(body, fresh), inner), *new_places)
+    if call.name in TRANSFORMS and bound:
+        places = [fresh.get(places[0], places[0]), evaluate_at(session, places[1], replacements)]
+    else:
+        places = [at_place(place) for place in places]
+    arguments = (evaluate_at(session, renamed(body, fresh), inner), *places)
     return call if arguments == call.arguments else session.call(call.head, *arguments)
 
 
@@ -59,4 +62,5 @@ def _indefinite_at(session: Session, call: Function, replacements: Mapping[Value
     return inert("Eval", found, Equation(x, point))
 
 
-EVAL_RULES.update(dict.fromkeys(BINDERS, _binder_at))
+# An `eval` that stayed unevaluated has a rule of its own, beside the derivatives that it holds.
+EVAL_RULES.update({name: _binder_at for name in (*BINDERS, *TRANSFORMS) if name != "eval"})

@@ -20,9 +20,10 @@ from qlang.support.limits import check_size
 from qlang.symbolic.floats import FLOAT_RULES, floated, working_digits
 from qlang.symbolic.functions.table import call as apply_function
 from qlang.symbolic.numerics.polynomial_roots import exactly
-from qlang.symbolic.numerics.sampling import Sampler, constant_ball, free_names, is_infinite, rounded, wanted_bits
+from qlang.symbolic.numerics.sampling import Sampler, constant_ball, is_infinite, rounded, wanted_bits
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components
+from qlang.terms.binders import free_names
 from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.numbers import current_digits
 from qlang.terms.numeric import balls, floats

@@ -18,8 +18,8 @@ from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.floats import floated, working_digits
-from qlang.symbolic.numerics.sampling import free_names
 from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.binders import free_names
 from qlang.terms.monomials import is_scalar
 from qlang.terms.numbers import current_digits, float_term
 from qlang.terms.numeric import balls, floats

@@ -10,12 +10,13 @@ from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.support.limits import check_size
 from qlang.symbolic.floats import FLOAT_RULES
-from qlang.symbolic.numerics.sampling import free_names, wanted_bits
+from qlang.symbolic.numerics.sampling import wanted_bits
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.arithmetic.zero_test import is_zero_value
-from qlang.terms.convert.root_of import INDEX, PLACEHOLDER, position_of
+from qlang.terms.binders import PLACEHOLDER, free_names
+from qlang.terms.convert.root_of import INDEX, position_of
 from qlang.terms.monomials import factors_of, is_quaternion_number, terms_of
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numbers import exact_value

@@ -12,8 +12,9 @@ from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.numerics.polynomial_roots import root_value
 from qlang.symbolic.numerics.root_search import Box, Point
-from qlang.symbolic.numerics.sampling import constant_ball, free_names, not_numeric
+from qlang.symbolic.numerics.sampling import constant_ball, not_numeric
 from qlang.terms import arithmetic
+from qlang.terms.binders import free_names
 from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
 from qlang.terms.numeric import balls

@@ -13,30 +13,17 @@ from qlang.support.errors import QlangError, UnsupportedError
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.floats import floated, working_digits
 from qlang.terms.monomials import make_sum, split_coefficient
-from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numbers import current_digits, integer_text
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import subterms
-from qlang.terms.values import CONSTANTS, INFINITY, UNDEFINED, Compound, Float, Function, I, Name, Value, is_call
+from qlang.terms.values import INFINITY, UNDEFINED, Float, I, Value
 
 _GUARD_DIGITS = 6
-_BINDERS = ("int", "Int", "sum", "Sum", "product", "Product", "limit", "Limit")
 NOT_A_NUMBER = acb(arb("nan"))
 
 
 def wanted_bits() -> int:
     return current_digits() * 10 // 3 + 8
-
-
-def free_names(value: Value) -> set[Value]:
-    if isinstance(value, Name):
-        return set() if value in CONSTANTS else {value}
-    if is_call(value, "RootOf"):
-        return {name for name in free_names(value.arguments[0]) if getattr(name, "name", "") != "_Z"}
-    if is_call(value, *_BINDERS) and len(value.arguments) > 1 and type(where := value.arguments[1]) is Equation:
-        return (free_names(value.arguments[0]) - {where.left}) | free_names(where.right)
-    parts = value.arguments if type(value) is Function else value.children() if isinstance(value, Compound) else ()
-    return set().union(*map(free_names, parts))
 
 
 def is_infinite(value: Value) -> bool:

@@ -29,21 +29,18 @@ from qlang.terms.arithmetic import (
     subtract,
 )
 from qlang.terms.arithmetic.substitution import substitute
-from qlang.terms.convert import root_of
-from qlang.terms.convert.root_of import INDEX, PLACEHOLDER
+from qlang.terms.binders import PLACEHOLDER, occurs_free
+from qlang.terms.convert.root_of import INDEX
 from qlang.terms.monomials import is_zero
 from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.numbers import rational
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
-    CONSTANTS,
     QUATERNION,
     RATIONALS,
-    Compound,
     Function,
     I,
-    Name,
     Power,
     Product,
     Sum,
@@ -55,19 +52,10 @@ from qlang.terms.values import (
 BITS = 256
 
 
-def free_names(value: Value) -> set[Value]:
-    if isinstance(value, Name):
-        return {value} - CONSTANTS
-    if is_call(value, "RootOf"):
-        return free_names(value.arguments[0]) - {PLACEHOLDER}
-    parts = value.arguments if type(value) is Function else value.children() if isinstance(value, Compound) else ()
-    return set().union(*map(free_names, parts))
-
-
 def coefficients_in_placeholder(p: Value) -> list[Value] | None:
     """By rising powers of _Z, if p is a polynomial in it."""
     found = by_powers(p, [PLACEHOLDER], strict=False)
-    if any(not isinstance(n, int) or n < 0 or root_of.holds_placeholder(c) for (n,), c in found.items()):
+    if any(not isinstance(n, int) or n < 0 or occurs_free(c, PLACEHOLDER) for (n,), c in found.items()):
         return None
     check_size("degree", degree := int(max(found, default=(0,))[0]))
     return [found.get((n,), 0) for n in range(degree + 1)]

@@ -14,9 +14,10 @@ from qlang.symbolic.inspection import occurs
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion, multivariate
 from qlang.terms.arithmetic.substitution import map_parts
+from qlang.terms.binders import PLACEHOLDER
 from qlang.terms.containers import RTable
 from qlang.terms.convert import size_estimates
-from qlang.terms.convert.root_of import PLACEHOLDER, is_algebraic_root
+from qlang.terms.convert.root_of import is_algebraic_root
 from qlang.terms.monomials import is_scalar, terms_of
 from qlang.terms.nonalgebraic import Collection, Pair
 from qlang.terms.numbers import rational

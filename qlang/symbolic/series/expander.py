@@ -17,7 +17,7 @@ from qlang.support.limits import check_size
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions.derivative_forms import as_operator_form
 from qlang.symbolic.functions.derivative_table import PARTIALS
-from qlang.symbolic.functions.differentiation import depends_on, derivative
+from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.functions.factorials import EULER, check_factorial_size, factorial
 from qlang.symbolic.functions.piecewise import branch_at
 from qlang.symbolic.functions.table import POWERS, call, sign_of
@@ -27,6 +27,7 @@ from qlang.terms.arithmetic.assumptions import is_assumed_integer
 from qlang.terms.arithmetic.components import factor_list
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import rewritten, substitute
+from qlang.terms.binders import occurs_free
 from qlang.terms.convert.size_estimates import bits_in
 from qlang.terms.monomials import is_zero, split_coefficient
 from qlang.terms.nonalgebraic import Equation, Range
@@ -73,7 +74,7 @@ class Expander:
         self.known = {variable: Truncated({0: point, 1: 1} if self.is_finite else {-1: sign})}
 
     def of(self, value: Value) -> Truncated:
-        if not depends_on(value, self.x):
+        if not occurs_free(value, self.x):
             return Truncated({0: carried_out(self.session, value)})
         if value not in self.known:
             self.known[value] = self._find(value)
@@ -108,7 +109,7 @@ class Expander:
             raise QlangError("only a polynomial has a series of infinite order")
         if isinstance(value, Function):
             return self._call(value)
-        if depends_on(value.exponent, self.x):
+        if occurs_free(value.exponent, self.x):
             return self._exp(self._times(self.of(value.exponent), self._ln(self.of(value.base))), value)
         return self._power(self.of(value.base), value.exponent, value)
 
@@ -225,7 +226,7 @@ class Expander:
             return Truncated({}, self.of(arguments[0]).valuation)
         if name == "piecewise":
             return self.of(self._branch(value))
-        if name in ("int", "Int") and len(arguments) == 2 and not depends_on(arguments[1], self.x):
+        if name in ("int", "Int") and len(arguments) == 2 and not occurs_free(arguments[1], self.x):
             body = self.of(arguments[0])
             terms = {n: self.session.call(value.head, c, arguments[1]) for n, c in body.terms.items()}
             if names_of(tuple(terms.values())) & {INFINITY, UNDEFINED} - names_of(arguments[1]):
@@ -235,7 +236,7 @@ class Expander:
             raise self._refusal(value)
         if len(arguments) == 1 and (result := self._unary(value)) is not None:
             return result
-        varying = [n for n, argument in enumerate(arguments) if depends_on(argument, self.x)]
+        varying = [n for n, argument in enumerate(arguments) if occurs_free(argument, self.x)]
         if (
             len(varying) == 1
             and not isinstance(arguments[varying[0]], Equation | Range)
@@ -332,7 +333,7 @@ class Expander:
 
     def _taylor_coefficients(self, value: Value, variable: Value, point: Value, whole: Value) -> Iterator[Value]:
         def with_operators(part: Value) -> Value:
-            return as_operator_form(part) if depends_on(part, variable) else part
+            return as_operator_form(part) if occurs_free(part, variable) else part
 
         for n in count():
             try:

@@ -6,11 +6,12 @@ from itertools import count
 
 from qlang.runtime.session import Session
 from qlang.support.errors import not_implemented
-from qlang.symbolic.functions.differentiation import depends_on, derivative
+from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.functions.table import call
 from qlang.terms.arithmetic import HALF, add, add_all, divide, make_product, multiply, multiply_all, power, subtract
 from qlang.terms.arithmetic.expansion import multiply_out
 from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.binders import occurs_free
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.values import (
     PI,
@@ -34,7 +35,7 @@ def linear_parts(e: Value, x: Value) -> list[tuple[Value, Value]]:
     """Each term as a factor that is free of x, and the rest."""
     parts = []
     for monomial, number in terms_of(e).items():
-        varying = {base: n for base, n in factors_of(monomial).items() if depends_on(base, x)}
+        varying = {base: n for base, n in factors_of(monomial).items() if occurs_free(base, x)}
         constant = make_product(number, {base: n for base, n in factors_of(monomial).items() if base not in varying})
         parts.append((constant, make_product(1, varying)))
     return parts
@@ -50,19 +51,19 @@ def derivative_of_order(session: Session, e: Value, x: Value, n: Value) -> Value
     def of(part: Value) -> Value:
         is_wave = is_call(part, "exp", "sin", "cos")
         inner, exponent = (part.arguments[0], 1) if is_wave else (x, 0) if part == 1 else _as_power(part)
-        if not depends_on(inner, x):
+        if not occurs_free(inner, x):
             return multiply(part, power_of_slope(multiply(exponent, call("ln", inner))))
         scale = power_of_slope(inner)
         if is_wave:
             turned = inner if part.name == "exp" else add(inner, multiply_all([HALF, n, PI]))
             return multiply(scale, call(part.name, turned))
-        if depends_on(exponent, x):
+        if occurs_free(exponent, x):
             raise refusal
         falling = session.call_named("pochhammer", add(subtract(exponent, n), 1), n)
         return multiply_all([scale, falling, power(inner, subtract(exponent, n))])
 
     def power_of_slope(inner: Value) -> Value:
-        if depends_on(slope := derivative(session, inner, x), x):
+        if occurs_free(slope := derivative(session, inner, x), x):
             raise refusal
         return power(slope, n)
 
@@ -75,7 +76,7 @@ def derivative_of_order(session: Session, e: Value, x: Value, n: Value) -> Value
 def general_term(f: Value, x: Value, k: Value) -> tuple[Value, Value, Value] | None:
     """c, u and p such that f is the sum of c*u^p over k, where u vanishes with x."""
     odd = add(multiply(2, k), 1)
-    if type(f) is Power and not depends_on(f.exponent, x):
+    if type(f) is Power and not occurs_free(f.exponent, x):
         start = substitute(f.base, {x: 0}) if type(f.base) is not Function and _is_polynomial(f.base, x) else 0
         if start == 0:
             return None

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from itertools import permutations
 
-from qlang.symbolic.functions.differentiation import depends_on
 from qlang.symbolic.mapping import Operation
 from qlang.terms import arithmetic
+from qlang.terms.binders import occurs_free
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.values import Function, Name, Value, inert, is_call, symbol
@@ -39,7 +39,7 @@ def joined(value: Value, inside: Operation, outside: Operation) -> Value:
         factors = dict(factors_of(monomial))
         calls = [base for base in factors if is_call(base, *LINEAR_FORMS)]
         if len(calls) == 1 and factors.pop(call := calls[0]) == 1 and (x := variable_of(call)) is not None:
-            if not depends_on(factor := arithmetic.make_product(number, factors), x):
+            if not occurs_free(factor := arithmetic.make_product(number, factors), x):
                 body = arithmetic.multiply(factor, call.arguments[0])
                 bodies.setdefault((call.name, call.arguments[1]), []).append(body)
                 continue

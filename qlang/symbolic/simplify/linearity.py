@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qlang.symbolic.functions.differentiation import depends_on
 from qlang.symbolic.simplify.joining import variable_of
 from qlang.terms import arithmetic
+from qlang.terms.binders import occurs_free
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.values import INFINITY, Function, Value, names_of
 
@@ -17,7 +17,7 @@ def linear_parts(call: Function) -> dict[Value, Value] | None:
     groups: dict[Value, list[Value]] = {}
     for monomial, number in terms_of(body).items():
         factors = factors_of(monomial)
-        varying = {base: n for base, n in factors.items() if depends_on(base, x)}
+        varying = {base: n for base, n in factors.items() if occurs_free(base, x)}
         constant = arithmetic.make_product(number, {base: n for base, n in factors.items() if base not in varying})
         groups.setdefault(arithmetic.make_product(1, varying), []).append(constant)
     if len(groups) > 1 and (call.name.lower() == "int" or INFINITY in names_of(place)):

@@ -21,7 +21,8 @@ from qlang.terms.arithmetic import (
     square_root,
     subtract,
 )
-from qlang.terms.convert.root_of import INDEX, PLACEHOLDER
+from qlang.terms.binders import PLACEHOLDER
+from qlang.terms.convert.root_of import INDEX
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numbers import rational
 from qlang.terms.numeric import balls, floats

@@ -12,13 +12,14 @@ from sympy.functions.elementary.trigonometric import InverseTrigonometricFunctio
 from qlang.runtime.registry import GLOBAL_COMMANDS
 from qlang.runtime.session import Session
 from qlang.support.limits import check_size, current_limits
-from qlang.symbolic.inspection import BINDERS, highest_power, size_of, unknowns_of
+from qlang.symbolic.inspection import highest_power, size_of, unknowns_of
 from qlang.symbolic.sympy.bridge import GIVING_UP, Bridge, Expr, attempting
 from qlang.symbolic.sympy.spot_checks import agree, number_at
 from qlang.symbolic.sympy.time_limits import PATIENCE, OutOfTime, time_limit
 from qlang.terms.arithmetic import subtract
 from qlang.terms.arithmetic.assumptions import is_assumed_nonnegative
 from qlang.terms.arithmetic.zero_test import is_nonzero_somewhere
+from qlang.terms.binders import BINDERS
 from qlang.terms.monomials import factors_of
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Function, I, Power, Product, Value

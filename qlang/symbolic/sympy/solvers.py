@@ -18,7 +18,7 @@ from qlang.symbolic.numerics.sample_points import holds_somewhere
 from qlang.symbolic.sympy.bridge import GIVING_UP, Bridge, Expr, NoAnswer, attempting, generic
 from qlang.symbolic.sympy.spot_checks import agree
 from qlang.symbolic.sympy.time_limits import PATIENCE
-from qlang.terms.convert.root_of import PLACEHOLDER
+from qlang.terms.binders import PLACEHOLDER
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numeric import balls
 from qlang.terms.values import RATIONALS, Function, Value, items_of, symbol

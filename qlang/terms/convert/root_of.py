@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from flint import acb, arb, fmpq
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.terms.binders import PLACEHOLDER, occurs_free
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import factors_of, is_scalar
 from qlang.terms.nonalgebraic import Equation
@@ -22,7 +23,6 @@ from qlang.terms.values import (
     field_of,
     inert,
     is_call,
-    names_of,
     symbol,
 )
 
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from qlang.algebra.roots.algebraic_numbers import IndexedRoot
 
 
-PLACEHOLDER = symbol("_Z")
 INDEX = symbol("index")
 
 
@@ -49,21 +48,15 @@ def is_algebraic_root(value: Value) -> bool:
 
 
 def _is_polynomial(part: Value) -> bool:
-    if part is PLACEHOLDER or not holds_placeholder(part):
+    if part is PLACEHOLDER or not occurs_free(part, PLACEHOLDER):
         return True
     if isinstance(part, Sum):
         return all(map(_is_polynomial, part.terms))
     return isinstance(part, Product | Power) and all(
-        (type(n) is int and n > 0 and base is not part and _is_polynomial(base)) or not holds_placeholder((base, n))
+        (type(n) is int and n > 0 and base is not part and _is_polynomial(base))
+        or not occurs_free((base, n), PLACEHOLDER)
         for base, n in factors_of(part).items()
     )
-
-
-def holds_placeholder(part: Value) -> bool:
-    """An inner RootOf has its own."""
-    if PLACEHOLDER not in names_of(part) or is_call(part, "RootOf"):
-        return False
-    return part is PLACEHOLDER or any(map(holds_placeholder, part if type(part) is tuple else part.children()))
 
 
 def position_of(z: acb, bits: int) -> tuple[arb, arb]:

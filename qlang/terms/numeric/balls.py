@@ -12,6 +12,7 @@ from flint import acb, acb_poly, acb_series, arb, ctx, fmpq
 
 from qlang.support.catalogue import Catalogue
 from qlang.support.limits import check_size
+from qlang.terms.binders import PLACEHOLDER, occurs_free
 from qlang.terms.convert import root_of
 from qlang.terms.monomials import factors_of, make_sum, terms_of
 from qlang.terms.numbers import add_numbers, exact_value, multiply_numbers
@@ -323,15 +324,15 @@ def _constant_root(root: root_of.ConstantRoot) -> acb:
 
 def _enclose_polynomial(value: Value) -> acb_poly:
     """A polynomial in _Z with constant coefficients, which need not be multiplied out."""
-    if value is root_of.PLACEHOLDER:
+    if value is PLACEHOLDER:
         return acb_poly([0, 1])
     total = acb_poly([])
     for monomial, number in terms_of(value).items():
         product = acb_poly([enclose(number)])
         for base, exponent in factors_of(monomial).items():
-            if not root_of.holds_placeholder(base):
+            if not occurs_free(base, PLACEHOLDER):
                 product *= enclose(base if exponent == 1 else Power(base, exponent))
-            elif type(exponent) is int and exponent > 0 and (base is root_of.PLACEHOLDER or isinstance(base, Sum)):
+            elif type(exponent) is int and exponent > 0 and (base is PLACEHOLDER or isinstance(base, Sum)):
                 polynomial = _enclose_polynomial(base)
                 check_size("degree", exponent * polynomial.degree())
                 product *= polynomial**exponent
