@@ -8,7 +8,7 @@ from hypothesis import strategies
 from qlang.algebra.rings.extension_field import Tower
 from qlang.algebra.rings.field_polynomials import FieldPolynomials, FieldQuaternion, FieldQuaternions
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import POLYNOMIAL_UNITS, QuaternionPolynomial
 from qlang.algebra.rings.standard import (
     COMPLEX_POLYNOMIALS,
     INTEGERS,
@@ -16,9 +16,10 @@ from qlang.algebra.rings.standard import (
     RATIONAL_POLYNOMIALS,
     prime_field_polynomials,
 )
+from tests.algebra.ore_rings import DIFFERENTIAL, SHIFT, operator_maker
 
 X = QuaternionPolynomial([0, 1])
-ONE, I, J, K = QUATERNION_POLYNOMIALS.central_basis
+ONE, I, J, K = POLYNOMIAL_UNITS
 
 generators = strategies.integers(0, 2**32).map(random.Random)
 
@@ -89,6 +90,8 @@ _FIELD_MAKERS = dict(
 )
 FIELD_RINGS = list(_FIELD_MAKERS)
 ELEMENT_MAKERS.update(_FIELD_MAKERS)
+ORE_RINGS = [DIFFERENTIAL, SHIFT]
+ELEMENT_MAKERS.update({ring: operator_maker(ring) for ring in ORE_RINGS})
 
 
 def random_element(rng, ring, degree, bound=9):
@@ -138,7 +141,8 @@ def any_matrix(rng, ring, largest=4):
     if kind == 1:
         return random_matrix(rng, ring, height, rank, 1, 2) @ random_matrix(rng, ring, rank, width, 1, 2)
     a, b = (random_element(rng, ring, 1, 2) for _ in range(2))
-    entries = [rng.choice([ring.one, a, b, a * a, a * b, a * ring.mirror(a)]) for _ in range(rank)]
+    norm = a * ring.to_opposite(a) if ring.opposite() is ring else b * a
+    entries = [rng.choice([ring.one, a, b, a * a, a * b, norm]) for _ in range(rank)]
     diagonal = RingMatrix.diagonal(ring, entries, (height, width))
     return diagonal if kind == 2 else disguised(rng, diagonal)
 

@@ -36,7 +36,7 @@ H = QUATERNION_POLYNOMIALS
 def test_a_hidden_diagonal(ring, shape, count):
     rng = random.Random(sum(shape))
     f, g = (ring.normalizer(e) * e for e in (random_element(rng, ring, 1, 2) for _ in range(2)))
-    commutes = len(ring.central_basis) == 1
+    commutes = ring.is_commutative()
     entries = ([f, f * g] if commutes else [ring.one, f])[:count]
     middle = RingMatrix.diagonal(ring, entries, shape)
     left, right = (random_unimodular(rng, ring, size, degree) for size, degree in zip(shape, (1, 0), strict=True))

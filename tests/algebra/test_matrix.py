@@ -7,7 +7,8 @@ from hypothesis import given
 from qlang.algebra.errors import AlgebraError
 from qlang.algebra.euclidean.hermite import row_hermite
 from qlang.algebra.euclidean.unimodular import is_unimodular, rank
-from qlang.algebra.real.real_representation import _SAMPLE_POINTS
+from qlang.algebra.multivariate.matrices import MultivariateRing
+from qlang.algebra.real.polynomial_matrices import _SAMPLE_POINTS
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.standard import INTEGERS, QUATERNION_POLYNOMIALS
 from tests.algebra.generators import (
@@ -34,6 +35,15 @@ def test_adjoint_reverses_products_of_every_shape(ring, rng):
     assert (a @ b).shape == (height, width)
     assert (a @ b).adjoint() == b.adjoint() @ a.adjoint()
     assert RingMatrix.identity(ring, height) @ a == a
+
+
+def test_a_ring_without_division_has_matrices_but_no_hermite_form():
+    ring = MultivariateRing(2)
+    x, y = ring.variables
+    a = ring.matrix([[x, y]])
+    assert a @ a.adjoint() == ring.matrix([[x * x + y * y]])
+    with pytest.raises(AlgebraError, match="division with remainder is needed"):
+        row_hermite(a)
 
 
 def test_shapes_that_do_not_match():

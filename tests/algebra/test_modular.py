@@ -7,12 +7,12 @@ import pytest
 from flint import fmpq, fmpz
 
 from qlang.algebra import progress
-from qlang.algebra.euclidean import modular_divisors
 from qlang.algebra.euclidean.divisors import extended_gcld, extended_gcrd, gcld, gcrd, lclm, lcrm
-from qlang.algebra.euclidean.modular_divisors import modular_extended_gcrd, modular_gcrd, modular_lclm
 from qlang.algebra.matrices import modular_pseudoinverse
 from qlang.algebra.matrices.pseudoinverse import pseudoinverse
+from qlang.algebra.rings import modular_divisors
 from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.modular_divisors import modular_extended_gcrd, modular_gcrd, modular_lclm
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.residues import root_of_minus_one, split_primes
 from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS

@@ -1,12 +1,15 @@
 """What the algorithms rely on, checked for every ring."""
 
+import random
+
 import pytest
 from hypothesis import given
 
-from qlang.algebra.errors import NoAnswerError
-from tests.algebra.generators import FIELD_RINGS, RINGS, any_element, generators
+from qlang.algebra.errors import CannotComputeError, NoAnswerError
+from qlang.algebra.euclidean.divisors import gcld
+from tests.algebra.generators import ELEMENT_MAKERS, any_element, generators
 
-pytestmark = pytest.mark.parametrize("ring", RINGS + FIELD_RINGS, ids=repr)
+pytestmark = pytest.mark.parametrize("ring", ELEMENT_MAKERS, ids=repr)
 
 
 @given(generators)
@@ -30,20 +33,39 @@ def test_division_leaves_a_small_canonical_remainder(ring, rng):
 
 
 @given(generators)
-def test_mirror_reverses_products(ring, rng):
+def test_the_opposite_ring_reverses_products(ring, rng):
     a, b = any_element(rng, ring), any_element(rng, ring)
-    assert ring.mirror(a * b) == ring.mirror(b) * ring.mirror(a)
-    assert ring.mirror(a + b) == ring.mirror(a) + ring.mirror(b)
-    assert ring.mirror(ring.mirror(a)) == a
-    assert ring.size(ring.mirror(a)) == ring.size(a)
+    opposite, image = ring.opposite(), ring.to_opposite
+    assert image(a * b) == image(b) * image(a)
+    assert image(a + b) == image(a) + image(b)
+    assert opposite.opposite() is ring and opposite.to_opposite(image(a)) == a
+    assert opposite.size(image(a)) == ring.size(a)
+
+
+def test_commutativity_is_declared_truly(ring):
+    rng = random.Random(0)
+    pairs = [(any_element(rng, ring), any_element(rng, ring)) for _ in range(10)]
+    assert ring.is_commutative() == all(a * b == b * a for a, b in pairs)
+
+
+@given(generators)
+def test_the_multipliers_generate_a_two_sided_ideal(ring, rng):
+    b, left = any_element(rng, ring, 2) or ring.one, any_element(rng, ring, 1)
+    try:
+        generator = gcld(ring, *(u * b for u in ring.ideal_multipliers(b)))
+    except CannotComputeError:
+        pytest.skip("the ring has no Smith form")
+    assert not ring.left_divmod(b, generator)[1] and not ring.left_divmod(left * generator, generator)[1]
+    assert ring.total_divisor_witness(generator, b) is None
+    assert (ring.total_divisor_witness(b, b) is None) == (ring.size(generator) == ring.size(b))
 
 
 @given(generators)
 def test_associates_share_one_normal_element(ring, rng):
     a, unit = any_element(rng, ring), ring.normalizer(any_element(rng, ring))
     normal = ring.normalizer(a) * a
-    assert ring.is_unit(unit) and all(map(ring.is_unit, ring.central_basis))
-    assert ring.is_normal(normal) and ring.is_normal(ring.mirror(normal))
+    assert ring.is_unit(unit) and ring.is_unit(ring.one)
+    assert ring.is_normal(normal) and ring.opposite().is_normal(ring.to_opposite(normal))
     assert ring.normalizer(unit * a) * unit * a == normal
     assert ring.is_unit(a) == (normal == ring.one)
 

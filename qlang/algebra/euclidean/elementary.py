@@ -10,10 +10,10 @@ from itertools import combinations
 from typing import Generic, Literal, NamedTuple
 
 from qlang.algebra.euclidean.popov import polynomial_ring, row_pivot
-from qlang.algebra.euclidean.smith import is_diagonal, is_smith, obstruction
+from qlang.algebra.euclidean.smith import is_diagonal, is_smith
 from qlang.algebra.euclidean.unimodular import rank
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.protocols import E, PolynomialRing
+from qlang.algebra.rings.protocols import E, PolynomialRing, euclidean_ring
 
 
 class Step(NamedTuple, Generic[E]):
@@ -41,7 +41,7 @@ class Elimination(Generic[E]):
     """A matrix, and the steps that have led to it."""
 
     def __init__(self, matrix: RingMatrix[E]) -> None:
-        self.matrix, self.ring = matrix, matrix.ring
+        self.matrix, self.ring = matrix, euclidean_ring(matrix.ring)
         self.steps: list[Step[E]] = []
 
     def take(self, steps: Iterable[Step[E]]) -> None:
@@ -71,7 +71,8 @@ class Elimination(Generic[E]):
             algorithm(self)
             return
         algorithm(adjoint := Elimination(self.matrix.adjoint()))
-        self.take(step._replace(multiplier=self.ring.mirror(step.multiplier), on_rows=False) for step in adjoint.steps)
+        back = adjoint.ring.to_opposite
+        self.take(step._replace(multiplier=back(step.multiplier), on_rows=False) for step in adjoint.steps)
 
 
 def hermite_steps(matrix: RingMatrix[E], on_rows: bool) -> list[Step[E]]:
@@ -89,15 +90,15 @@ def smith_steps(matrix: RingMatrix[E]) -> list[Step[E]]:
     if is_smith(matrix):
         return []
     work, size = Elimination(matrix), rank(matrix)
-    if len(work.ring.central_basis) > 1:
+    if not work.ring.is_commutative():
         for on_rows, count in zip((True, False), matrix.shape, strict=True):
             if size < count:
                 work.run(_popov, on_rows)
     _hermite(work)
     _diagonalize(work)
     for a, b in combinations(range(size), 2):
-        while (unit := obstruction(work.ring, work.matrix.rows[a][a], work.matrix.rows[b][b])) is not None:
-            work.take([Step("add", a, b, unit)])
+        while (witness := work.ring.total_divisor_witness(work.matrix.rows[a][a], work.matrix.rows[b][b])) is not None:
+            work.take([Step("add", a, b, witness)])
             _diagonalize(work)
     return work.steps
 

@@ -14,17 +14,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qlang.algebra.euclidean.divisors import bezout_rows
-from qlang.algebra.euclidean.integer_lattices import integer_hermite_rows
 from qlang.algebra.euclidean.row_operations import Reduction, normalized, reduced, reduction_of, working_rows
 from qlang.algebra.progress import counted
 from qlang.algebra.rings.matrix import RingMatrix, dot
-from qlang.algebra.rings.protocols import E, EuclideanRing
-from qlang.algebra.rings.standard import INTEGERS
+from qlang.algebra.rings.protocols import E, EuclideanRing, euclidean_ring
 
 
 def row_hermite(matrix: RingMatrix[E], transform: bool = False) -> Reduction[E]:
     """The row Hermite form H, and on request a unimodular U with H = U*A."""
-    rows = fast_hermite_rows(matrix.ring, working_rows(matrix, transform), matrix.shape[1])
+    rows = fastest_hermite_rows(euclidean_ring(matrix.ring), working_rows(matrix, transform), matrix.shape[1])
     return reduction_of(matrix, rows, transform)
 
 
@@ -34,7 +32,7 @@ def column_hermite(matrix: RingMatrix[E], transform: bool = False) -> Reduction[
 
 
 def is_row_hermite(matrix: RingMatrix[E]) -> bool:
-    ring = matrix.ring
+    ring = euclidean_ring(matrix.ring)
     live = [row for row in matrix.rows if any(row)]
     columns = [_pivot_column(row) for row in live]
     return (
@@ -53,8 +51,10 @@ def is_column_hermite(matrix: RingMatrix[E]) -> bool:
     return is_row_hermite(matrix.adjoint())
 
 
-def fast_hermite_rows(ring: EuclideanRing[E], rows: list[list[E]], width: int) -> list[list[E]]:
-    return integer_hermite_rows(rows, width) if ring is INTEGERS else hermite_rows(ring, rows, width)
+def fastest_hermite_rows(ring: EuclideanRing[E], rows: list[list[E]], width: int) -> list[list[E]]:
+    """Like `hermite_rows`, by the ring's own fast path if it has one. The transform may then be another."""
+    found = ring.fast_hermite_rows(rows, width)
+    return hermite_rows(ring, rows, width) if found is None else found
 
 
 def hermite_rows(ring: EuclideanRing[E], rows: list[list[E]], width: int) -> list[list[E]]:

@@ -7,10 +7,11 @@ so neither do the Smith and Hermite forms.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Generic
+from typing import Generic, Self
 
-from qlang.algebra.errors import NoAnswerError
+from qlang.algebra.errors import CannotComputeError, NoAnswerError
 from qlang.algebra.euclidean.hermite import row_hermite
 from qlang.algebra.euclidean.row_operations import Reduction
 from qlang.algebra.euclidean.smith import SmithDecomposition, smith
@@ -55,12 +56,14 @@ class LaurentRing(EuclideanRing[Laurent[E]]):
     """Normal elements are monic with lowest exponent 0. A remainder by one has exponents in [0, its degree)."""
 
     def __init__(self, base: PolynomialRing[E], variable: E) -> None:
+        """The variable must be central in the base ring."""
+        if base.opposite() is not base:
+            raise CannotComputeError(f"negative powers are not implemented over {base.name}")
         self.base = base
         self._variable = variable
         self.name = f"{base.name}[1/x]"
         self.zero = Laurent(self, base.zero, 0)
         self.one = Laurent(self, base.one, 0)
-        self.central_basis = [Laurent(self, unit, 0) for unit in base.central_basis]
 
     def power(self, exponent: int) -> E:
         """t^exponent in the base ring."""
@@ -105,8 +108,17 @@ class LaurentRing(EuclideanRing[Laurent[E]]):
     def normalizer(self, a: Laurent[E], /) -> Laurent[E]:
         return Laurent(self, self.base.normalizer(a.body), -a.order)
 
-    def mirror(self, a: Laurent[E], /) -> Laurent[E]:
-        return Laurent(self, self.base.mirror(a.body), a.order)
+    def ideal_multipliers(self, b: Laurent[E], /) -> Sequence[Laurent[E]]:
+        return [Laurent(self, unit, 0) for unit in self.base.ideal_multipliers(b.body)]
+
+    def is_commutative(self) -> bool:
+        return self.base.is_commutative()
+
+    def opposite(self) -> Self:
+        return self
+
+    def to_opposite(self, a: Laurent[E], /) -> Laurent[E]:
+        return Laurent(self, self.base.to_opposite(a.body), a.order)
 
     def _truncated(self, a: E, length: int) -> E:
         return self.base.right_divmod(a, self.power(length))[1]

@@ -16,7 +16,7 @@ from qlang.algebra.errors import AlgebraError
 from qlang.algebra.euclidean.row_operations import Reduction, normalized, reduced, reduction_of, working_rows
 from qlang.algebra.progress import counted
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.protocols import E, EuclideanRing, PolynomialRing
+from qlang.algebra.rings.protocols import E, PolynomialRing, Ring
 
 
 def row_popov(matrix: RingMatrix[E], transform: bool = False) -> Reduction[E]:
@@ -87,7 +87,7 @@ def row_pivot(ring: PolynomialRing[E], row: Sequence[E]) -> tuple[int, int]:
     return max((ring.degree(entry), column) for column, entry in enumerate(row))
 
 
-def polynomial_ring(ring: EuclideanRing[E]) -> PolynomialRing[E]:
+def polynomial_ring(ring: Ring[E]) -> PolynomialRing[E]:
     if not isinstance(ring, PolynomialRing):
         raise AlgebraError(f"the Popov form needs a ring of polynomials, not {ring.name}")
     return ring

@@ -1,8 +1,8 @@
 """The Smith form, which over a ring that is not commutative is also called the Jacobson form.
 
 A matrix is in Smith form when it is diagonal, its nonzero entries come first, and each of these is
-normal (monic, or positive) and a total divisor of the next. a is a total divisor of b when some
-central element is both a multiple of a and a divisor of b; in a commutative ring, when a divides b.
+normal (monic, or positive) and a total divisor of the next. a is a total divisor of b when it
+divides every element of the two-sided ideal of b; in a commutative ring, when a divides b.
 So diag(x-j, x-j) is not in Smith form over H[x]: its form is diag(1, x^2+1).
 
 Over a commutative ring the form is unique. Over H[x] each entry is unique only up to similarity
@@ -16,12 +16,10 @@ from itertools import combinations, pairwise
 from typing import Generic, NamedTuple
 
 from qlang.algebra.euclidean.hermite import hermite_rows
-from qlang.algebra.euclidean.integer_lattices import nonsingular_smith, shortened
 from qlang.algebra.euclidean.unimodular import compressed_rows, rank
 from qlang.algebra.progress import counted
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.protocols import E, EuclideanRing
-from qlang.algebra.rings.standard import INTEGERS
+from qlang.algebra.rings.protocols import E, EuclideanRing, euclidean_ring
 
 _RowAlgorithm = Callable[[EuclideanRing[E], list[list[E]], int], list[list[E]]]
 
@@ -44,8 +42,10 @@ def smith(matrix: RingMatrix[E], transforms: bool = False) -> SmithDecomposition
     Both loops end. A Hermite form replaces the first entry that is not yet alone in its row and column
     by a divisor; if that is no smaller, the entry is now alone. And each mending replaces the earlier
     entry of its pair by a proper divisor, keeping every total divisibility reached before.
+
+    Raises CannotComputeError if the ring has no test of total divisors.
     """
-    ring, (height, width) = matrix.ring, matrix.shape
+    ring, (height, width) = euclidean_ring(matrix.ring), matrix.shape
     state = _Equivalence(
         matrix,
         RingMatrix.identity(ring, height) if transforms else RingMatrix(ring, [()] * height),
@@ -59,9 +59,9 @@ def smith(matrix: RingMatrix[E], transforms: bool = False) -> SmithDecomposition
         if size < width:
             state = state.on_columns(compressed_rows)
         core = state.block(range(size))
-        core = _integer_core(core, transforms) if ring is INTEGERS else _euclidean_core(core)
-        state = state.with_block(range(size), core)
-        if transforms and ring is INTEGERS:
+        fast = _fast_core(core, transforms)
+        state = state.with_block(range(size), _euclidean_core(core) if fast is None else fast)
+        if transforms and fast is not None:
             state = state.with_short_left(size).adjoint().with_short_left(size).adjoint()
     if transforms:
         return SmithDecomposition(state.form, state.left, state.right)
@@ -69,14 +69,16 @@ def smith(matrix: RingMatrix[E], transforms: bool = False) -> SmithDecomposition
 
 
 def is_smith(matrix: RingMatrix[E]) -> bool:
-    ring = matrix.ring
+    """Whether the matrix meets the definition above. Raises CannotComputeError where `smith` does."""
+    ring = euclidean_ring(matrix.ring)
+    ring.ideal_multipliers(ring.one)  # A ring without them is refused for every matrix, not only for some.
     entries = _diagonal(matrix)
     live = [entry for entry in entries if entry]
     return (
         is_diagonal(matrix)
         and entries[: len(live)] == live
         and all(map(ring.is_normal, live))
-        and all(obstruction(ring, a, b) is None for a, b in pairwise(live))
+        and all(ring.total_divisor_witness(a, b) is None for a, b in pairwise(live))
     )
 
 
@@ -91,7 +93,7 @@ class _Equivalence(NamedTuple, Generic[E]):
         return _Equivalence(self.form.adjoint(), self.right.adjoint(), self.left.adjoint())
 
     def on_rows(self, algorithm: _RowAlgorithm[E]) -> _Equivalence[E]:
-        ring, width = self.form.ring, self.form.shape[1]
+        ring, width = euclidean_ring(self.form.ring), self.form.shape[1]
         rows = [[*row, *record] for row, record in zip(self.form.rows, self.left.rows, strict=True)]
         rows = algorithm(ring, rows, width)
         form = RingMatrix(ring, (row[:width] for row in rows), width)
@@ -101,8 +103,9 @@ class _Equivalence(NamedTuple, Generic[E]):
         return self.adjoint().on_rows(algorithm).adjoint()
 
     def with_short_left(self, rank: int) -> _Equivalence[E]:
-        """Over Z, for a form whose rows after the first `rank` are zero."""
-        return self._replace(left=RingMatrix(self.left.ring, shortened(self.left.rows, rank), self.left.shape[1]))
+        """For a form whose rows after the first `rank` are zero."""
+        rows = euclidean_ring(self.left.ring).shortened_transform(self.left.rows, rank)
+        return self._replace(left=RingMatrix(self.left.ring, rows, self.left.shape[1]))
 
     def block(self, places: Sequence[int]) -> _Equivalence[E]:
         """The rows and columns at these places, which must be zero where they meet the others."""
@@ -127,8 +130,11 @@ def _euclidean_core(core: _Equivalence[E]) -> _Equivalence[E]:
     return core
 
 
-def _integer_core(core: _Equivalence[E], transforms: bool) -> _Equivalence[E]:
-    form, *found = (RingMatrix(core.form.ring, rows) for rows in nonsingular_smith(core.form.rows, transforms))
+def _fast_core(core: _Equivalence[E], transforms: bool) -> _Equivalence[E] | None:
+    ring = euclidean_ring(core.form.ring)
+    if (results := ring.fast_smith(core.form.rows, transforms)) is None:
+        return None
+    form, *found = (RingMatrix(ring, rows) for rows in results)
     return _Equivalence(form, found[0] @ core.left, core.right @ found[1]) if transforms else core._replace(form=form)
 
 
@@ -143,25 +149,13 @@ def _diagonalized(state: _Equivalence[E]) -> _Equivalence[E]:
 
 def _mended(state: _Equivalence[E], pair: tuple[int, int]) -> _Equivalence[E]:
     """Make the first of two diagonal entries a total divisor of the second."""
-    ring = state.form.ring
-    while (unit := obstruction(ring, *(state.form.rows[n][n] for n in pair))) is not None:
-        # The first row becomes (a, unit*b), whose greatest common left divisor is smaller than a.
-        shear = RingMatrix(ring, [[ring.one, unit], [ring.zero, ring.one]])
+    ring = euclidean_ring(state.form.ring)
+    while (witness := ring.total_divisor_witness(*(state.form.rows[n][n] for n in pair))) is not None:
+        # The first row becomes (a, witness*b), whose greatest common left divisor is smaller than a.
+        shear = RingMatrix(ring, [[ring.one, witness], [ring.zero, ring.one]])
         form, left, right = state.block(pair)
         state = state.with_block(pair, _diagonalized(_Equivalence(shear @ form, shear @ left, right)))
     return state
-
-
-def obstruction(ring: EuclideanRing[E], a: E, b: E) -> E | None:
-    """A unit u such that a is no left divisor of u*b; there is none just if a is a total divisor of b.
-
-    The products u*b generate the two-sided ideal of b, which is that of its largest central divisor.
-    """
-    return next((unit for unit in ring.central_basis if not _is_left_divisor(ring, a, unit * b)), None)
-
-
-def _is_left_divisor(ring: EuclideanRing[E], a: E, b: E) -> bool:
-    return ring.is_unit(a) or not ring.left_divmod(b, a)[1]
 
 
 def _diagonal(matrix: RingMatrix[E]) -> list[E]:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from qlang.algebra.euclidean.hermite import fast_hermite_rows
+from qlang.algebra.euclidean.hermite import fastest_hermite_rows
 from qlang.algebra.euclidean.popov import popov_rows
 from qlang.algebra.euclidean.row_operations import working_rows
-from qlang.algebra.real.real_representation import RealRepresentation
+from qlang.algebra.real.polynomial_matrices import RealRepresentation
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.protocols import E, EuclideanRing, PolynomialRing
+from qlang.algebra.rings.protocols import E, EuclideanRing, PolynomialRing, euclidean_ring
 
 
 def rank(matrix: RingMatrix[E]) -> int:
@@ -32,9 +32,9 @@ def compressed_rows(ring: EuclideanRing[E], rows: list[list[E]], width: int) -> 
     """The ring's cheapest normal form: in the first `width` columns, a basis and then zero rows."""
     if isinstance(ring, PolynomialRing):
         return popov_rows(ring, rows, width)
-    return fast_hermite_rows(ring, rows, width)
+    return fastest_hermite_rows(ring, rows, width)
 
 
 def _row_basis(matrix: RingMatrix[E]) -> list[list[E]]:
-    rows = compressed_rows(matrix.ring, working_rows(matrix, transform=False), matrix.shape[1])
+    rows = compressed_rows(euclidean_ring(matrix.ring), working_rows(matrix, transform=False), matrix.shape[1])
     return [row for row in rows if any(row)]

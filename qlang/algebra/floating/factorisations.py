@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from flint import fmpq_mat
 
 from qlang.algebra.errors import NoAnswerError
 from qlang.algebra.floating import householder
@@ -164,10 +163,7 @@ def qr(work: Work, full: bool) -> Outcome:
 
 def _independent_columns(work: Work) -> int:
     """How many of the first columns are exactly independent."""
-    width = work.source.shape[1]
-    entries = np.array(work.source.real_form.tolist(), object)
-    by_quaternion = entries.reshape(-1, 4, width).transpose(0, 2, 1).reshape(-1, 4 * width)
-    reduced, count = fmpq_mat(by_quaternion.tolist()).rref()
+    reduced, count = work.source.real_form.rref()
     return next((n for n in range(count) if not reduced[n, n]), int(count)) // 4
 
 

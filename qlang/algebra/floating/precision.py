@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mat
 
 from qlang.algebra.errors import CannotComputeError
 from qlang.algebra.floating.adjoint import Grid, Real, from_parts
+from qlang.algebra.real.representation import block_rows
 
 HARDWARE_DIGITS = 15
 GUARD_DIGITS = 20
@@ -41,9 +42,10 @@ class Source:
 
     @cached_property
     def real_form(self) -> fmpq_mat:
-        a, b, c, d = np.array(self.parts, object).reshape(*self.shape, 4).transpose(2, 0, 1)
-        blocks = np.block([[a, -b, -c, -d], [b, a, -d, c], [c, d, a, -b], [d, -c, b, a]])
-        return fmpq_mat(blocks.shape[0], blocks.shape[1], list(blocks.flat))
+        """The real representation, with a 4 x 4 block for each entry."""
+        height, width = self.shape
+        rows = block_rows(np.array(self.parts, object).reshape(height, width, 4).tolist(), 4)
+        return fmpq_mat(4 * height, 4 * width, [number for row in rows for number in row])
 
     @cached_property
     def rank(self) -> int:

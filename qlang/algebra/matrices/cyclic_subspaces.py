@@ -1,6 +1,6 @@
 """Splitting the space of a square matrix over Q, Q(i) or H into cyclic subspaces, in rational arithmetic.
 
-Matrices are those of `real_blocks`. A polynomial acts on vectors from the right, as in `polynomial_action`.
+Matrices are real representations. A polynomial acts on vectors from the right, as in `polynomial_action`.
 """
 
 from __future__ import annotations
@@ -13,7 +13,8 @@ from typing import NamedTuple
 from flint import fmpq_mat, fmpq_poly, fmpz
 
 from qlang.algebra.euclidean.divisors import gcrd
-from qlang.algebra.real import real_blocks as blocks
+from qlang.algebra.real import representation, subspaces
+from qlang.algebra.rings.quaternion import UNITS
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS
 from qlang.algebra.roots.zero_classes import irreducible_factors
@@ -44,7 +45,7 @@ def complex_factors(p: fmpq_poly) -> list[QuaternionPolynomial]:
     if p.degree() % 2:
         return [whole]
     for step in count(1):
-        shift = blocks.UNITS[1] * step
+        shift = UNITS[1] * step
         factors = irreducible_factors(_composed(p, X + shift).norm())
         if all(multiplicity == 1 for _, multiplicity in factors):
             if len(factors) == 1:
@@ -62,23 +63,24 @@ def krylov(a: fmpq_mat, vector: fmpq_mat, length: int) -> fmpq_mat:
     images = [vector]
     while len(images) < length:
         images.append(a * images[-1])
-    return blocks.beside(*images)
+    return subspaces.beside(*images)
 
 
 def multiples(vectors: fmpq_mat, units: int, width: int) -> fmpq_mat:
     """Each column times each of the first units. With all of them, this is the matrix of blocks with those columns."""
-    rows = [
-        [part for entry in vector for part in (entry * unit).parts[:width]]
-        for vector in blocks.vectors_of(vectors, width)
-        for unit in blocks.UNITS[:units]
-    ]
-    return fmpq_mat(rows).transpose()
+    rows = list(zip(*representation.vectors_of(vectors, width), strict=True))
+    blocks = representation.represented(rows, vectors.ncols(), width)
+    return (
+        blocks
+        if units == width
+        else subspaces.columns_at(blocks, (c for c in range(blocks.ncols()) if c % width < units))
+    )
 
 
 def growing_kernels(action: fmpq_mat) -> list[fmpq_mat]:
     """The null spaces of the powers 0, 1, 2, ... while they grow."""
     kernels = [fmpq_mat(action.nrows(), 0)]
-    while (larger := blocks.preimage(action, kernels[-1])).ncols() > kernels[-1].ncols():
+    while (larger := subspaces.preimage(action, kernels[-1])).ncols() > kernels[-1].ncols():
         kernels.append(larger)
     return kernels
 
@@ -89,18 +91,18 @@ def _generators(
     """Cycles, highest first, each with the columns that it had to be independent of and those that it adds to them."""
     # A factor that does not commute with the scalars gives no invariant null space, but its norm does.
     is_central = factor.is_real() or units <= 2
-    action = blocks.polynomial_action(factor if is_central else QuaternionPolynomial(factor.norm()), a, width)
+    action = representation.polynomial_action(factor if is_central else QuaternionPolynomial(factor.norm()), a, width)
     kernels = growing_kernels(action)
     for height in range(len(kernels) - 1, 0, -1):
-        known = blocks.beside(kernels[height - 1], *(action * higher for higher in kernels[height + 1 : height + 2]))
+        known = subspaces.beside(kernels[height - 1], *(action * higher for higher in kernels[height + 1 : height + 2]))
         candidates = kernels[height]
         if not is_central:
-            candidates = blocks.polynomial_action(factor.conjugate() ** height, a, width) * candidates
-        while (candidates := blocks.new_columns(known, candidates)).ncols():
-            generator = _primitive(blocks.columns_at(candidates, [0]))
+            candidates = representation.polynomial_action(factor.conjugate() ** height, a, width) * candidates
+        while (candidates := subspaces.new_columns(known, candidates)).ncols():
+            generator = _primitive(subspaces.columns_at(candidates, [0]))
             added = multiples(krylov(a, generator, factor.degree()), units, width)
             yield Cycle(generator, factor, height), known, added
-            known = blocks.beside(known, added)
+            known = subspaces.beside(known, added)
 
 
 def _primitive(vector: fmpq_mat) -> fmpq_mat:
@@ -123,11 +125,11 @@ def companion_cycles(a: fmpq_mat, p: fmpq_poly, width: int) -> list[Cycle]:
         return [cycle for factor in factors[: 1 if width == 4 else 2] for cycle in cycles(a, factor, width, width)]
     found = []
     for cycle, known, added in _generators(a, factors[0], width, width):
-        if (independent := blocks.new_columns(known, added)).ncols() < added.ncols():
+        if (independent := subspaces.new_columns(known, added)).ncols() < added.ncols():
             # The vectors repeat half way, and their relation is a quaternion polynomial whose norm is p.
             half = independent.ncols()
-            weights = blocks.solution(blocks.beside(independent, known), blocks.columns_at(added, [half]))
-            lower = blocks.vectors_of(blocks.rows_at(weights, range(half)), width)[0]
+            weights = subspaces.solution(subspaces.beside(independent, known), subspaces.columns_at(added, [half]))
+            lower = representation.vectors_of(subspaces.rows_at(weights, range(half)), width)[0]
             factor = X ** len(lower) - sum((X**n * c for n, c in enumerate(lower)), QuaternionPolynomial())
             return cycles(a, factor, width, width)
         found.append(cycle)

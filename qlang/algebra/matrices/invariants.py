@@ -9,18 +9,17 @@ from flint import fmpq_mat
 
 from qlang.algebra.errors import AlgebraError, CannotComputeError, NoAnswerError
 from qlang.algebra.euclidean.fast_forms.automatic import smith
-from qlang.algebra.euclidean.popov import popov_remainder, popov_rows, row_pivot
+from qlang.algebra.euclidean.popov import polynomial_ring, popov_remainder, popov_rows, row_pivot
 from qlang.algebra.euclidean.row_operations import Reduction, reduction_of, working_rows
 from qlang.algebra.euclidean.unimodular import compressed_rows
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.protocols import E, EuclideanRing, PolynomialRing
-from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
+from qlang.algebra.rings.protocols import E, PolynomialRing, euclidean_ring
+from qlang.algebra.rings.quaternion_polynomial import POLYNOMIAL_UNITS, QuaternionPolynomial
 
 
 def left_kernel(matrix: RingMatrix[E]) -> RingMatrix[E]:
     """Rows that are a basis of all v with v*A = 0: in Popov form over polynomials, and LLL-reduced over Z."""
-    ring, (height, width) = matrix.ring, matrix.shape
+    ring, (height, width) = euclidean_ring(matrix.ring), matrix.shape
     rows = compressed_rows(ring, working_rows(matrix, transform=True), width)
     basis = [row[width:] for row in rows if not any(row[:width])]
     return RingMatrix(ring, popov_rows(ring, basis, height) if isinstance(ring, PolynomialRing) else basis, height)
@@ -32,7 +31,7 @@ def right_kernel(matrix: RingMatrix[E]) -> RingMatrix[E]:
 
 
 def unimodular_inverse(matrix: RingMatrix[E]) -> RingMatrix[E]:
-    ring, (height, width) = matrix.ring, matrix.shape
+    ring, (height, width) = euclidean_ring(matrix.ring), matrix.shape
     if height == width:
         rows = compressed_rows(ring, working_rows(matrix, transform=True), width)
         form, transform = reduction_of(matrix, rows, transform=True)
@@ -41,12 +40,12 @@ def unimodular_inverse(matrix: RingMatrix[E]) -> RingMatrix[E]:
     raise NoAnswerError(f"the matrix is not unimodular over {ring.name}")
 
 
-def popov_by_pivots(ring: PolynomialRing[E], matrix: RingMatrix[E], transform: bool) -> Reduction[E]:
+def popov_by_pivots(matrix: RingMatrix[E], transform: bool) -> Reduction[E]:
     """The row Popov form in the order of Beckermann, Labahn and Villard: zero rows, then by pivot column.
 
     The transform is the minimal one: its kernel rows are such a form too, and reduce its other rows.
     """
-    height, width = matrix.shape
+    ring, (height, width) = polynomial_ring(matrix.ring), matrix.shape
     rows = popov_rows(ring, working_rows(matrix, transform), width)
     live = sorted((row for row in rows if any(row[:width])), key=lambda row: row_pivot(ring, row[:width])[1])
     kernel = [row[width:] for row in rows[len(live) :]]
@@ -64,7 +63,7 @@ def invariant_factors(matrix: RingMatrix[E]) -> list[E]:
 
 def determinantal_divisors(matrix: RingMatrix[E]) -> list[E]:
     """The normal gcd of the minors of each order up to the rank."""
-    if not _is_commutative(matrix.ring):
+    if not matrix.ring.is_commutative():
         raise AlgebraError("minors need entries that commute; over the quaternions use the invariant factors")
     return list(accumulate(invariant_factors(matrix), mul))
 
@@ -78,10 +77,10 @@ def are_equivalent(a: RingMatrix[E], b: RingMatrix[E]) -> bool:
     """
     if a.shape != b.shape:
         return False
-    ring, first, second = a.ring, invariant_factors(a), invariant_factors(b)
+    ring, first, second = euclidean_ring(a.ring), invariant_factors(a), invariant_factors(b)
     if first == second:
         return True
-    if _is_commutative(ring) or list(map(ring.size, first)) != list(map(ring.size, second)):
+    if ring.is_commutative() or list(map(ring.size, first)) != list(map(ring.size, second)):
         return False
     ours, theirs = ([p for p in factors if isinstance(p, QuaternionPolynomial)] for factors in (first, second))
     if not ours:
@@ -93,10 +92,6 @@ def are_equivalent(a: RingMatrix[E], b: RingMatrix[E]) -> bool:
 
 def _are_conjugate(f: QuaternionPolynomial, g: QuaternionPolynomial) -> bool:
     """Whether u*f = g*u for a nonzero quaternion u."""
-    images = [unit * f - g * unit for unit in QUATERNION_POLYNOMIALS.central_basis]
+    images = [unit * f - g * unit for unit in POLYNOMIAL_UNITS]
     rows = [[part[n] for part in image.parts for n in range(f.degree() + 1)] for image in images]
     return fmpq_mat(rows).rank() < len(rows)
-
-
-def _is_commutative(ring: EuclideanRing[E]) -> bool:
-    return len(ring.central_basis) == 1

@@ -1,4 +1,4 @@
-"""Exact eigenvalues and Jordan chains over Q, Q(i) and H, for matrices as in `real_blocks`.
+"""Exact eigenvalues and Jordan chains over Q, Q(i) and H, for matrices in their real representation.
 
 A cycle whose factor q is irreducible over Q(i) holds one chain for each root of q. The chain is computed once, with
 entries that are polynomials in the root t. With c = q/(x - t), its vectors are the generator times c^h*(x - t)^s.
@@ -13,8 +13,8 @@ from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from qlang.algebra.euclidean.divisors import extended_gcrd
 from qlang.algebra.matrices.cyclic_subspaces import Cycle, X, characteristic_factors, complex_factors, cycles, multiples
-from qlang.algebra.real import real_blocks as blocks
-from qlang.algebra.rings.quaternion import Quaternion
+from qlang.algebra.real import representation, subspaces
+from qlang.algebra.rings.quaternion import UNITS, Quaternion
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS
 from qlang.algebra.roots.algebraic_numbers import IndexedRoot, RootPart, real_ball
@@ -93,7 +93,7 @@ def jordan_chains(a: fmpq_mat, p: fmpq_poly, width: int, outer: tuple[fmpq_mat, 
     if width == 4 and not all(root.side for root in roots):
         # A chain times j is a new chain over C. Over H it is new only if the eigenvalue is not real.
         found = cycles(a, factors[0], 4, 4)
-        times_j = blocks.right_multiplication(blocks.UNITS[2], a.nrows(), 4)
+        times_j = representation.right_multiplication(UNITS[2], a.nrows(), 4)
         found = [c for cycle in found for c in (cycle, cycle._replace(generator=times_j * cycle.generator))]
     else:
         found = [cycle for factor in factors for cycle in cycles(a, factor, units, width)]
@@ -101,10 +101,12 @@ def jordan_chains(a: fmpq_mat, p: fmpq_poly, width: int, outer: tuple[fmpq_mat, 
     rows: list[list[Polynomials]] = [[] for _ in found]
     if outer is not None:
         spans = [multiples(basis, units, width) for basis in bases]
-        coordinates = blocks.cut_rows(blocks.beside(*spans).solve(outer[0]), [span.ncols() for span in spans])
+        coordinates = subspaces.cut_rows(subspaces.beside(*spans).solve(outer[0]), [span.ncols() for span in spans])
         rows = [_chain_rows(cycle, _as_rows(part, width)) for cycle, part in zip(found, coordinates, strict=True)]
         bases = [outer[1] * basis for basis in bases]
-    columns = [_chain_columns(cycle, blocks.vectors_of(b, width)) for cycle, b in zip(found, bases, strict=True)]
+    columns = [
+        _chain_columns(cycle, representation.vectors_of(b, width)) for cycle, b in zip(found, bases, strict=True)
+    ]
     chains = []
     for root in roots:
         factor, step = _factor_of(root, factors), 2 if width == 4 and not root.side else 1
@@ -115,7 +117,7 @@ def jordan_chains(a: fmpq_mat, p: fmpq_poly, width: int, outer: tuple[fmpq_mat, 
 def _as_rows(coordinates: fmpq_mat, width: int) -> list[list[Quaternion]]:
     """For each complex coordinate, the row y such that it is the complex part of y*v."""
     if width < 4:
-        return blocks.rows_of(coordinates, width)
+        return representation.rows_of(coordinates, width)
     return [
         [Quaternion(*row[n : n + 4]).conjugate() for n in range(0, len(row), 4)] for row in coordinates.tolist()[::2]
     ]

@@ -1,4 +1,4 @@
-"""The Kronecker form of a pencil x*E - A over Q, Q(i) or H, for matrices as in `real_blocks`."""
+"""The Kronecker form of a pencil x*E - A over Q, Q(i) or H, for matrices in their real representation."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from qlang.algebra.matrices.cyclic_subspaces import (
     multiples,
 )
 from qlang.algebra.matrices.jordan import Chain, has_radical_roots, jordan_chains
-from qlang.algebra.real import real_blocks as blocks
+from qlang.algebra.real import representation, subspaces
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 
 
@@ -37,7 +37,7 @@ class Part(NamedTuple):
         """Given bases of subspaces that fill both spaces, where e and a send columns[n] into the span of rows[n]."""
         if not rows:
             return []
-        duals = blocks.cut_rows(blocks.beside(*rows).inv(), [basis.ncols() for basis in rows])
+        duals = subspaces.cut_rows(subspaces.beside(*rows).inv(), [basis.ncols() for basis in rows])
         return [self.inner(dual, basis) for dual, basis in zip(duals, columns, strict=True)]
 
     def adjoint(self) -> Part:
@@ -63,7 +63,9 @@ class Structure:
         """Jordan chains for the eigenvalues that square roots express, and companion blocks for the others."""
         a, width = self.finite.a, self.width
         factors = [p for p, _ in characteristic_factors(a)]
-        bases = [growing_kernels(blocks.polynomial_action(QuaternionPolynomial(p), a, width))[-1] for p in factors]
+        bases = [
+            growing_kernels(representation.polynomial_action(QuaternionPolynomial(p), a, width))[-1] for p in factors
+        ]
         found: list[Part | Chain] = []
         for p, part in zip(factors, self.finite.split(bases, bases), strict=True):
             if has_radical_roots(p):
@@ -75,13 +77,13 @@ class Structure:
 
 
 def kronecker_structure(e: fmpq_mat, a: fmpq_mat, width: int) -> Structure:
-    right, rest = _right_blocks(Part(blocks.identity(e.nrows()), e, a, blocks.identity(e.ncols())), width)
+    right, rest = _right_blocks(Part(subspaces.identity(e.nrows()), e, a, subspaces.identity(e.ncols())), width)
     left, rest = _right_blocks(rest.adjoint(), width)
     infinite, finite = _regular_parts(rest.adjoint())
     nilpotent = infinite.e
 
     def chain(cycle: Cycle) -> fmpq_mat:
-        return multiples(blocks.columns_at(cycle.vectors(nilpotent), reversed(range(cycle.height))), width, width)
+        return multiples(subspaces.columns_at(cycle.vectors(nilpotent), reversed(range(cycle.height))), width, width)
 
     spans = [chain(cycle) for cycle in sorted(cycles(nilpotent, X, width, width), key=lambda cycle: cycle.height)]
     return Structure(right, [part.adjoint() for part in left], infinite.split(spans, spans), finite, width)
@@ -91,12 +93,12 @@ def _regular_parts(pencil: Part) -> list[Part]:
     """x*N - I with a nilpotent N, and x*I - F. They live on the limits of Wong's two sequences of subspaces."""
 
     def limit(space: fmpq_mat, source: fmpq_mat, target: fmpq_mat) -> fmpq_mat:
-        while (following := blocks.preimage(source, target * space)).ncols() != space.ncols():
+        while (following := subspaces.preimage(source, target * space)).ncols() != space.ncols():
             space = following
         return space
 
     size = pencil.e.nrows()
-    infinite, finite = limit(fmpq_mat(size, 0), pencil.e, pencil.a), limit(blocks.identity(size), pencil.a, pencil.e)
+    infinite, finite = limit(fmpq_mat(size, 0), pencil.e, pencil.a), limit(subspaces.identity(size), pencil.a, pencil.e)
     return pencil.split([pencil.a * infinite, pencil.e * finite], [infinite, finite])
 
 
@@ -111,29 +113,31 @@ def _right_blocks(pencil: Part, width: int) -> tuple[list[Part], Part]:
 
 def _shortest_chain(e: fmpq_mat, a: fmpq_mat, width: int) -> list[fmpq_mat]:
     """The coefficients of a polynomial null vector of least degree: a*v[0] = 0, a*v[n + 1] = e*v[n], e*v[-1] = 0."""
-    spaces = [blocks.kernel(a)]
-    while not (ends := blocks.kernel(e * spaces[-1])).ncols():
-        spaces.append(blocks.preimage(a, e * spaces[-1]))
+    spaces = [subspaces.kernel(a)]
+    while not (ends := subspaces.kernel(e * spaces[-1])).ncols():
+        spaces.append(subspaces.preimage(a, e * spaces[-1]))
         if spaces[-1].ncols() == spaces[-2].ncols():
             return []
-    chain = [spaces[-1] * blocks.columns_at(ends, range(width))]
+    chain = [spaces[-1] * subspaces.columns_at(ends, range(width))]
     for space in reversed(spaces[:-1]):
-        chain.append(space * blocks.solution(e * space, a * chain[-1]))
+        chain.append(space * subspaces.solution(e * space, a * chain[-1]))
     return chain[::-1]
 
 
 def _split_off(pencil: Part, chain: list[fmpq_mat], width: int) -> tuple[Part, Part]:
     """The chain's block L and the rest R. Any completed bases give <L, D; 0, R>; then L*X + Y*R = -D removes D."""
-    index, columns = len(chain) - 1, blocks.beside(*chain)
-    images = pencil.e * blocks.columns_at(columns, range(index * width))
-    other_columns = blocks.new_columns(columns, blocks.identity(columns.nrows()))
-    other_images = blocks.new_columns(images, blocks.identity(images.nrows()))
-    rows, other_rows = blocks.cut_rows(blocks.beside(images, other_images).inv(), [index * width, other_images.ncols()])
+    index, columns = len(chain) - 1, subspaces.beside(*chain)
+    images = pencil.e * subspaces.columns_at(columns, range(index * width))
+    other_columns = subspaces.new_columns(columns, subspaces.identity(columns.nrows()))
+    other_images = subspaces.new_columns(images, subspaces.identity(images.nrows()))
+    rows, other_rows = subspaces.cut_rows(
+        subspaces.beside(images, other_images).inv(), [index * width, other_images.ncols()]
+    )
     if index and other_columns.ncols():
         e, a = pencil.e * other_columns, pencil.a * other_columns
         rows += _row_correction(rows * e, rows * a, other_rows * e, other_rows * a, width) * other_rows
-        last = blocks.rows_at(rows, range((index - 1) * width, index * width))
-        other_columns -= columns * blocks.stacked(rows * e, last * a)
+        last = subspaces.rows_at(rows, range((index - 1) * width, index * width))
+        other_columns -= columns * subspaces.stacked(rows * e, last * a)
     return pencil.inner(rows, columns), pencil.inner(other_rows, other_columns)
 
 
@@ -143,10 +147,13 @@ def _row_correction(d_e: fmpq_mat, d_a: fmpq_mat, e: fmpq_mat, a: fmpq_mat, widt
     if index == 1:
         return fmpq_mat(width, e.nrows())
     zero = e * 0
-    system = blocks.stacked(
-        *(blocks.beside(*(-a if r == c else e if r == c + 1 else zero for c in range(index - 1))) for r in range(index))
+    system = subspaces.stacked(
+        *(
+            subspaces.beside(*(-a if r == c else e if r == c + 1 else zero for c in range(index - 1)))
+            for r in range(index)
+        )
     )
-    bands = zip(blocks.cut_rows(d_e, [width] * index), blocks.cut_rows(d_a, [width] * index), strict=True)
-    target = blocks.beside(*(upper[1] - lower[0] for upper, lower in pairwise(bands)))
-    found = blocks.solution(system.transpose(), target.transpose())
-    return blocks.beside(*blocks.cut_rows(found, [e.nrows()] * index)).transpose()
+    bands = zip(subspaces.cut_rows(d_e, [width] * index), subspaces.cut_rows(d_a, [width] * index), strict=True)
+    target = subspaces.beside(*(upper[1] - lower[0] for upper, lower in pairwise(bands)))
+    found = subspaces.solution(system.transpose(), target.transpose())
+    return subspaces.beside(*subspaces.cut_rows(found, [e.nrows()] * index)).transpose()

@@ -8,26 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from qlang.algebra.errors import AlgebraError
+from qlang.algebra.real.polynomial_matrices import RealRepresentation
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 
 PolynomialMatrix = RingMatrix[QuaternionPolynomial]
-RealRows = list[list[fmpq_poly]]
-
-
-def real_rows(matrix: PolynomialMatrix) -> RealRows:
-    """The map v -> A*v on the components of a column, four for each entry."""
-    units = QUATERNION_POLYNOMIALS.central_basis
-    products = [[entry * unit for entry in row for unit in units] for row in matrix.rows]
-    return [[entry.parts[n] for entry in row] for row in products for n in range(4)]
-
-
-def value_at(rows: RealRows, point: int) -> fmpq_mat:
-    return fmpq_mat([[entry(point) for entry in row] for row in rows])
 
 
 def polynomial_determinant(matrix: PolynomialMatrix) -> fmpq_poly:
@@ -40,8 +28,8 @@ def polynomial_determinant(matrix: PolynomialMatrix) -> fmpq_poly:
     degree = min(
         sum(max(0, *(entry.degree() for entry in line)) for line in lines) for lines in (matrix.rows, matrix.columns)
     )
-    rows, points = real_rows(matrix), range(-degree, degree + 1)
-    squares = [value_at(rows, point).det() for point in points]
+    image, points = RealRepresentation(matrix, 4), range(-degree, degree + 1)
+    squares = [image.at(point).det() for point in points]
     return _through(points, [fmpq(square.p.isqrt(), square.q.isqrt()) for square in squares])
 
 

@@ -12,9 +12,10 @@ from itertools import count
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
 
-from qlang.algebra.matrices.polynomial_determinant import PolynomialMatrix, real_rows, value_at
-from qlang.algebra.real.real_blocks import UNITS, right_multiplication
+from qlang.algebra.matrices.polynomial_determinant import PolynomialMatrix
+from qlang.algebra.real.representation import represented, right_multiplication
 from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.quaternion import UNITS
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 
@@ -51,7 +52,7 @@ def similarity_transform(a: PolynomialMatrix, b: PolynomialMatrix) -> Polynomial
 
 
 def _real(matrix: PolynomialMatrix) -> fmpq_mat:
-    return value_at(real_rows(matrix), 0)
+    return represented([[entry.coefficient(0) for entry in row] for row in matrix.rows], matrix.shape[1], 4)
 
 
 def _ranks_of_powers(matrix: fmpq_mat, factor: fmpq_poly) -> list[int]:

@@ -11,7 +11,8 @@ from enum import Enum
 from flint import fmpq_mat, fmpq_poly
 
 from qlang.algebra.euclidean.popov import row_popov
-from qlang.algebra.matrices.polynomial_determinant import PolynomialMatrix, polynomial_determinant, real_rows
+from qlang.algebra.matrices.polynomial_determinant import PolynomialMatrix, polynomial_determinant
+from qlang.algebra.real.polynomial_matrices import RealRepresentation
 from qlang.algebra.rings.matrix import RingMatrix
 
 _X = fmpq_poly([0, 1])
@@ -82,7 +83,7 @@ def _is_semisimple(matrix: PolynomialMatrix, factor: fmpq_poly, multiplicity: in
         return True
     degree = factor.degree()
     rows = []
-    for row in real_rows(matrix):
+    for row in RealRepresentation(matrix, 4).rows:
         for power in range(degree):
             remainders = [entry.left_shift(power) % factor for entry in row]
             rows.append([remainder[n] for remainder in remainders for n in range(degree)])

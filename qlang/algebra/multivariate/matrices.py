@@ -11,6 +11,7 @@ from flint import fmpq_mpoly_ctx, fmpz, fmpz_mod_mpoly_ctx, nmod_mpoly_ctx
 
 from qlang.algebra.errors import AlgebraError, NoAnswerError
 from qlang.algebra.rings.matrix import RingMatrix
+from qlang.algebra.rings.protocols import CommutativeRing
 
 Polynomial = Any
 """An fmpq_mpoly, nmod_mpoly or fmpz_mod_mpoly: they share their methods, but no base class that declares them."""
@@ -19,7 +20,7 @@ PolynomialMatrix = RingMatrix[Polynomial]
 _WORD = 2**63
 
 
-class MultivariateRing:
+class MultivariateRing(CommutativeRing[Polynomial]):
     """Polynomials over Q, or over GF(prime), in the graded reverse lexicographic order."""
 
     def __init__(self, variable_count: int, prime: int | None = None) -> None:
@@ -35,6 +36,7 @@ class MultivariateRing:
         else:
             self.context = fmpz_mod_mpoly_ctx.get(names, ordering="degrevlex", modulus=prime)
         self.variables: tuple[Polynomial, ...] = tuple(self.context.gens())
+        self.name = f"{'Q' if prime is None else f'GF({prime})'}[{', '.join(self.context.names())}]"
         self.zero, self.one = self.constant(0), self.constant(1)
 
     def constant(self, number: Any) -> Polynomial:
@@ -57,21 +59,14 @@ class MultivariateRing:
     def substitute(self, p: Polynomial, position: int, value: Polynomial) -> Polynomial:
         return p.compose(*self.variables[:position], value, *self.variables[position + 1 :])
 
-    def mirror(self, p: Polynomial) -> Polynomial:
-        return p
-
     def matrix(self, rows: Iterable[Iterable[Polynomial]], column_count: int | None = None) -> PolynomialMatrix:
-        # The ring is not Euclidean, but a RingMatrix asks it only for `zero`, `one` and `mirror`.
-        return RingMatrix(cast(Any, self), rows, column_count)
+        return RingMatrix(self, rows, column_count)
 
     def diagonal(self, entries: Sequence[Polynomial], shape: tuple[int, int] | None = None) -> PolynomialMatrix:
-        return RingMatrix.diagonal(cast(Any, self), entries, shape)
+        return RingMatrix.diagonal(self, entries, shape)
 
     def identity(self, size: int) -> PolynomialMatrix:
         return self.diagonal([self.one] * size)
-
-    def __repr__(self) -> str:
-        return f"{'Q' if self.prime is None else f'GF({self.prime})'}[{', '.join(self.context.names())}]"
 
 
 def ring_of(matrix: PolynomialMatrix) -> MultivariateRing:

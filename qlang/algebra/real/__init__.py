@@ -1,1 +1,1 @@
-"""Real and complex representations of quaternion matrices, where FLINT's linear algebra applies."""
+"""The real representation of quaternion matrices, where FLINT's linear algebra applies."""

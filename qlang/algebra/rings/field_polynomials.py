@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Self
 
 from qlang.algebra.errors import NoAnswerError
 from qlang.algebra.rings.extension_field import Polynomial, Tower, degree_in, leading_in
-from qlang.algebra.rings.protocols import PolynomialRing
+from qlang.algebra.rings.hamilton import hamilton_product
+from qlang.algebra.rings.protocols import CommutativeRing, PolynomialRing
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +45,7 @@ class FieldPolynomial:
         return not self.top.is_zero()
 
 
-class FieldPolynomials(PolynomialRing[FieldPolynomial]):
+class FieldPolynomials(CommutativeRing[FieldPolynomial], PolynomialRing[FieldPolynomial]):
     """x is the first variable of the FLINT context. The tower's relations must be irreducible and free of x."""
 
     def __init__(self, context: Any, tower: Tower, name: str = "K[x]") -> None:
@@ -52,7 +54,6 @@ class FieldPolynomials(PolynomialRing[FieldPolynomial]):
         self._unit = context.constant(1)
         self.zero = FieldPolynomial(context.constant(0), self._unit, tower)
         self.one = FieldPolynomial(self._unit, self._unit, tower)
-        self.central_basis = (self.one,)
 
     def element(self, top: Polynomial, bottom: Polynomial | None = None) -> FieldPolynomial:
         """top/bottom, where any x in the bottom must cancel."""
@@ -78,9 +79,6 @@ class FieldPolynomials(PolynomialRing[FieldPolynomial]):
     def normalizer(self, a: FieldPolynomial, /) -> FieldPolynomial:
         return self.element(a.bottom, leading_in(a.top, 0)) if a else self.one
 
-    def mirror(self, a: FieldPolynomial, /) -> FieldPolynomial:
-        return a
-
     def coefficient(self, a: FieldPolynomial, degree: int) -> FieldPolynomial:
         """For a degree that is not below that of a."""
         return self.element(leading_in(a.top, 0), a.bottom) if a and self.degree(a) == degree else self.zero
@@ -99,15 +97,7 @@ class FieldQuaternion:
         return self + -other
 
     def __mul__(self, other: FieldQuaternion, /) -> FieldQuaternion:
-        (a, b, c, d), (e, f, g, h) = self.parts, other.parts
-        return FieldQuaternion(
-            (
-                a * e - b * f - c * g - d * h,
-                a * f + b * e + c * h - d * g,
-                a * g - b * h + c * e + d * f,
-                a * h + b * g - c * f + d * e,
-            )
-        )
+        return FieldQuaternion(hamilton_product(self.parts, other.parts))
 
     def __neg__(self) -> FieldQuaternion:
         return FieldQuaternion(tuple(-part for part in self.parts))
@@ -123,10 +113,10 @@ class FieldQuaternions(PolynomialRing[FieldQuaternion]):
         self.name = f"the quaternions over {centre.name}"
         self.centre = centre
         self.zero = FieldQuaternion((centre.zero,) * 4)
-        self.central_basis = [
+        self._units = [
             FieldQuaternion(tuple(centre.one if n == unit else centre.zero for n in range(4))) for unit in range(4)
         ]
-        self.one = self.central_basis[0]
+        self.one = self._units[0]
 
     def degree(self, a: FieldQuaternion, /) -> int:
         return max(map(self.centre.degree, a.parts))
@@ -135,7 +125,9 @@ class FieldQuaternions(PolynomialRing[FieldQuaternion]):
         if self.degree(f) < self.degree(g):
             return self.zero
         norm = sum((part * part for part in g.parts), self.centre.zero)
-        return FieldQuaternion(tuple(self.centre.right_quotient(part, norm) for part in (f * self.mirror(g)).parts))
+        return FieldQuaternion(
+            tuple(self.centre.right_quotient(part, norm) for part in (f * self.to_opposite(g)).parts)
+        )
 
     def normalizer(self, a: FieldQuaternion, /) -> FieldQuaternion:
         if not a:
@@ -144,5 +136,14 @@ class FieldQuaternions(PolynomialRing[FieldQuaternion]):
         leading = FieldQuaternion(tuple(self.centre.coefficient(part, degree) for part in a.parts))
         return self.right_quotient(self.one, leading)
 
-    def mirror(self, a: FieldQuaternion, /) -> FieldQuaternion:
+    def ideal_multipliers(self, b: FieldQuaternion, /) -> Sequence[FieldQuaternion]:
+        return self._units
+
+    def is_commutative(self) -> bool:
+        return False
+
+    def opposite(self) -> Self:
+        return self
+
+    def to_opposite(self, a: FieldQuaternion, /) -> FieldQuaternion:
         return FieldQuaternion((a.parts[0], *(-part for part in a.parts[1:])))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Generic
 
 from qlang.algebra.errors import AlgebraError
-from qlang.algebra.rings.protocols import E, EuclideanRing
+from qlang.algebra.rings.protocols import E, Ring
 
 
 class RingMatrix(Generic[E]):
@@ -14,7 +14,7 @@ class RingMatrix(Generic[E]):
 
     __slots__ = ("_ring", "_rows", "_shape")
 
-    def __init__(self, ring: EuclideanRing[E], rows: Iterable[Iterable[E]], column_count: int | None = None) -> None:
+    def __init__(self, ring: Ring[E], rows: Iterable[Iterable[E]], column_count: int | None = None) -> None:
         self._ring = ring
         self._rows = tuple(tuple(row) for row in rows)
         if column_count is None:
@@ -24,7 +24,7 @@ class RingMatrix(Generic[E]):
         self._shape = (len(self._rows), column_count)
 
     @staticmethod
-    def diagonal(ring: EuclideanRing[E], entries: Sequence[E], shape: tuple[int, int] | None = None) -> RingMatrix[E]:
+    def diagonal(ring: Ring[E], entries: Sequence[E], shape: tuple[int, int] | None = None) -> RingMatrix[E]:
         """The entries down the diagonal, padded with zeros to the shape; square by default."""
         height, width = shape or (len(entries), len(entries))
         rows = [[ring.zero] * width for _ in range(height)]
@@ -33,11 +33,11 @@ class RingMatrix(Generic[E]):
         return RingMatrix(ring, rows, width)
 
     @staticmethod
-    def identity(ring: EuclideanRing[E], size: int) -> RingMatrix[E]:
+    def identity(ring: Ring[E], size: int) -> RingMatrix[E]:
         return RingMatrix.diagonal(ring, [ring.one] * size)
 
     @property
-    def ring(self) -> EuclideanRing[E]:
+    def ring(self) -> Ring[E]:
         return self._ring
 
     @property
@@ -65,13 +65,13 @@ class RingMatrix(Generic[E]):
         return RingMatrix(self._ring, entries, self._shape[1])
 
     def adjoint(self) -> RingMatrix[E]:
-        """The transpose with each entry mirrored, which reverses products.
+        """The transpose over the opposite ring. Taking it reverses products, and taking it twice changes nothing.
 
         Over H[x] this is the conjugate transpose. Over a commutative ring, Q(i)[x] included, it is
         the plain transpose.
         """
-        mirror = self._ring.mirror
-        return RingMatrix(self._ring, (map(mirror, column) for column in self.columns), self._shape[0])
+        rows = (map(self._ring.to_opposite, column) for column in self.columns)
+        return RingMatrix(self._ring.opposite(), rows, self._shape[0])
 
     def __matmul__(self, other: RingMatrix[E]) -> RingMatrix[E]:
         if self._shape[1] != other._shape[0]:
@@ -90,7 +90,7 @@ class RingMatrix(Generic[E]):
         return f"RingMatrix({self._ring!r}, {self._rows!r}, {self._shape[1]})"
 
 
-def dot(ring: EuclideanRing[E], row: Iterable[E], column: Iterable[E]) -> E:
+def dot(ring: Ring[E], row: Iterable[E], column: Iterable[E]) -> E:
     """The sum of the products row[n] * column[n]."""
     total = ring.zero
     for a, b in zip(row, column, strict=True):

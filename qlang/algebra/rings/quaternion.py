@@ -6,6 +6,7 @@ from flint import fmpq, fmpz
 
 from qlang.algebra.errors import NoAnswerError
 from qlang.algebra.powers import power
+from qlang.algebra.rings.hamilton import hamilton_product
 
 Rational = int | fmpz | fmpq
 
@@ -88,16 +89,10 @@ class Quaternion:
         return (-self).__add__(other)
 
     def __mul__(self, other: Quaternion | Rational) -> Quaternion:
-        a, b, c, d = self._parts
         if isinstance(other, Quaternion):
-            e, f, g, h = other._parts
-            return Quaternion(
-                a * e - b * f - c * g - d * h,
-                a * f + b * e + c * h - d * g,
-                a * g - b * h + c * e + d * f,
-                a * h + b * g - c * f + d * e,
-            )
+            return Quaternion(*hamilton_product(self._parts, other._parts))
         if isinstance(other, Rational):
+            a, b, c, d = self._parts
             return Quaternion(a * other, b * other, c * other, d * other)
         return NotImplemented
 
@@ -116,3 +111,6 @@ class Quaternion:
 
     def __pow__(self, exponent: int) -> Quaternion:
         return power(self if exponent >= 0 else self.inverse(), abs(exponent), Quaternion(1))
+
+
+UNITS = (Quaternion(1), Quaternion(0, 1), Quaternion(0, 0, 1), Quaternion(0, 0, 0, 1))

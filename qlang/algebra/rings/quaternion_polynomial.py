@@ -10,14 +10,13 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from qlang.algebra import growth
 from qlang.algebra.errors import NoAnswerError
 from qlang.algebra.powers import power
-from qlang.algebra.rings.quaternion import Quaternion, Rational
+from qlang.algebra.rings.hamilton import UNIT_SIGNS
+from qlang.algebra.rings.quaternion import UNITS, Quaternion, Rational
 
 RealPolynomial = Rational | fmpz_poly | fmpq_poly
 Parts = tuple[fmpq_poly, fmpq_poly, fmpq_poly, fmpq_poly]
 _PartSource = RealPolynomial | Sequence[Rational]
 
-# With the units numbered 0 to 3, unit m times unit n is _SIGNS[m][n] times unit m ^ n.
-_SIGNS = ((1, 1, 1, 1), (1, -1, 1, -1), (1, -1, -1, 1), (1, 1, -1, -1))
 _ZERO = fmpq_poly()
 _INTEGER_ZERO = fmpz_poly()
 # From this degree on, eight products saved are worth the extra sums.
@@ -211,6 +210,8 @@ class QuaternionPolynomial:
 
 
 Operand = QuaternionPolynomial | Quaternion | int | fmpz | fmpq | fmpz_poly | fmpq_poly
+POLYNOMIAL_UNITS = tuple(map(QuaternionPolynomial.of, UNITS))
+"""1, i, j and k as constant polynomials."""
 
 
 def _from_parts(parts: Iterable[fmpq_poly]) -> QuaternionPolynomial:
@@ -246,7 +247,7 @@ def _product(left: QuaternionPolynomial, right: QuaternionPolynomial) -> Quatern
         return _from_parts(fmpq_poly(part, denominator) for part in parts)
     sums = [_INTEGER_ZERO] * 4
     for m, p in left_terms:
-        signs = _SIGNS[m]
+        signs = UNIT_SIGNS[m]
         for n, q in right_terms:
             sums[m ^ n] = sums[m ^ n] + p * q if signs[n] > 0 else sums[m ^ n] - p * q
     return _from_parts(fmpq_poly(total, denominator) for total in sums)

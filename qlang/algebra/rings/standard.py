@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, Self
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, nmod_poly
 
 from qlang.algebra import growth
 from qlang.algebra.errors import AlgebraError, NoAnswerError
-from qlang.algebra.rings.protocols import EuclideanRing, PolynomialRing
-from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings import integer_lattices
+from qlang.algebra.rings.modular_divisors import modular_extended_gcrd, modular_gcrd, modular_lclm
+from qlang.algebra.rings.protocols import CommutativeRing, EuclideanRing, PolynomialRing
+from qlang.algebra.rings.quaternion_polynomial import POLYNOMIAL_UNITS, QuaternionPolynomial
+
+# Below this degree Euclid's algorithm has too few steps for its coefficients to swell.
+_MODULAR_DEGREE = 8
+_LONG_QUOTIENT = 1000
 
 
-class _Integers(EuclideanRing[int]):
+class _Integers(CommutativeRing[int], EuclideanRing[int]):
     """Normal elements are positive, and remainders are never negative."""
 
     name = "Z"
     zero = 0
     one = 1
-    central_basis = (1,)
 
     def size(self, a: int, /) -> int:
         return abs(a)
@@ -33,18 +38,45 @@ class _Integers(EuclideanRing[int]):
     def normalizer(self, a: int, /) -> int:
         return -1 if a < 0 else 1
 
-    def mirror(self, a: int, /) -> int:
-        return a
+    def fast_hermite_rows(self, rows: list[list[int]], width: int, /) -> list[list[int]]:
+        return integer_lattices.integer_hermite_rows(rows, width)
+
+    def fast_smith(self, rows: Sequence[Sequence[int]], transforms: bool, /) -> list[list[list[int]]]:
+        return integer_lattices.nonsingular_smith(rows, transforms)
+
+    def shortened_transform(self, rows: Sequence[Sequence[int]], rank: int, /) -> list[list[int]]:
+        return integer_lattices.shortened(rows, rank)
 
 
-class _RationalPolynomials(PolynomialRing[fmpq_poly]):
+class _FlintPolynomials(CommutativeRing[Any], PolynomialRing[Any]):
+    """Polynomials over Q or GF(p), whose common divisors FLINT finds."""
+
+    def degree(self, a: Any, /) -> int:
+        return int(a.degree())
+
+    def fast_gcrd(self, f: Any, g: Any, /) -> Any:
+        return f.gcd(g)
+
+    def fast_lclm(self, f: Any, g: Any, /) -> Any:
+        return f * (g // f.gcd(g))
+
+    def fast_extended_gcrd(self, f: Any, g: Any, /) -> tuple[Any, Any, Any] | None:
+        # Where one divides the other, FLINT may choose other cofactors than Euclid.
+        if (degree := f.gcd(g).degree()) == min(f.degree(), g.degree()):
+            return None
+        self._expect_cofactors(f, g, degree)
+        d, s, t = f.xgcd(g)
+        return d, s, t
+
+    def _expect_cofactors(self, f: Any, g: Any, common_degree: int) -> None:
+        """Coefficients modulo a prime cannot grow."""
+
+
+class _RationalPolynomials(_FlintPolynomials):
     name = "Q[x]"
     zero = fmpq_poly()
     one = fmpq_poly(1)
-    central_basis = (one,)
-
-    def degree(self, a: fmpq_poly, /) -> int:
-        return a.degree()
+    component_count = 1
 
     def right_quotient(self, f: fmpq_poly, g: fmpq_poly, /) -> fmpq_poly:
         if not g:
@@ -54,8 +86,8 @@ class _RationalPolynomials(PolynomialRing[fmpq_poly]):
     def normalizer(self, a: fmpq_poly, /) -> fmpq_poly:
         return self.one / a.leading_coefficient() if a else self.one
 
-    def mirror(self, a: fmpq_poly, /) -> fmpq_poly:
-        return a
+    def _expect_cofactors(self, f: fmpq_poly, g: fmpq_poly, common_degree: int) -> None:
+        growth.expect_cofactors(f, g, common_degree)
 
 
 def require_prime(modulus: int) -> None:
@@ -63,7 +95,7 @@ def require_prime(modulus: int) -> None:
         raise AlgebraError(f"the modulus must be a prime, but {modulus} is not")
 
 
-class PrimeFieldPolynomials(PolynomialRing[Any]):
+class PrimeFieldPolynomials(_FlintPolynomials):
     """GF(p)[x]. The elements are FLINT's nmod_poly, or its fmpz_mod_poly if p does not fit in a word."""
 
     def __init__(self, prime: int) -> None:
@@ -72,7 +104,6 @@ class PrimeFieldPolynomials(PolynomialRing[Any]):
         self.name = f"GF({prime})[x]"
         self._long_context = fmpz_mod_poly_ctx(prime) if prime.bit_length() > 63 else None
         self.zero, self.one = self.element([]), self.element([1])
-        self.central_basis = (self.one,)
 
     def element(self, coefficients: Iterable[int]) -> Any:
         """The polynomial with these coefficients, the constant first."""
@@ -89,9 +120,6 @@ class PrimeFieldPolynomials(PolynomialRing[Any]):
         """The polynomial with coefficients from 0 to p - 1."""
         return fmpq_poly([int(coefficient) for coefficient in a.coeffs()])
 
-    def degree(self, a: Any, /) -> int:
-        return int(a.degree())
-
     def right_quotient(self, f: Any, g: Any, /) -> Any:
         if not g:
             raise NoAnswerError("division by zero")
@@ -99,9 +127,6 @@ class PrimeFieldPolynomials(PolynomialRing[Any]):
 
     def normalizer(self, a: Any, /) -> Any:
         return self.element([pow(int(a.leading_coefficient()), -1, self.prime)]) if a else self.one
-
-    def mirror(self, a: Any, /) -> Any:
-        return a
 
 
 @cache
@@ -124,28 +149,48 @@ class _QuaternionSubring(PolynomialRing[QuaternionPolynomial]):
     def normalizer(self, a: QuaternionPolynomial, /) -> QuaternionPolynomial:
         return QuaternionPolynomial.of(a.leading_coefficient().inverse()) if a else self.one
 
+    def fast_gcrd(self, f: QuaternionPolynomial, g: QuaternionPolynomial, /) -> QuaternionPolynomial | None:
+        # Euclid's first quotient, which a GCRD does not need, may be far larger than both polynomials.
+        has_long_quotient = min(f.degree(), g.degree()) > 0 and abs(f.degree() - g.degree()) > _LONG_QUOTIENT
+        return modular_gcrd(f, g) if has_long_quotient or _suits_primes(f, g) else None
 
-class _ComplexPolynomials(_QuaternionSubring):
+    def fast_lclm(self, f: QuaternionPolynomial, g: QuaternionPolynomial, /) -> QuaternionPolynomial | None:
+        return modular_lclm(f, g) if _suits_primes(f, g) else None
+
+    def fast_extended_gcrd(
+        self, f: QuaternionPolynomial, g: QuaternionPolynomial, /
+    ) -> tuple[QuaternionPolynomial, QuaternionPolynomial, QuaternionPolynomial] | None:
+        return modular_extended_gcrd(f, g) if _suits_primes(f, g) else None
+
+
+def _suits_primes(f: QuaternionPolynomial, g: QuaternionPolynomial) -> bool:
+    degree = min(f.degree(), g.degree())
+    # The work grows with the square of the number of primes, so huge numbers in short polynomials are left to GMP.
+    return degree >= _MODULAR_DEGREE and max(f.height_bits(), g.height_bits()) <= 4 * degree**3
+
+
+class _ComplexPolynomials(CommutativeRing[QuaternionPolynomial], _QuaternionSubring):
     """The elements have no j or k part."""
 
     name = "Q(i)[x]"
-    central_basis = (QuaternionPolynomial(1),)
-
-    def mirror(self, a: QuaternionPolynomial, /) -> QuaternionPolynomial:
-        return a
+    component_count = 2
 
 
 class _QuaternionPolynomials(_QuaternionSubring):
     name = "H[x]"
-    central_basis = (
-        QuaternionPolynomial(1),
-        QuaternionPolynomial(0, 1),
-        QuaternionPolynomial(0, 0, 1),
-        QuaternionPolynomial(0, 0, 0, 1),
-    )
+    component_count = 4
 
-    def mirror(self, a: QuaternionPolynomial, /) -> QuaternionPolynomial:
+    def is_commutative(self) -> bool:
+        return False
+
+    def opposite(self) -> Self:
+        return self
+
+    def to_opposite(self, a: QuaternionPolynomial, /) -> QuaternionPolynomial:
         return a.conjugate()
+
+    def ideal_multipliers(self, b: QuaternionPolynomial, /) -> Sequence[QuaternionPolynomial]:
+        return POLYNOMIAL_UNITS
 
 
 INTEGERS: EuclideanRing[int] = _Integers()

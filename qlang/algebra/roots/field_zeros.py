@@ -13,14 +13,13 @@ from typing import NamedTuple
 from flint import acb, acb_poly, ctx, fmpq, fmpq_mat
 
 from qlang.algebra.errors import CannotComputeError, NoAnswerError
-from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.algebra.rings.quaternion_polynomial import POLYNOMIAL_UNITS, QuaternionPolynomial
 from qlang.algebra.roots.algebraic_numbers import IndexedRoot
 from qlang.algebra.roots.complex_roots import precisions
 from qlang.algebra.roots.real_fields import ONE, ZERO, FieldNumber, FieldPolynomial, RealField, as_rational
 from qlang.algebra.roots.zero_classes import irreducible_factors
 from qlang.algebra.roots.zeros import Point, Sphere, Zero, indexed_roots, real_zeros_and_spheres, sort_key
 
-UNITS = (ONE, QuaternionPolynomial(0, 1), QuaternionPolynomial(0, 0, 1), QuaternionPolynomial(0, 0, 0, 1))
 _HALF = fmpq(1, 2)
 
 
@@ -144,7 +143,7 @@ def _left_multiple(field: RealField, factor: FieldPolynomial, degree: int) -> Qu
     """The monic left multiple of this degree with rational components, if there is one."""
     columns, remainder = [], [ONE]
     for n in range(degree + 1):
-        for unit in UNITS if n < degree else (-ONE,):
+        for unit in POLYNOMIAL_UNITS if n < degree else (-ONE,):
             scaled = [unit * c for c in remainder]
             columns.append([entry for part in range(4) for entry in field.coordinates(scaled, len(factor) - 1, part)])
         remainder = field.divide([ZERO, *remainder], factor)[1]

@@ -9,6 +9,7 @@ from flint import acb, arb, arb_poly, ctx, fmpq_poly
 
 from qlang.algebra.errors import CannotComputeError, NoAnswerError
 from qlang.algebra.euclidean.divisors import gcrd
+from qlang.algebra.rings.hamilton import hamilton_product
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.algebra.roots.field_zeros import pieces
@@ -18,7 +19,6 @@ from qlang.algebra.roots.simple_zeros import (
     Approximation,
     Ball,
     Components,
-    ball_product,
     class_polynomial,
     length,
     remainder_zero,
@@ -64,7 +64,7 @@ def _has_small_residual(polynomial: RoundedPolynomial, item: Approximation) -> b
     residual = length(values)
     if item.zero is not None:
         # p(a + b*w) = u + v*w, where u and v hold the real and the imaginary parts of the values.
-        turned = ball_product([v.imag for v in values], [arb(0), *(part / member.imag for part in item.zero[1:])])
+        turned = hamilton_product([v.imag for v in values], [arb(0), *(part / member.imag for part in item.zero[1:])])
         residual = length([v.real + part for v, part in zip(values, turned, strict=True)])
     return residual <= _SLACK * polynomial.error(abs(member).mid())
 
@@ -128,7 +128,7 @@ def _divided_off(parts: list[arb_poly], found: list[Approximation]) -> list[Ball
 
 
 def _times_linear(parts: list[arb_poly], q: Ball) -> list[arb_poly]:
-    return [part.left_shift(1) - scaled for part, scaled in zip(parts, ball_product(parts, q), strict=True)]
+    return [part.left_shift(1) - scaled for part, scaled in zip(parts, hamilton_product(parts, q), strict=True)]
 
 
 def _is_product(parts: list[arb_poly], factors: list[Ball], tolerance: arb) -> bool:

@@ -7,18 +7,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import islice
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
 from qlang.algebra.errors import CannotComputeError
+from qlang.algebra.rings.hamilton import hamilton_product
 from qlang.algebra.roots.complex_roots import precisions
 from qlang.algebra.roots.root_isolation import isolated_roots, with_real_ones_exact
 
 # The four components of a polynomial at the working precision.
 Components = Callable[[], list[arb_poly]]
 Ball = tuple[arb, arb, arb, arb]
-_Part = TypeVar("_Part", arb, arb_poly)
 _GUARD_BITS = 64
 _NEWTON_STEPS = 24
 _PRECISION_DOUBLINGS = 8
@@ -34,16 +34,6 @@ class Approximation(NamedTuple):
 
     def is_sphere(self) -> bool:
         return self.zero is None and not self.member.imag.is_zero()
-
-
-def ball_product(p: Sequence[_Part], q: Sequence[arb]) -> tuple[_Part, _Part, _Part, _Part]:
-    (a, b, c, d), (e, f, g, h) = p, q
-    return (
-        a * e - b * f - c * g - d * h,
-        a * f + b * e + c * h - d * g,
-        a * g - b * h + c * e + d * f,
-        a * h + b * g - c * f + d * e,
-    )
 
 
 def length(parts: Sequence[arb | acb]) -> arb:
@@ -69,7 +59,7 @@ def class_polynomial(member: acb) -> arb_poly:
 def remainder_zero(parts: Sequence[arb_poly], member: acb) -> Ball:
     """The root of the linear remainder by x^2 - trace*x + norm."""
     remainders = [part % class_polynomial(member) for part in parts]
-    return ball_product(_inverse([-r[1] for r in remainders]), [r[0] for r in remainders])
+    return hamilton_product(_inverse([-r[1] for r in remainders]), [r[0] for r in remainders])
 
 
 def niven_zeros(components: Components, is_real: bool, bits: int) -> list[Approximation]:
@@ -115,7 +105,7 @@ def _first_row(parts: Sequence[arb_poly]) -> tuple[Any, arb]:
     leading = [part[degree] for part in parts]
     scale = (length([part[0] for part in parts]) / length(leading)).root(degree).mid()
     inverse = _inverse(leading)
-    row = [ball_product(inverse, [-part[degree - n] / scale**n for part in parts]) for n in range(1, degree + 1)]
+    row = [hamilton_product(inverse, [-part[degree - n] / scale**n for part in parts]) for n in range(1, degree + 1)]
     return numpy.array([[float(part) for part in entry] for entry in row]), scale
 
 
@@ -189,7 +179,7 @@ def _newton(
             degree = max(part.degree() for part in parts)
             radius = 2 * degree * abs((a * d - b * c) / (da * d + a * dd - db * c - b * dc)) + abs(step)
             rotation = (phi[0].real, phi[0].imag, phi[1].real, -phi[1].imag)
-            zero = ball_product(ball_product(rotation, (z.real, z.imag, arb(0), arb(0))), _inverse(rotation))
+            zero = hamilton_product(hamilton_product(rotation, (z.real, z.imag, arb(0), arb(0))), _inverse(rotation))
             return (Approximation(z, zero), radius) if z.imag > 0 else None
     return None
 

@@ -93,7 +93,7 @@ def _popov(session: Session, a: Matrix, x: Name, rows: bool, shifts: Value, outp
     ring, entries, write = read_elements(request_of(session, a, x), entry_names(a))
     problem = EuclideanProblem(RingMatrix(ring, a.with_data(entries).rows, a.column_count), write)
     matrix = problem.matrix if rows else problem.matrix.adjoint()
-    found = invariants.popov_by_pivots(ring, matrix, transform=bool({"U", "U_pivots"} & set(wanted)))
+    found = invariants.popov_by_pivots(matrix, transform=bool({"U", "U_pivots"} & set(wanted)))
     live = [row for row in found.form.rows if any(row)]
     kernel = () if found.transform is None else found.transform.rows[: matrix.shape[0] - len(live)]
 

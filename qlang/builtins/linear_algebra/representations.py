@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.algebra.real.quaternion_matrices import LEFT_SIGNS
+from qlang.algebra.real.representation import BLOCK_SIGNS
 from qlang.runtime.matrix_commands import own_command
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
@@ -40,7 +40,7 @@ def _real_blocks(a: Matrix, units: _SignedUnits) -> Matrix:
 
     def entry(r: int, c: int) -> Value:
         (row_sign, m), (column_sign, n) = units[r % 4], units[c % 4]
-        return arithmetic.scale(row_sign * column_sign * LEFT_SIGNS[m][n], parts[r // 4][c // 4][m ^ n])
+        return arithmetic.scale(row_sign * column_sign * BLOCK_SIGNS[m][n], parts[r // 4][c // 4][m ^ n])
 
     return tabulated(4 * a.row_count, 4 * a.column_count, entry)
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from qlang.algebra.matrices.jordan import Chain
 from qlang.algebra.matrices.kronecker import Part, Structure, kronecker_structure
-from qlang.algebra.real import real_blocks
+from qlang.algebra.real import representation
 from qlang.algebra.rings.quaternion import Quaternion
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime.options import choice
@@ -43,7 +43,7 @@ def structure_of(p: Matrix, x: Value, over: Value = None) -> tuple[Structure, Va
     else:
         width = 1 if all(entry.is_real() for entry in entries) else 2
     constant, slope = (
-        real_blocks.represented(p.with_data(entry.coefficient(n) for entry in entries).rows, p.column_count, width)
+        representation.represented(p.with_data(entry.coefficient(n) for entry in entries).rows, p.column_count, width)
         for n in (0, 1)
     )
     return kronecker_structure(slope, -constant, width), reader.variable
@@ -69,14 +69,14 @@ def _terms(vectors: Sequence[Sequence[Quaternion]]) -> list[Column]:
 
 
 def _rational_block(part: Part, x: Value, width: int) -> _Block:
-    e, a = real_blocks.rows_of(part.e, width), real_blocks.rows_of(part.a, width)
+    e, a = representation.rows_of(part.e, width), representation.rows_of(part.a, width)
     variable = QuaternionPolynomial([0, 1])
     rows = [
         [univariate.from_polynomial(variable * slope - constant, x) for slope, constant in zip(*pair, strict=True)]
         for pair in zip(e, a, strict=True)
     ]
     block = Matrix(rows, part.e.ncols() // width)
-    return block, _terms(real_blocks.rows_of(part.u, width)), _terms(real_blocks.columns_of(part.v, width))
+    return block, _terms(representation.rows_of(part.u, width)), _terms(representation.columns_of(part.v, width))
 
 
 def _jordan_block(chain: Chain, x: Value) -> _Block:

@@ -8,7 +8,7 @@ from flint import fmpq_mat
 
 from qlang.algebra.matrices import jordan
 from qlang.algebra.matrices.cyclic_subspaces import characteristic_factors
-from qlang.algebra.real import real_blocks
+from qlang.algebra.real import representation
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
@@ -38,7 +38,9 @@ def constant_matrix(a: Matrix) -> RingMatrix[QuaternionPolynomial] | None:
 def rational_blocks(a: Matrix) -> fmpq_mat | None:
     if (matrix := constant_matrix(a)) is None:
         return None
-    return real_blocks.represented([[entry.coefficient(0) for entry in row] for row in matrix.rows], a.column_count, 4)
+    return representation.represented(
+        [[entry.coefficient(0) for entry in row] for row in matrix.rows], a.column_count, 4
+    )
 
 
 def eigenvalue_term(eigenvalue: jordan.Eigenvalue) -> Value:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.algebra.real import quaternion_matrices
+from qlang.algebra.real import constant_matrices
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.linear.blocks import coefficients
@@ -22,7 +22,7 @@ _VARIABLE = symbol("the variable of a characteristic polynomial")
 def _annihilator(session: Session, b: Matrix, quaternions: bool) -> list[Value]:
     """The coefficients, lowest first, of a monic p with p(B) = 0. They commute with every entry."""
     if quaternions and (size := number_matrices.block_size(b)):
-        return list(map(rational, quaternion_matrices.blocks(number_matrices.read(b), size).minpoly().coeffs()))
+        return list(map(rational, constant_matrices.blocks(number_matrices.read(b), size).minpoly().coeffs()))
     return coefficients(session, characteristic_of(complex_adjoint(b) if quaternions else b, _VARIABLE), _VARIABLE)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from qlang.algebra.rings.hamilton import UNIT_SIGNS
 from qlang.runtime.session import Session
 from qlang.runtime.simple_types import is_algebraic
 from qlang.support.errors import QlangError, UnsupportedError
@@ -15,9 +16,6 @@ from qlang.terms.monomials import is_scalar, is_zero
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import subterms
 from qlang.terms.values import INFINITY, RATIONALS, UNDEFINED, Float, Value
-
-# Component n of a product is the sum over m of _SIGNS[n][m] * left[m] * right[m ^ n].
-_SIGNS = ((1, -1, -1, -1), (1, 1, 1, -1), (1, -1, 1, 1), (1, 1, -1, 1))
 
 
 def require_finite(value: Value) -> None:
@@ -101,7 +99,7 @@ class TermQuaternion:
     def __mul__(self, other: TermQuaternion) -> TermQuaternion:
         return self.with_parts(
             arithmetic.add_all(
-                [arithmetic.multiply_all([sign, self.parts[m], other.parts[m ^ n]]) for m, sign in enumerate(signs)]
+                [arithmetic.multiply_all([UNIT_SIGNS[m][m ^ n], self.parts[m], other.parts[m ^ n]]) for m in range(4)]
             )
-            for n, signs in enumerate(_SIGNS)
+            for n in range(4)
         )

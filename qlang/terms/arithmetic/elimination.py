@@ -11,7 +11,7 @@ from flint import fmpz
 from qlang.algebra.euclidean import unimodular
 from qlang.algebra.growth import expect_echelon_form, expect_minors
 from qlang.algebra.matrices import pseudoinverse
-from qlang.algebra.real import quaternion_matrices
+from qlang.algebra.real import constant_matrices
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
@@ -130,7 +130,7 @@ def _reduced_by_flint(matrix: Matrix) -> Matrix | None:
         expect_echelon_form(exact)
         return matrices.from_rational_matrix(exact.rref()[0])
     if size := number_matrices.block_size(matrix):
-        return number_matrices.write(quaternion_matrices.reduced_echelon_form(number_matrices.read(matrix), size))
+        return number_matrices.write(constant_matrices.reduced_echelon_form(number_matrices.read(matrix), size))
     return None
 
 
@@ -148,7 +148,7 @@ def rank(matrix: Matrix) -> int:
     if (exact := matrices.rational_matrix(matrix)) is not None:
         return int(exact.rank())
     if size := number_matrices.block_size(matrix):
-        return quaternion_matrices.rank(number_matrices.read(matrix), size)
+        return constant_matrices.rank(number_matrices.read(matrix), size)
     if polynomial := _over_quaternion_polynomials(matrix):
         return unimodular.rank(polynomial[0])
     return len(reduce_rows(matrix.rows, matrix.column_count))
@@ -206,7 +206,7 @@ def try_inverse(matrix: Matrix) -> Matrix | None:
         expect_minors(exact, count * count)
         return matrices.from_rational_matrix(exact.inv()) if exact.det() else None
     if size := number_matrices.block_size(matrix):
-        found = quaternion_matrices.try_inverse(number_matrices.read(matrix), size)
+        found = constant_matrices.try_inverse(number_matrices.read(matrix), size)
         return None if found is None else number_matrices.write(found)
     if polynomial := _over_quaternion_polynomials(matrix):
         over_ring, variable = polynomial

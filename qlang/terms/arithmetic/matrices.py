@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq_mat
 
-from qlang.algebra.real import quaternion_matrices
+from qlang.algebra.real import constant_matrices
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
@@ -94,9 +94,7 @@ def matrix_product(a: Matrix, b: Matrix) -> Matrix:
     if (left := rational_matrix(a)) is not None and (right := rational_matrix(b)) is not None:
         return from_rational_matrix(left * right)
     if size := number_matrices.block_size(a, b):
-        return number_matrices.write(
-            quaternion_matrices.product(number_matrices.read(a), number_matrices.read(b), size)
-        )
+        return number_matrices.write(constant_matrices.product(number_matrices.read(a), number_matrices.read(b), size))
     if len(a.data) * b.column_count > _MANY_PRODUCTS and all(map(_is_ordinary_float, (*a.data, *b.data))):
         return _by_component(matrix_product(_by_component(a, exact_value), _by_component(b, exact_value)), to_float)
     if len(a.data) * b.column_count > _FEW_PRODUCTS and (split := radical_matrices.try_product(a, b)) is not None:

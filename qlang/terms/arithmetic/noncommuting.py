@@ -12,6 +12,7 @@ from functools import reduce
 
 from flint import fmpq
 
+from qlang.algebra.rings.hamilton import UNIT_SIGNS
 from qlang.support.errors import division_by_zero
 from qlang.support.limits import LEAST, check_size
 from qlang.terms import arithmetic, monomials
@@ -45,17 +46,7 @@ from qlang.terms.values import (
 )
 
 Word = tuple[Value, ...]
-
-
-def _unit_product(a: Value, b: Value) -> tuple[int, Value]:
-    if a == 1 or b == 1:
-        return 1, b if a == 1 else a
-    if a is b:
-        return -1, 1
-    return 1 if (b.position - a.position) % 3 == 1 else -1, BASIS[a.position ^ b.position]
-
-
-_UNIT_PRODUCTS = {(a, b): _unit_product(a, b) for a in BASIS for b in BASIS}
+_UNIT_PRODUCTS = {(a, b): (UNIT_SIGNS[m][n], BASIS[m ^ n]) for m, a in enumerate(BASIS) for n, b in enumerate(BASIS)}
 
 
 def number_product(a: Value, b: Value) -> Value:

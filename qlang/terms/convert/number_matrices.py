@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from qlang.algebra.real.quaternion_matrices import Parts, Rows
+from qlang.algebra.real.constant_matrices import Parts, Rows
 from qlang.terms.containers import Matrix
 from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
 from qlang.terms.numbers import rational

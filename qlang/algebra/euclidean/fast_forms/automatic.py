@@ -15,7 +15,6 @@ from qlang.algebra.euclidean.popov import row_popov as plain_popov
 from qlang.algebra.euclidean.row_operations import Reduction
 from qlang.algebra.euclidean.smith import SmithDecomposition
 from qlang.algebra.euclidean.smith import smith as plain_smith
-from qlang.algebra.real.real_representation import BLOCK_SIZES
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.protocols import E
 
@@ -44,7 +43,7 @@ def smith(matrix: RingMatrix[E], transforms: bool = False) -> SmithDecomposition
 
 def suits_linear_algebra(matrix: RingMatrix[Any]) -> bool:
     """Elimination keeps what is small, of high degree for its size, or no fuller than a triangle."""
-    if matrix.ring not in BLOCK_SIZES:
+    if (parts := matrix.ring.component_count) is None:
         return False
     ring, (height, width), size = polynomial_ring(matrix.ring), matrix.shape, min(matrix.shape)
     degrees = [ring.degree(entry) for row in matrix.rows for entry in row if entry]
@@ -52,7 +51,7 @@ def suits_linear_algebra(matrix: RingMatrix[Any]) -> bool:
         size > 2
         and 2 * len(degrees) > height * width + size
         and max(degrees) <= _MOST_DEGREE_PER_ROW * size
-        and size**2 * max(degrees) * BLOCK_SIZES[ring] >= _LEAST_WORK
+        and size**2 * max(degrees) * parts >= _LEAST_WORK
     )
 
 
@@ -71,7 +70,7 @@ def _computed(
 def _shortened(reduction: Reduction[E]) -> Reduction[E]:
     """Put the transform's kernel rows in Popov form and reduce the others by them: each row then has least degree."""
     form, transform = reduction
-    if transform is None or form.ring not in BLOCK_SIZES:
+    if transform is None or form.ring.component_count is None:
         return reduction
     ring, height, rank = polynomial_ring(form.ring), form.shape[0], sum(map(any, form.rows))
     rows = [list(row) for row in transform.rows]

@@ -6,55 +6,43 @@ the row of w times the expansion of A, which lists those products for every row 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat
+from flint import fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
-from qlang.algebra.real.real_representation import BLOCK_SIZES
+from qlang.algebra.real.representation import expansion
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.protocols import EuclideanRing
+from qlang.algebra.rings.protocols import Ring
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 
 Row = list[fmpq_poly]
-_Number = TypeVar("_Number", fmpz, fmpq, fmpz_poly, fmpq_poly)
 
 
 class UnluckyError(Exception):
     """A prime or an evaluation point misled a guess, and the exact check noticed."""
 
 
+def part_count(ring: Ring[Any]) -> int:
+    """The number of coordinates of an entry. Only a ring that declares one reaches the fast forms."""
+    assert ring.component_count is not None
+    return ring.component_count
+
+
 def real_rows(matrix: RingMatrix[Any]) -> list[Row]:
-    parts = BLOCK_SIZES[matrix.ring]
+    parts = part_count(matrix.ring)
     if parts == 1:
         return [list(row) for row in matrix.rows]
     return [[part for entry in row for part in entry.parts[:parts]] for row in matrix.rows]
 
 
-def ring_matrix(ring: EuclideanRing[Any], rows: Sequence[Row], width: int) -> RingMatrix[Any]:
+def ring_matrix(ring: Ring[Any], rows: Sequence[Row], width: int) -> RingMatrix[Any]:
     """The inverse of `real_rows`."""
-    parts = BLOCK_SIZES[ring]
+    parts = part_count(ring)
     if parts == 1:
         return RingMatrix(ring, rows, width)
     starts = range(0, parts * width, parts)
     return RingMatrix(ring, ([QuaternionPolynomial(*row[n : n + parts]) for n in starts] for row in rows), width)
-
-
-def expansion(rows: Iterable[list[_Number]], parts: int) -> list[list[_Number]]:
-    """Each row times each unit, on the left."""
-    expanded = []
-    for row in rows:
-        expanded.append(row)
-        if parts == 2:
-            expanded.append([part for a, b in zip(row[::2], row[1::2], strict=True) for part in (-b, a)])
-        elif parts == 4:
-            a, b, c, d = row[::4], row[1::4], row[2::4], row[3::4]
-            minus_b, minus_c, minus_d = [-n for n in b], [-n for n in c], [-n for n in d]
-            for components in (minus_b, a, minus_d, c), (minus_c, d, a, minus_b), (minus_d, minus_c, b, a):
-                multiple = row.copy()
-                multiple[::4], multiple[1::4], multiple[2::4], multiple[3::4] = components
-                expanded.append(multiple)
-    return expanded
 
 
 def over_one_denominator(polynomials: Sequence[fmpq_poly]) -> tuple[list[fmpz_poly], fmpz]:
@@ -94,7 +82,7 @@ def _constant_products(rows: Sequence[Row], right: Sequence[Row], parts: int) ->
 
 def product(left: RingMatrix[Any], right: RingMatrix[Any]) -> RingMatrix[Any]:
     """left @ right, faster where coefficients are long. The inner dimension is not 0."""
-    rows = row_products(real_rows(left), real_rows(right), BLOCK_SIZES[left.ring])
+    rows = row_products(real_rows(left), real_rows(right), part_count(left.ring))
     return ring_matrix(left.ring, rows, right.shape[1])
 
 

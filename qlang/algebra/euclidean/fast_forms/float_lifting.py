@@ -7,10 +7,10 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from flint import fmpz, fmpz_mat, nmod_mat
+from flint import fmpz_mat, nmod_mat
 from numpy.typing import NDArray
 
-from qlang.algebra.euclidean.fast_forms.coordinates import expansion
+from qlang.algebra.real.representation import expansion
 
 _Array = NDArray[Any]
 
@@ -24,7 +24,7 @@ def unexpanded(matrix: fmpz_mat | nmod_mat, parts: int) -> _Array:
 def _expanded(rows: _Array) -> _Array:
     """The square expansion in the last two axes, in floats."""
     *stack, height, width = rows.shape
-    places = np.array(expansion([list(map(fmpz, range(1, width + 1)))], width // height), int)
+    places = np.array(expansion([list(range(1, width + 1))], width // height), int)
     expanded = rows.astype(float).take(abs(places) - 1, axis=-1)
     expanded *= np.sign(places)
     return expanded.reshape(*stack, width, width)

@@ -8,16 +8,11 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
-from qlang.algebra.euclidean.fast_forms.coordinates import (
-    Row,
-    UnluckyError,
-    expansion,
-    over_one_denominator,
-    row_products,
-)
+from qlang.algebra.euclidean.fast_forms.coordinates import Row, UnluckyError, over_one_denominator, row_products
 from qlang.algebra.euclidean.fast_forms.lifting import MARGIN, WORD, cleared, primes_below
 from qlang.algebra.growth import expect
 from qlang.algebra.progress import counted
+from qlang.algebra.real.representation import expansion
 
 
 class Residue(NamedTuple):

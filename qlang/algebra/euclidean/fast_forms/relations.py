@@ -17,10 +17,11 @@ from typing import Any
 
 from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
-from qlang.algebra.euclidean.fast_forms.coordinates import Row, UnluckyError, expansion, independent_columns
+from qlang.algebra.euclidean.fast_forms.coordinates import Row, UnluckyError, independent_columns
 from qlang.algebra.euclidean.fast_forms.lifting import MARGIN, cleared, lifted_solutions
 from qlang.algebra.euclidean.fast_forms.quotient import Quotient, Residue
 from qlang.algebra.progress import counted
+from qlang.algebra.real.representation import expansion
 
 # A generator's number, and the power of x.
 _Term = tuple[int, int]

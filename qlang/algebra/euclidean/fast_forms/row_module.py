@@ -17,9 +17,9 @@ from qlang.algebra.euclidean.fast_forms.adjugate import cyclic_hermite
 from qlang.algebra.euclidean.fast_forms.coordinates import (
     Row,
     UnluckyError,
-    expansion,
     independent_columns,
     over_one_denominator,
+    part_count,
     product,
     real_rows,
     ring_matrix,
@@ -30,7 +30,7 @@ from qlang.algebra.euclidean.fast_forms.relations import Staircase
 from qlang.algebra.euclidean.hermite import is_row_hermite
 from qlang.algebra.euclidean.popov import is_row_popov, polynomial_ring, row_pivot, row_popov
 from qlang.algebra.euclidean.row_operations import Reduction
-from qlang.algebra.real.real_representation import BLOCK_SIZES
+from qlang.algebra.real.representation import expansion
 from qlang.algebra.rings.matrix import RingMatrix
 
 
@@ -88,7 +88,7 @@ def popov(matrix: RingMatrix[Any], transform: bool, probe: Probe) -> Reduction[A
 
 def first_block(matrix: RingMatrix[Any], probe: Probe) -> Block:
     """The first independent rows and columns at the probe. They are surely independent, but others may be missed."""
-    parts = BLOCK_SIZES[matrix.ring]
+    parts = part_count(matrix.ring)
     rows = ([entry(probe.point) for entry in over_one_denominator(row)[0]] for row in real_rows(matrix))
     values = fmpz_mat(expansion(rows, parts))
     block = Block(*(independent_columns(side, parts, probe.prime) for side in (values.transpose(), values)))
@@ -99,7 +99,7 @@ def first_block(matrix: RingMatrix[Any], probe: Probe) -> Block:
 
 def independent_popov(matrix: RingMatrix[Any], transform: bool) -> Reduction[Any]:
     """The row Popov form. If the top coefficients of the rows are independent, a constant matrix leads to it."""
-    ring, (height, width), parts = matrix.ring, matrix.shape, BLOCK_SIZES[matrix.ring]
+    ring, (height, width), parts = matrix.ring, matrix.shape, part_count(matrix.ring)
     rows, scales = zip(*map(over_one_denominator, real_rows(matrix)), strict=True)
     degree = max(entry.degree() for row in rows for entry in row)
     size, columns = height * parts, width * parts
@@ -123,7 +123,7 @@ class RowModule:
     """The span of the matrix's rows in the block's columns. Transforms need that of the block's Popov form."""
 
     def __init__(self, matrix: RingMatrix[Any], block: Block, popov_block: Reduction[Any], prime: int) -> None:
-        self._ring, self._parts = polynomial_ring(matrix.ring), BLOCK_SIZES[matrix.ring]
+        self._ring, self._parts = polynomial_ring(matrix.ring), part_count(matrix.ring)
         self._block, self._size, self._prime = block, len(block.rows), prime
         self._block_rows = real_rows(matrix.submatrix(*block))
         self._others = [n for n in range(matrix.shape[0]) if n not in block.rows]

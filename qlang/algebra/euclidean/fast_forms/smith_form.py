@@ -15,14 +15,14 @@ from qlang.algebra.euclidean.fast_forms.coordinates import UnluckyError, product
 from qlang.algebra.euclidean.fast_forms.row_module import Probe, RowModule, first_block, independent_popov, popov
 from qlang.algebra.euclidean.smith import SmithDecomposition, is_smith
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.protocols import EuclideanRing
+from qlang.algebra.rings.protocols import EuclideanRing, euclidean_ring
 
 # The bounds on the coefficients of successive changes of coordinates.
 _MIXING_BOUNDS = (3, 30, 3000)
 
 
 def smith(matrix: RingMatrix[Any], transforms: bool, probe: Probe) -> SmithDecomposition[Any]:
-    ring, (height, width) = matrix.ring, matrix.shape
+    ring, (height, width) = euclidean_ring(matrix.ring), matrix.shape
     core, right = matrix, None
     if len((block := first_block(matrix, probe)).columns) < width:
         form, right = popov(matrix.adjoint(), transforms, probe).adjoint()
@@ -54,17 +54,17 @@ def smith(matrix: RingMatrix[Any], transforms: bool, probe: Probe) -> SmithDecom
 def _coordinates(ring: EuclideanRing[Any], size: int) -> Iterator[RingMatrix[Any] | None]:
     """None for the given ones, then constant unit lower triangular matrices."""
     yield None
-    random = Random(0)
+    random, units = Random(0), ring.ideal_multipliers(ring.one)
     for bound in _MIXING_BOUNDS:
         rows = [list(row) for row in RingMatrix.identity(ring, size).rows]
         for n, row in enumerate(rows):
             for m in range(n):
-                row[m] = sum((unit * random.randint(-bound, bound) for unit in ring.central_basis), ring.zero)
+                row[m] = sum((unit * random.randint(-bound, bound) for unit in units), ring.zero)
         yield RingMatrix(ring, rows)
 
 
 def _divided_by_pivots(form: RingMatrix[Any]) -> RingMatrix[Any] | None:
-    ring, rows = form.ring, []
+    ring, rows = euclidean_ring(form.ring), []
     for n, row in enumerate(form.rows):
         if row[n] != ring.one:
             divisions = [ring.left_divmod(entry, row[n]) for entry in row]

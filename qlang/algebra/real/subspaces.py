@@ -1,65 +1,19 @@
-"""Constant matrices over Q, Q(i) and H as rational matrices of blocks, whose size `width` is 1, 2 or 4.
+"""Spans, kernels and slices of rational matrices, with subspaces given by the columns that span them.
 
-An entry becomes the block of multiplication by it on the left, so the transpose stands for the conjugate transpose.
-The reduced echelon form of a matrix of blocks is one again. Therefore so is every result here, if the arguments are.
+The reduced echelon form of a real representation is one again. So is every result here, if the arguments are.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from flint import fmpq_mat, nmod_mat
 
-from qlang.algebra.real import quaternion_matrices
-from qlang.algebra.rings.quaternion import Quaternion
-from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-
 _PRIME = 2**61 - 1
-UNITS = (Quaternion(1), Quaternion(0, 1), Quaternion(0, 0, 1), Quaternion(0, 0, 0, 1))
-
-
-def represented(rows: Sequence[Sequence[Quaternion]], column_count: int, width: int) -> fmpq_mat:
-    if not rows or not column_count:
-        return fmpq_mat(len(rows) * width, column_count * width)
-    return quaternion_matrices.blocks([[entry.parts for entry in row] for row in rows], width)
-
-
-def vectors_of(matrix: fmpq_mat, width: int) -> list[list[Quaternion]]:
-    """Each rational column, as the vector that has those components."""
-    columns = matrix.transpose().tolist()
-    return [[Quaternion(*column[n : n + width]) for n in range(0, len(column), width)] for column in columns]
-
-
-def columns_of(matrix: fmpq_mat, width: int) -> list[list[Quaternion]]:
-    """The columns of the matrix that the blocks stand for."""
-    return vectors_of(columns_at(matrix, range(0, matrix.ncols(), width)), width)
-
-
-def rows_of(matrix: fmpq_mat, width: int) -> list[list[Quaternion]]:
-    return [[entry.conjugate() for entry in row] for row in columns_of(matrix.transpose(), width)]
 
 
 def identity(size: int) -> fmpq_mat:
     return fmpq_mat(size, size, [int(r == c) for r in range(size) for c in range(size)])
-
-
-def right_multiplication(scalar: Quaternion, size: int, width: int) -> fmpq_mat:
-    """The map v -> v*scalar on rational columns of this size. It commutes with every matrix of blocks."""
-    result = fmpq_mat(size, size)
-    for c, unit in enumerate(UNITS[:width]):
-        for r, part in enumerate((unit * scalar).parts[:width]):
-            for corner in range(0, size, width):
-                result[corner + r, corner + c] = part
-    return result
-
-
-def polynomial_action(polynomial: QuaternionPolynomial, a: fmpq_mat, width: int) -> fmpq_mat:
-    """The map from v to the sum of A^n*v*c[n], over the coefficients c[n]."""
-    size = a.nrows()
-    total = fmpq_mat(size, size)
-    for n in range(polynomial.degree(), -1, -1):
-        total = a * total + right_multiplication(polynomial.coefficient(n), size, width)
-    return total
 
 
 def stacked(*blocks: fmpq_mat) -> fmpq_mat:

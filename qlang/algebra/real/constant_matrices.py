@@ -1,8 +1,6 @@
-"""Constant matrices over Q(i) and H as matrices over Q, where FLINT's linear algebra applies.
+"""Products, ranks and inverses of constant matrices over Q(i) and H, by FLINT on their real representations.
 
-An entry is the list of its first `size` components: 2 for a complex number and 4 for a quaternion. It becomes the
-block of multiplication by it on the left, whose first column is that list. This keeps sums and products, and it
-keeps the reduced echelon form, since a pivot 1 becomes an identity block.
+An entry is the list of its first `size` components: 2 for a complex number and 4 for a quaternion.
 """
 
 from __future__ import annotations
@@ -12,18 +10,16 @@ from collections.abc import Sequence
 from flint import fmpq, fmpq_mat
 
 from qlang.algebra.growth import expect_echelon_form, expect_minors
+from qlang.algebra.real.representation import block_rows
 from qlang.algebra.rings.quaternion import Rational
 
 Parts = Sequence[Rational]
 Rows = Sequence[Sequence[Parts]]
 
-# Entry (r, c) of a block is LEFT_SIGNS[r][c] times component r xor c.
-LEFT_SIGNS = ((1, -1, -1, -1), (1, 1, -1, 1), (1, 1, 1, -1), (1, -1, 1, 1))
-
 
 def blocks(rows: Rows, size: int) -> fmpq_mat:
-    layout = [[(r ^ c, LEFT_SIGNS[r][c]) for c in range(size)] for r in range(size)]
-    return fmpq_mat([[sign * entry[n] for entry in row for n, sign in line] for row in rows for line in layout])
+    """The real representation of a matrix that is not empty."""
+    return fmpq_mat(block_rows(rows, size))
 
 
 def _first_columns(rows: Rows, size: int) -> fmpq_mat:
