@@ -1,7 +1,7 @@
-"""The sizes that algorithms are about to reach, told to a guard, since FLINT ends the process when memory runs out.
+"""Estimates of a result's size, made before FLINT is called, since FLINT ends the process when memory runs out.
 
-Upper bounds would refuse structured input whose results are small. So where a bound is high, a small part of the
-problem is solved, and its growth is extrapolated.
+Each estimate goes to `size_guard`, which may refuse it. Upper bounds would refuse structured input whose results are
+small. So where a bound is high, a small part of the problem is solved, and its growth is extrapolated.
 """
 
 from __future__ import annotations
@@ -24,27 +24,30 @@ _SHORT, _LONGEST_SAMPLE = 32, 1000
 
 
 def expect(kind: str, size: int) -> None:
+    """Report a coming size, such as ("terms", 10**6), to the guard, which raises an exception if it is too large."""
     size_guard.get()(kind, size)
 
 
 def expect_polynomial(length: int, bits: int) -> None:
+    """Report a polynomial with `length` coefficients of `bits` bits each."""
     expect("bits in a number", bits)
     expect("bits in a polynomial", length * bits)
 
 
 def height_bits(p: fmpq_poly) -> int:
+    """The bits of the largest integer that FLINT stores for p: a numerator, or the common denominator."""
     return max(p.numer().height_bits(), p.denom().bit_length())
 
 
 def quotient(f: fmpq_poly, g: fmpq_poly, parts: int = 1) -> fmpq_poly:
-    """f div g, as one of `parts` components."""
+    """f div g, after reporting its size if it is long. `parts` such quotients make up the caller's result."""
     if f.degree() - g.degree() > _SHORT:
         expect_quotient(f, g, parts)
     return f // g
 
 
 def expect_quotient(f: fmpq_poly, g: fmpq_poly, parts: int = 1) -> None:
-    """If the first terms of the quotient outgrow f, the others will grow at the same rate."""
+    """Report the size of f div g. If its first terms outgrow f, the others will grow at the same rate."""
     length, rate = f.degree() - g.degree(), height_bits(g)
     if g.degree() < 1 or length <= _SHORT or length * length * rate < SMALL_BITS:
         return
@@ -55,7 +58,10 @@ def expect_quotient(f: fmpq_poly, g: fmpq_poly, parts: int = 1) -> None:
 
 
 def expect_cofactors(f: fmpq_poly, g: fmpq_poly, common_degree: int) -> None:
-    """Of Bezout's identity. They grow with each step of Euclid's algorithm, whose first steps need only the top."""
+    """Report the size of the cofactors in Bezout's identity, given the degree of the gcd.
+
+    They grow with each step of Euclid's algorithm, and its first steps need only the top coefficients.
+    """
     g, f = sorted((f, g), key=fmpq_poly.degree)
     expect_quotient(f, g)
     if (steps := g.degree() - common_degree) > 10 * _SHORT:
@@ -66,7 +72,7 @@ def expect_cofactors(f: fmpq_poly, g: fmpq_poly, common_degree: int) -> None:
 
 
 def expect_minors(matrix: fmpq_mat | fmpz_mat, count: int) -> None:
-    """For a result of `count` numbers, each as long as a largest minor. A leading minor shows their growth."""
+    """Report a result of `count` numbers, each as long as a largest minor, as estimated from a small leading one."""
     size = min(matrix.nrows(), matrix.ncols())
     if size < 2:
         return
@@ -81,11 +87,12 @@ def expect_minors(matrix: fmpq_mat | fmpz_mat, count: int) -> None:
 
 
 def expect_echelon_form(matrix: fmpq_mat) -> None:
+    """Report the size of the reduced echelon form, whose entries outside the pivot columns are quotients of minors."""
     expect_minors(matrix, matrix.nrows() * max(matrix.ncols() - matrix.nrows(), 0))
 
 
 def expect_factoring(p: Any) -> None:
-    """To factor a squarefree polynomial of degree n modulo a prime, FLINT keeps about sqrt(n) others of that degree."""
+    """Report the memory for factoring: FLINT keeps about sqrt(n) polynomials for a squarefree part of degree n."""
 
     def work(part: Any) -> list[int]:
         """For each variable that FLINT may choose as the main one."""
@@ -97,5 +104,5 @@ def expect_factoring(p: Any) -> None:
 
 
 def expect_zeros(degree: int) -> None:
-    """Telling the zeros apart takes about as many bits for each as there are zeros."""
+    """Report the work of isolating all zeros, each of which takes about as many bits as there are zeros."""
     expect("bits of work", degree**2)

@@ -23,23 +23,26 @@ def sampled_bits(p: Any) -> int:
 
 
 def held_bits(polynomials: Iterable[Any]) -> int:
-    """About the room that polynomials in several variables take. An exponent has a byte at least."""
+    """An estimate of the memory that the polynomials take. Each exponent takes at least a byte."""
     return sum(len(p) * (2 * WORD + 8 * p.context().nvars() + sampled_bits(p)) for p in polynomials)
 
 
 def expect_held(polynomials: Iterable[Any], times: int = 1) -> None:
-    """For what an algorithm holds at one time, or `times` as much."""
+    """Report `times` the memory of the polynomials, which an algorithm holds all at once."""
     expect("bits of work", held_bits(polynomials) * times)
 
 
 def expect_filling(quotient: Any, rest: Any, first_bits: int, times: int) -> None:
-    """For a division with `times` as far to go as it has come, whose coefficients began with `first_bits`."""
+    """Report the final size of a division whose quotient is expected to become `times` as long as it is now.
+
+    `rest` is what remains of the dividend, whose coefficients had `first_bits` bits at the start.
+    """
     expect_held([quotient, rest], times)
     expect_polynomial(len(quotient) * times, max(sampled_bits(rest) - first_bits - WORD, 0) * times // 2)
 
 
 def expect_resultant(f: Any, g: Any, variable: int) -> None:
-    """Sylvester's determinant has n rows of the coefficients of f and m of those of g, in several variables."""
+    """Report the size of the resultant in the variable, from bounds on the terms of Sylvester's determinant."""
     m, n = int(f.degrees()[variable]), int(g.degrees()[variable])
     if min(m, n) < 1:
         return
@@ -66,7 +69,10 @@ def _coefficient_shape(p: Any, variable: int) -> tuple[int, int]:
 
 
 def expect_cancelling(a: Any, b: Any) -> None:
-    """A short polynomial can be long without a factor, as x^n - 1 is without x - 1. FLINT's gcd builds that too."""
+    """Report the size of a and b divided by their gcd, since FLINT's gcd builds those quotients too.
+
+    They can be far longer than a and b, as (x^n - 1)/(x - 1) is.
+    """
     if not (1 < len(a) <= _FEW_TERMS and 1 < len(b) <= _FEW_TERMS):
         return
     for top, bottom in ((a, b), (b, a)):
@@ -76,7 +82,7 @@ def expect_cancelling(a: Any, b: Any) -> None:
 
 
 def _residues(p: Any) -> _Terms:
-    """Coefficients that are residues already count as the integers nearest to 0."""
+    """The terms with coefficients to be read modulo _PRIME. Elements of GF(p) count as the integers nearest to 0."""
     if isinstance(p, fmpq_mpoly):
         return {tuple(map(int, m)): int(c.p) * pow(int(c.q), _PRIME - 2, _PRIME) for m, c in p.terms()}
     half = (modulus := int(p.context().modulus())) // 2
@@ -84,7 +90,7 @@ def _residues(p: Any) -> _Terms:
 
 
 def _cancelled_terms(top: _Terms, bottom: _Terms, count: int) -> int:
-    """The terms in the first variable, times those of its leading coefficient in the second, and so on."""
+    """Estimate the terms of top/gcd: those in the first variable, times the estimate for its leading coefficient."""
     total = 1
     for variable in range(count):
         f, g = _image(top, variable), _image(bottom, variable)
@@ -95,7 +101,7 @@ def _cancelled_terms(top: _Terms, bottom: _Terms, count: int) -> int:
 
 
 def _image(terms: _Terms, variable: int) -> nmod_poly:
-    """With the later variables at a point."""
+    """The polynomial in this variable, modulo _PRIME, with fixed values put in for the later variables."""
     image = nmod_poly([], _PRIME)
     for exponents, coefficient in terms.items():
         later = enumerate(exponents[variable + 1 :], variable)

@@ -5,7 +5,15 @@ from __future__ import annotations
 from math import comb
 
 from qlang.algebra.errors import CannotComputeError
-from qlang.algebra.roots.field_zeros import Counted, Piece, central_zeros, isolated_zeros, pieces, point, split
+from qlang.algebra.roots.field_zeros import (
+    ClassGroup,
+    CountedZero,
+    central_zeros,
+    class_groups,
+    isolated_zeros,
+    point,
+    split_group,
+)
 from qlang.algebra.roots.real_fields import ONE, ZERO, FieldPolynomial, RealField, derivative
 from qlang.algebra.roots.zeros import Point
 
@@ -15,30 +23,30 @@ MISSING_POWERS = (
 )
 
 
-def exponential_solutions(field: RealField, p: FieldPolynomial) -> list[tuple[Counted, list[list[Point]]]]:
+def exponential_solutions(field: RealField, p: FieldPolynomial) -> list[tuple[CountedZero, list[list[Point]]]]:
     """Each zero q, and the coefficients of the polynomials P for which P(t)*exp(q*t) belongs to the basis."""
     found = []
-    for piece in (single for whole in pieces(field, p) for single in split(whole)):
-        if piece.in_content:
-            powers = [[point(field, c) for c in [ZERO] * n + [ONE]] for n in range(piece.in_content)]
-            found += [(Counted(zero, piece.in_content), powers) for zero in central_zeros(piece)]
-        if piece.in_norm:
-            factors = [[point(piece.field, c) for c in factor] for factor in _polynomial_factors(piece)]
-            found += [(Counted(zero, piece.in_norm), factors) for zero in isolated_zeros(piece)]
+    for group in (single for whole in class_groups(field, p) for single in split_group(whole)):
+        if group.in_content:
+            powers = [[point(field, c) for c in [ZERO] * n + [ONE]] for n in range(group.in_content)]
+            found += [(CountedZero(zero, group.in_content), powers) for zero in central_zeros(group)]
+        if group.in_norm:
+            factors = [[point(group.field, c) for c in factor] for factor in _polynomial_factors(group)]
+            found += [(CountedZero(zero, group.in_norm), factors) for zero in isolated_zeros(group)]
     return found
 
 
-def _polynomial_factors(piece: Piece) -> list[FieldPolynomial]:
-    """One P of each degree from the sphere's multiplicity on."""
-    field, degrees = piece.field, range(piece.in_content, piece.in_content + piece.in_norm)
-    if piece.in_norm == 1 and not piece.in_content:
+def _polynomial_factors(group: ClassGroup) -> list[FieldPolynomial]:
+    """One P for each degree, starting at the multiplicity of the sphere in this class, or at 0 if there is none."""
+    field, degrees = group.field, range(group.in_content, group.in_content + group.in_norm)
+    if group.in_norm == 1 and not group.in_content:
         return [[ONE]]
-    if len(piece.real) > 3:
+    if len(group.real) > 3:
         raise CannotComputeError(MISSING_POWERS)
-    zero, norm = piece.niven_zero(), [ONE]
-    for _ in range(piece.in_norm):
-        norm = field.product(norm, piece.real)
-    factor = field.gcrd(piece.primitive, norm)
+    zero, norm = group.niven_zero(), [ONE]
+    for _ in range(group.in_norm):
+        norm = field.product(norm, group.real)
+    factor = field.gcrd(group.primitive, norm)
     if all(not field.reduced(c * zero - zero * c) for c in factor):
         return [[ZERO] * n + [ONE] for n in degrees]
     # factor*conjugate(factor) is real, so conjugate(factor)(D) turns t^n*exp(w*t) into a solution for each w

@@ -31,7 +31,10 @@ class Conjugates(NamedTuple):
 
 
 class Round(NamedTuple):
-    """The points at one distance from the centre, in the span of perpendicular pure directions."""
+    """A circle, a sphere or a pair of points: those at one distance from the centre, along the span of `directions`.
+
+    The directions are perpendicular pure quaternions. With none, it is the centre alone.
+    """
 
     centre: Vector
     squared_radius: fmpq_poly
@@ -75,6 +78,7 @@ class Slice:
         return self.verified(Round(centre, squared_radius, [[fmpq_poly(), *u] for u in directions]), modulus)
 
     def verified(self, found: Round, modulus: fmpq_poly) -> Round:
+        """The same solutions, after an exact check that they solve the equation."""
         # At centre + u, for a pure u, the value is that at the centre, plus a term linear in u, minus |u|^2.
         x = QuaternionPolynomial(*found.centre)
         residuals = [x * x + self._image(x) + QuaternionPolynomial(*self.constant) - found.squared_radius]

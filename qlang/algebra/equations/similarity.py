@@ -33,5 +33,8 @@ def semisimilarity_condition(a: Element, b: Element) -> tuple[Element, Element]:
 
 
 def consemisimilarity_condition(a: Element, b: Element) -> tuple[Element, Element]:
-    """The same for conjugate(y)*a*x = b and conjugate(x)*b*y = a, where conjugate(y) = b/x/a, for equal norms."""
+    """u and v such that conjugate(y)*a*x = b and conjugate(x)*b*y = a just when u*x = x*v and conjugate(y) = b/x/a.
+
+    a and b must have the same norm.
+    """
     return a.conjugate() * b.conjugate(), b.conjugate() * a.conjugate()

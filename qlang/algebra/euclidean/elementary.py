@@ -76,17 +76,22 @@ class Elimination(Generic[E]):
 
 
 def hermite_steps(matrix: RingMatrix[E], on_rows: bool) -> list[Step[E]]:
+    """Steps that take the matrix to its row Hermite form, or without `on_rows` to its column form."""
     (work := Elimination(matrix)).run(_hermite, on_rows)
     return work.steps
 
 
 def popov_steps(matrix: RingMatrix[E], on_rows: bool) -> list[Step[E]]:
+    """Steps that take the matrix to its row Popov form, or without `on_rows` to its column form."""
     (work := Elimination(matrix)).run(_popov, on_rows)
     return work.steps
 
 
 def smith_steps(matrix: RingMatrix[E]) -> list[Step[E]]:
-    """Over H[x] the form is not unique, so this passes through the same Popov and Hermite forms as `smith`."""
+    """Steps on rows and columns that take the matrix to the form that `smith` gives.
+
+    Over H[x] the form is not unique, so the steps pass through the same Popov and Hermite forms as `smith`.
+    """
     if is_smith(matrix):
         return []
     work, size = Elimination(matrix), rank(matrix)

@@ -32,6 +32,7 @@ def column_hermite(matrix: RingMatrix[E], transform: bool = False) -> Reduction[
 
 
 def is_row_hermite(matrix: RingMatrix[E]) -> bool:
+    """Whether the matrix meets the definition above: upper triangular, with its zero rows last."""
     ring = euclidean_ring(matrix.ring)
     live = [row for row in matrix.rows if any(row)]
     columns = [_pivot_column(row) for row in live]
@@ -48,6 +49,7 @@ def is_row_hermite(matrix: RingMatrix[E]) -> bool:
 
 
 def is_column_hermite(matrix: RingMatrix[E]) -> bool:
+    """Whether the adjoint is in row Hermite form: lower triangular, with remainders by left division."""
     return is_row_hermite(matrix.adjoint())
 
 

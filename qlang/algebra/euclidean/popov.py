@@ -31,6 +31,7 @@ def column_popov(matrix: RingMatrix[E], transform: bool = False) -> Reduction[E]
 
 
 def is_row_popov(matrix: RingMatrix[E]) -> bool:
+    """Whether the matrix meets the definition above. Raises AlgebraError unless its entries are polynomials."""
     ring = polynomial_ring(matrix.ring)
     live = [row for row in matrix.rows if any(row)]
     pivots = [row_pivot(ring, row) for row in live]
@@ -43,6 +44,7 @@ def is_row_popov(matrix: RingMatrix[E]) -> bool:
 
 
 def is_column_popov(matrix: RingMatrix[E]) -> bool:
+    """Whether the adjoint is in row Popov form, so that zero columns come last."""
     return is_row_popov(matrix.adjoint())
 
 
@@ -88,6 +90,7 @@ def row_pivot(ring: PolynomialRing[E], row: Sequence[E]) -> tuple[int, int]:
 
 
 def polynomial_ring(ring: Ring[E]) -> PolynomialRing[E]:
+    """The same ring, for an algorithm that needs degrees. Raises AlgebraError if it has none."""
     if not isinstance(ring, PolynomialRing):
         raise AlgebraError(f"the Popov form needs a ring of polynomials, not {ring.name}")
     return ring

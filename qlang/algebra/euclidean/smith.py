@@ -103,7 +103,7 @@ class _Equivalence(NamedTuple, Generic[E]):
         return self.adjoint().on_rows(algorithm).adjoint()
 
     def with_short_left(self, rank: int) -> _Equivalence[E]:
-        """For a form whose rows after the first `rank` are zero."""
+        """Shorten the entries of `left`. The form's rows after the first `rank` must be zero."""
         rows = euclidean_ring(self.left.ring).shortened_transform(self.left.rows, rank)
         return self._replace(left=RingMatrix(self.left.ring, rows, self.left.shape[1]))
 
@@ -163,4 +163,5 @@ def _diagonal(matrix: RingMatrix[E]) -> list[E]:
 
 
 def is_diagonal(matrix: RingMatrix[E]) -> bool:
+    """Whether every entry off the main diagonal is zero. The matrix need not be square."""
     return not any(any(row[:n]) or any(row[n + 1 :]) for n, row in enumerate(matrix.rows))

@@ -16,7 +16,10 @@ _ONLY_DIGITS = bytes(byte if byte in b" 0123456789" else ord("0") for byte in ra
 
 
 def hardware_floats(numbers: Sequence[Decimal]) -> Grid:
-    """Digits below 2^53 and a small power of ten are exact floats, so their quotient is rounded rightly."""
+    """An array of the nearest floats.
+
+    An integer below 2^53 and a small power of ten are both exact as floats, so their quotient is correctly rounded.
+    """
     if len(numbers) >= _LEAST_COUNT:
         text = f" {' '.join(map(Context().to_sci_string, numbers))} ".encode()
         characters = np.frombuffer(text, np.uint8)

@@ -7,7 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qlang.algebra.floating.adjoint import Grid, Real, adjoint, from_complex, largest, length, partner, star
+from qlang.algebra.floating.adjoint import (
+    Grid,
+    Real,
+    adjoint,
+    conjugate_transpose,
+    from_complex,
+    largest,
+    length,
+    other_columns,
+)
 
 _UNDERFLOW = 1e-280
 # Hardware floats multiply matrices much faster than they apply this many reflections one by one.
@@ -26,8 +35,11 @@ class Reflection(NamedTuple):
         block[:2] = self.phase.conj().T @ block[:2]
 
     def image(self, halves: Grid) -> Grid:
-        """The adjoint of X v, from X times the even rows of v. Those hold a and -conj(b) for the halves a, b of v."""
-        return adjoint(halves[:, :1] - partner(halves[:, 1:]))
+        """The adjoint of X v, given X times the even rows of `self.v`.
+
+        With a and b the upper and lower complex parts of v, those rows have the columns a and -conj(b).
+        """
+        return adjoint(halves[:, :1] - other_columns(halves[:, 1:]))
 
     def apply_on_right(self, block: Grid) -> None:
         block -= self.image(block @ self.v[::2]) @ self.v[::2].conj().T
@@ -74,7 +86,7 @@ def product(steps: Sequence[Reflection], size: int, count: int, dtype: Grid) -> 
 
 
 def triangularize(a: Grid) -> tuple[list[Reflection], Grid]:
-    """R has a real diagonal that is not negative."""
+    """A = Q R, with Q as a list of reflections. R has a real diagonal that is not negative."""
     r, steps = a.copy(), []
     for n in range(min(len(a) // 2, a.shape[1])):
         step, size = reflection(r[2 * n :, n : n + 1])
@@ -100,7 +112,7 @@ def bidiagonalize(a: Grid) -> tuple[list[Reflection], Grid, list[Reflection]]:
             break
         a, w, dual = a[:, 1:], w[:, 1:], step.v.conj().T
         y, w = np.concatenate([y, step.v], axis=1), np.concatenate([w, dual @ a - (dual @ y) @ w])
-        step, b[n, n + 1] = reflection(star(step.phase.conj().T @ (a[:2] - y[:2] @ w)))
+        step, b[n, n + 1] = reflection(conjugate_transpose(step.phase.conj().T @ (a[:2] - y[:2] @ w)))
         right.append(step)
         a, y, even = a[2:], y[2:], step.v[::2].copy()
         y, w = np.concatenate([y, step.image(a @ even - y @ (w @ even))], axis=1), np.concatenate([w, even.conj().T])

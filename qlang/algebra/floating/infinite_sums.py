@@ -15,22 +15,23 @@ _WINDOW = 12
 _STARTS = (10, 100, 1000, 10_000)
 
 
-def _mass(term: Term, start: int) -> arb:
+def _window_size(term: Term, start: int) -> arb:
+    """The sum of the absolute values of a few terms from `start` on."""
     return sum([abs(term(start + n)) for n in range(_WINDOW)], arb())
 
 
 def _may_converge(term: Term) -> bool:
     """Terms must tend to 0, and faster than 1/n unless neighbours cancel."""
-    near, far = (_mass(term, start) for start in _FAR)
+    near, far = (_window_size(term, start) for start in _FAR)
     near_total, far_total = (abs(sum([term(start + n) for n in range(_WINDOW)], acb())) * start for start in _FAR)
     return far.is_finite() and (far.contains(0) or (far < near * 0.9 and not far_total > near_total * 0.9))
 
 
-def _only_falls(term: Term, start: int) -> bool:
-    """Extrapolation from before a peak or a plateau would miss it."""
-    here = _mass(term, start)
-    later = (_mass(term, start * 2**n) for n in range(1, (_FAR[0] * 4 // start).bit_length()))
-    return not any(mass > here * (2 if n == 0 else 0.8) for n, mass in enumerate(later))
+def _keeps_falling(term: Term, start: int) -> bool:
+    """Whether the terms decrease from `start` on. Extrapolating from before a peak or a plateau would miss it."""
+    here = _window_size(term, start)
+    later = (_window_size(term, start * 2**n) for n in range(1, (_FAR[0] * 4 // start).bit_length()))
+    return not any(size > here * (2 if n == 0 else 0.8) for n, size in enumerate(later))
 
 
 def _levin_tail(term: Term, start: int, block: int, depth: int) -> acb:
@@ -45,16 +46,16 @@ def _levin_tail(term: Term, start: int, block: int, depth: int) -> acb:
 
 
 def infinite_sum(function: Term, first: int, bits: int) -> acb | None:
-    """None unless the terms die out, or two extrapolations from different places agree."""
+    """The sum from `first` on, to `bits` bits. None unless the terms die out or two extrapolations agree."""
     origin, tolerance, depth = max(first, 0), arb(2) ** -bits, bits // 2 + 8
     term: Term = cache(lambda n: function(origin + n))
     with ctx.workprec(ctx.prec + 16 * depth):
         if not _may_converge(term):
             return None
-        for start in filter(partial(_only_falls, term), _STARTS):
+        for start in filter(partial(_keeps_falling, term), _STARTS):
             head = sum([term(n) for n in range(first - origin, start)], acb())
             left_out = sum(
-                [_mass(term, place) * place for place in (start, 2 * start, *_STARTS, *_FAR) if place >= start]
+                [_window_size(term, place) * place for place in (start, 2 * start, *_STARTS, *_FAR) if place >= start]
             )
             if not head.is_finite() or left_out <= abs(head) * tolerance / 1000:
                 return head

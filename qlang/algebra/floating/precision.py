@@ -17,7 +17,7 @@ from qlang.algebra.real.representation import block_rows
 
 HARDWARE_DIGITS = 15
 GUARD_DIGITS = 20
-# Up to this many entries, software floats are quick enough to step in unasked.
+# Up to this many entries, software floats are quick enough to be tried when hardware floats lose digits.
 FEW_ENTRIES = 400
 MOST_DOUBLINGS = 8
 
@@ -72,7 +72,7 @@ class Work:
         return bool(small >= large * self.error * 10 ** (self.digits + 1))
 
     def resolves_all(self, values: Sequence[Real]) -> bool:
-        """The same for descending singular values, but for those that are known to be zero."""
+        """Like `resolves`, for the smallest of these descending singular values that is not known to be zero."""
         count = self.source.rank if self.in_software else len(values)
         return not count or self.resolves(values[count - 1], values[0])
 
@@ -87,6 +87,8 @@ class Rounded:
 
 @dataclass
 class Outcome:
+    """An algorithm's results. Unless `resolved`, round-off may have spoilt some of the digits that were asked for."""
+
     results: list[Rounded]
     resolved: bool
 
@@ -105,7 +107,7 @@ def in_software(source: Source, digits: int, working: int) -> Iterator[Work]:
 
 @contextmanager
 def converging() -> Iterator[None]:
-    """Around mpmath's iterations for eigenvalues and singular values, which may give up."""
+    """Turn mpmath's failure to converge, on eigenvalues or singular values, into CannotComputeError."""
     try:
         yield
     except RuntimeError as error:
@@ -118,7 +120,10 @@ def converging() -> Iterator[None]:
 def attempts(
     source: Source, digits: int, algorithm: Callable[[Work], Outcome | None]
 ) -> Generator[Outcome, None, None]:
-    """Ever more precise outcomes, while more precision is affordable. Each is yielded inside its precision."""
+    """The algorithm's outcomes at rising precision, for as long as more precision is affordable.
+
+    Each is yielded while its working precision is still in force. The algorithm returns None to ask for more.
+    """
     if digits <= HARDWARE_DIGITS and source.hardware is not None:
         work = Work(source, from_parts(source.hardware), 5e-16 * math.sqrt(max(*source.shape, 4)), digits)
         try:

@@ -12,12 +12,12 @@ from flint import acb, arb, ctx
 Integrand = Callable[[arb], acb]
 
 _MOST_SAMPLES = 60_000
-# A node comes no closer to an end than this many times the bits that are wanted.
+# A node comes no closer to an end than 2^(-CLOSENESS*bits), relative to the width of its piece.
 CLOSENESS = 12
 
 
 class NoConvergence(Exception):
-    pass
+    """The integral did not reach its accuracy within the limits on samples and pieces. It may diverge."""
 
 
 class _Piece(NamedTuple):
@@ -98,7 +98,7 @@ class _Quadrature:
 
 
 def integrate(function: Integrand, low: arb, high: arb, bits: int) -> acb:
-    """Either end may be infinite. The working precision must exceed CLOSENESS*bits."""
+    """The integral to `bits` bits. Either end may be infinite. The working precision must exceed CLOSENESS*bits."""
     if low > high:
         return -integrate(function, high, low, bits)
     if low == high:

@@ -8,7 +8,16 @@ import numpy as np
 from flint import acb, acb_mat, arb, ctx
 
 from qlang.algebra.floating import householder
-from qlang.algebra.floating.adjoint import Grid, adjoint, from_complex, largest, length, partner, star, times
+from qlang.algebra.floating.adjoint import (
+    Grid,
+    adjoint,
+    conjugate_transpose,
+    from_complex,
+    largest,
+    length,
+    other_columns,
+    times,
+)
 from qlang.algebra.floating.factorisations import are_separated
 from qlang.algebra.floating.precision import Outcome, Rounded, Work
 from qlang.algebra.roots.root_isolation import counted_roots
@@ -32,7 +41,7 @@ def eigensystem(work: Work, with_vectors: bool) -> Outcome | None:
 
     A column is zero where a defective matrix lacks an eigenvector.
     """
-    if (work.a == star(work.a)).all():
+    if (work.a == conjugate_transpose(work.a)).all():
         steps, t = householder.tridiagonalize(work.a)
         values, vectors = _eigh(t)
         if with_vectors:
@@ -128,7 +137,7 @@ def _eigenvectors(work: Work, value: Grid, count: int, samples: Random) -> Grid:
         if value.imag:
             column = column * column[top].conjugate()
         else:
-            column = column * column[top & ~1].conjugate() - partner(column) * column[top | 1]
+            column = column * column[top & ~1].conjugate() - other_columns(column) * column[top | 1]
         result[:, n] = column / length(column)
     return result
 
@@ -164,7 +173,7 @@ def numerical_range(work: Work, count: int, boundary: bool, quaternions: bool) -
     x = np.array(columns, whole.dtype).T
     x = x if quaternions else from_complex(x)
     images = times(work.a, x)
-    points = from_complex((x.conj() * images).sum(axis=0), (partner(x).conj() * images).sum(axis=0))
+    points = from_complex((x.conj() * images).sum(axis=0), (other_columns(x).conj() * images).sum(axis=0))
     results = [Rounded(points[:, None], length(work.a) * work.error), Rounded(x, work.error)]
     return Outcome(results, work.resolves(1, 1))
 

@@ -66,8 +66,8 @@ def krylov(a: fmpq_mat, vector: fmpq_mat, length: int) -> fmpq_mat:
     return subspaces.beside(*images)
 
 
-def multiples(vectors: fmpq_mat, units: int, width: int) -> fmpq_mat:
-    """Each column times each of the first units. With all of them, this is the matrix of blocks with those columns."""
+def unit_multiples(vectors: fmpq_mat, units: int, width: int) -> fmpq_mat:
+    """Each column times the first `units` of 1, i, j and k, on the right. All `width` of them give whole blocks."""
     rows = list(zip(*representation.vectors_of(vectors, width), strict=True))
     blocks = representation.represented(rows, vectors.ncols(), width)
     return (
@@ -100,7 +100,7 @@ def _generators(
             candidates = representation.polynomial_action(factor.conjugate() ** height, a, width) * candidates
         while (candidates := subspaces.new_columns(known, candidates)).ncols():
             generator = _primitive(subspaces.columns_at(candidates, [0]))
-            added = multiples(krylov(a, generator, factor.degree()), units, width)
+            added = unit_multiples(krylov(a, generator, factor.degree()), units, width)
             yield Cycle(generator, factor, height), known, added
             known = subspaces.beside(known, added)
 

@@ -31,6 +31,7 @@ def right_kernel(matrix: RingMatrix[E]) -> RingMatrix[E]:
 
 
 def unimodular_inverse(matrix: RingMatrix[E]) -> RingMatrix[E]:
+    """The inverse with entries in the same ring. Raises NoAnswerError if there is none."""
     ring, (height, width) = euclidean_ring(matrix.ring), matrix.shape
     if height == width:
         rows = compressed_rows(ring, working_rows(matrix, transform=True), width)

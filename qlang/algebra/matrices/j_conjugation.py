@@ -34,7 +34,7 @@ def are_consimilar(a: PolynomialMatrix, b: PolynomialMatrix) -> bool:
 
 
 def consimilarity_transform(a: PolynomialMatrix, b: PolynomialMatrix) -> PolynomialMatrix | None:
-    """Such an S for two constant square matrices, if there is one."""
+    """An invertible S with A*S = ~S*B for constant square matrices, or None if there is none."""
     return similarity_transform(_mapped(a, _J.__mul__), _mapped(b, _J.__mul__))
 
 

@@ -12,7 +12,14 @@ from typing import NamedTuple
 from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from qlang.algebra.euclidean.divisors import extended_gcrd
-from qlang.algebra.matrices.cyclic_subspaces import Cycle, X, characteristic_factors, complex_factors, cycles, multiples
+from qlang.algebra.matrices.cyclic_subspaces import (
+    Cycle,
+    X,
+    characteristic_factors,
+    complex_factors,
+    cycles,
+    unit_multiples,
+)
 from qlang.algebra.real import representation, subspaces
 from qlang.algebra.rings.quaternion import UNITS, Quaternion
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
@@ -51,11 +58,12 @@ class Chain(NamedTuple):
 
 
 def has_radical_roots(p: fmpq_poly) -> bool:
+    """Whether the roots of the monic irreducible p are rational, or can be written with square roots."""
     return p.degree() == 1 or quadratic_factors(p) is not None
 
 
 def _roots(p: fmpq_poly, width: int) -> list[Eigenvalue]:
-    """Conjugates are one class over H."""
+    """The eigenvalues that are roots of p. Over H a root and its conjugate are one class, so only one is listed."""
     found = []
     for zero in zeros(QuaternionPolynomial(p)):
         if not isinstance(zero, Sphere):
@@ -68,7 +76,7 @@ def _roots(p: fmpq_poly, width: int) -> list[Eigenvalue]:
 
 
 def right_eigenvalues(a: fmpq_mat) -> list[tuple[Eigenvalue, int]]:
-    """The classes of a matrix over H, with their multiplicities."""
+    """The classes of right eigenvalues of a matrix over H, each by its complex member, with their multiplicities."""
     factors = characteristic_factors(a)
     return [(root, count // (2 if root.side else 4)) for p, count in factors for root in _roots(p, 4)]
 
@@ -100,7 +108,7 @@ def jordan_chains(a: fmpq_mat, p: fmpq_poly, width: int, outer: tuple[fmpq_mat, 
     bases = [cycle.vectors(a) for cycle in found]
     rows: list[list[Polynomials]] = [[] for _ in found]
     if outer is not None:
-        spans = [multiples(basis, units, width) for basis in bases]
+        spans = [unit_multiples(basis, units, width) for basis in bases]
         coordinates = subspaces.cut_rows(subspaces.beside(*spans).solve(outer[0]), [span.ncols() for span in spans])
         rows = [_chain_rows(cycle, _as_rows(part, width)) for cycle, part in zip(found, coordinates, strict=True)]
         bases = [outer[1] * basis for basis in bases]

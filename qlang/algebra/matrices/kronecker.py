@@ -15,7 +15,7 @@ from qlang.algebra.matrices.cyclic_subspaces import (
     companion_cycles,
     cycles,
     growing_kernels,
-    multiples,
+    unit_multiples,
 )
 from qlang.algebra.matrices.jordan import Chain, has_radical_roots, jordan_chains
 from qlang.algebra.real import representation, subspaces
@@ -55,7 +55,7 @@ class Structure:
     width: int
 
     def indices(self) -> list[list[int]]:
-        """Right, left and infinite."""
+        """The right, the left and the infinite Kronecker indices, as three lists."""
         kinds = (self.right, self.left, self.infinite)
         return [[min(part.e.nrows(), part.e.ncols()) // self.width for part in kind] for kind in kinds]
 
@@ -71,19 +71,24 @@ class Structure:
             if has_radical_roots(p):
                 found += jordan_chains(part.a, p, width, (part.u, part.v))
             else:
-                spans = [multiples(cycle.vectors(part.a), width, width) for cycle in companion_cycles(part.a, p, width)]
+                spans = [
+                    unit_multiples(cycle.vectors(part.a), width, width) for cycle in companion_cycles(part.a, p, width)
+                ]
                 found += part.split(spans, spans)
         return found
 
 
 def kronecker_structure(e: fmpq_mat, a: fmpq_mat, width: int) -> Structure:
+    """Split x*e - a into its singular, infinite and finite parts. `width` is the size of an entry's real block."""
     right, rest = _right_blocks(Part(subspaces.identity(e.nrows()), e, a, subspaces.identity(e.ncols())), width)
     left, rest = _right_blocks(rest.adjoint(), width)
     infinite, finite = _regular_parts(rest.adjoint())
     nilpotent = infinite.e
 
     def chain(cycle: Cycle) -> fmpq_mat:
-        return multiples(subspaces.columns_at(cycle.vectors(nilpotent), reversed(range(cycle.height))), width, width)
+        return unit_multiples(
+            subspaces.columns_at(cycle.vectors(nilpotent), reversed(range(cycle.height))), width, width
+        )
 
     spans = [chain(cycle) for cycle in sorted(cycles(nilpotent, X, width, width), key=lambda cycle: cycle.height)]
     return Structure(right, [part.adjoint() for part in left], infinite.split(spans, spans), finite, width)

@@ -20,7 +20,14 @@ from qlang.algebra.growth import expect
 from qlang.algebra.progress import counted
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings.residues import Residues, joined, laid_out, section, split, split_primes
+from qlang.algebra.rings.residues import (
+    Residues,
+    from_matrix_entries,
+    packed,
+    split_primes,
+    to_matrix_entries,
+    unpacked,
+)
 
 _Matrix = RingMatrix[QuaternionPolynomial]
 
@@ -53,7 +60,7 @@ def modular_scaled_inverse(a: _Matrix) -> tuple[_Matrix, fmpq_poly]:
 
 
 def _of_rank(a: _Matrix, coefficients: list[list[fmpz_mat]], rank: int) -> tuple[_Matrix, fmpq_poly]:
-    """For an integer matrix that is no higher than wide, and has at least this rank."""
+    """The scaled inverse of an integer matrix that is no higher than wide and has at least this rank."""
     height, width = a.shape
     order = min(rank + 1, height)
     point_count = 2 * order * (len(coefficients) - 1) + 1
@@ -79,7 +86,7 @@ def _of_rank(a: _Matrix, coefficients: list[list[fmpz_mat]], rank: int) -> tuple
 
 
 def _coefficient_bound(a: _Matrix, order: int) -> int:
-    """On the coefficients of a1, ..., a(order) and of the numerator: none exceeds the largest value for |x| = 1.
+    """A bound on the coefficients of a1, ..., a(order) and of the numerator, from their values for |x| = 1.
 
     There an entry is at most the sum of its coefficients' lengths. If the squares of these bounds add up to s, the
     eigenvalues' moduli add up to at most s (Weyl), and |ak| <= binomial(n, k)*(s/n)^k (Maclaurin). The numerator is
@@ -115,7 +122,7 @@ def _coefficients(a: _Matrix) -> list[list[fmpz_mat]]:
 
 
 def _image(parts: Sequence[fmpz_mat], prime: int) -> nmod_mat:
-    p, q, r, s = (block.tolist() for block in split([nmod_mat(part, prime) for part in parts], prime))
+    p, q, r, s = (block.tolist() for block in to_matrix_entries([nmod_mat(part, prime) for part in parts], prime))
     return nmod_mat([left + right for left, right in zip(p + r, q + s, strict=True)], prime)
 
 
@@ -149,9 +156,9 @@ def _interpolated(samples: Sequence[tuple[nmod, nmod_mat]], height: int, prime: 
     values = []
     for denominator, numerator in samples:
         entries = nmod_poly(list(by_blocks(numerator.entries())), prime)
-        components = joined((section(entries, n, size) for n in range(4)), prime)
-        values.append(laid_out(components, size).left_shift(1) + denominator)
-    return laid_out(_through_points(values, prime), 4 * size + 1)
+        components = from_matrix_entries((unpacked(entries, n, size) for n in range(4)), prime)
+        values.append(packed(components, size).left_shift(1) + denominator)
+    return packed(_through_points(values, prime), 4 * size + 1)
 
 
 def _through_points(values: list[nmod_poly], prime: int) -> list[nmod_poly]:

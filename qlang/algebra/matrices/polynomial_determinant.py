@@ -19,7 +19,7 @@ PolynomialMatrix = RingMatrix[QuaternionPolynomial]
 
 
 def polynomial_determinant(matrix: PolynomialMatrix) -> fmpq_poly:
-    """By interpolation: at a real point the real representation's determinant is the square of the value."""
+    """Pdet, by interpolation: at a real point its square is the determinant of the real representation."""
     height, width = matrix.shape
     if height != width:
         raise AlgebraError(f"the polynomial determinant needs a square matrix, but this one is {height} x {width}")

@@ -30,6 +30,7 @@ class RationalMatrix(NamedTuple):
 
 
 def in_lowest_terms(numerator: _Matrix, denominator: fmpq_poly) -> RationalMatrix:
+    """Cancel the real factor that all entries share with the nonzero denominator, and make that monic."""
     common = common_divisor(denominator, (part for row in numerator.rows for entry in row for part in entry.parts))
     divisor = QuaternionPolynomial(common * denominator.leading_coefficient())
     rows = ([entry.right_quotient(divisor) for entry in row] for row in numerator.rows)
@@ -37,13 +38,14 @@ def in_lowest_terms(numerator: _Matrix, denominator: fmpq_poly) -> RationalMatri
 
 
 def scaled(matrix: _Matrix, factor: fmpq_poly) -> _Matrix:
+    """The matrix times a real polynomial, which commutes with its entries."""
     if factor.is_one():
         return matrix
     return RingMatrix(matrix.ring, ([entry * factor for entry in row] for row in matrix.rows), matrix.shape[1])
 
 
 def over_quaternions(matrix: _Matrix) -> _Matrix:
-    """Over H[x] the adjoint conjugates, as it must here for complex entries too."""
+    """The same matrix over H[x], where `adjoint` conjugates. Over Q(i)[x] it would only transpose."""
     return RingMatrix(QUATERNION_POLYNOMIALS, matrix.rows, matrix.shape[1])
 
 

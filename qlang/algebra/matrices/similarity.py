@@ -24,6 +24,7 @@ _LARGEST_SHORTENED = 14_000
 
 
 def are_similar(a: PolynomialMatrix, b: PolynomialMatrix) -> bool:
+    """Whether A*S = S*B for an invertible quaternion matrix S. A and B must be constant and square."""
     if a.shape != b.shape or a == b:
         return a == b
     first, second = _real(a), _real(b)
@@ -56,7 +57,7 @@ def _real(matrix: PolynomialMatrix) -> fmpq_mat:
 
 
 def _ranks_of_powers(matrix: fmpq_mat, factor: fmpq_poly) -> list[int]:
-    """Those of factor(matrix), until they stop falling."""
+    """The ranks of the powers 0, 1, 2, ... of factor(matrix), until they stop falling."""
     identity, value = matrix**0, matrix * 0
     for coefficient in reversed(factor.coeffs()):
         value = value * matrix + identity * coefficient
@@ -124,7 +125,7 @@ def _short_basis(rows: fmpz_mat) -> fmpz_mat:
 
 
 def _combinations(rows: fmpz_mat) -> Iterator[list[int]]:
-    """The first rows, then combinations with ever larger weights, which no nonzero polynomial vanishes on for long."""
+    """The first rows, then random combinations with ever larger weights, of which some must be invertible."""
     yield from ([int(entry) for entry in row] for row in rows.tolist()[:4])
     generator = random.Random(0)
     for bound in count(1):
@@ -133,6 +134,6 @@ def _combinations(rows: fmpz_mat) -> Iterator[list[int]]:
 
 
 def _from_components(components: list[int], size: int) -> PolynomialMatrix:
-    """They run down the columns."""
+    """The square matrix whose entries have these components, four for each, column by column."""
     entries = [QuaternionPolynomial(*components[n : n + 4]) for n in range(0, len(components), 4)]
     return RingMatrix(QUATERNION_POLYNOMIALS, (entries[row::size] for row in range(size)), size)

@@ -1,7 +1,7 @@
 """Stability of R(d/dt) w = 0, and of R(shift) w = 0 at the times 0, 1, 2, ..., in rational arithmetic alone.
 
-The boundary is the imaginary axis, or the unit circle. An irreducible rational polynomial with a zero on it is its own
-mirror image in it, so that either all its zeros lie on it or one lies beyond. Each factor thus has one verdict.
+The boundary of stability is the imaginary axis, or the unit circle. If an irreducible rational polynomial has a zero on
+it, its zeros are symmetric about it: either all lie on it, or one lies beyond. So each factor is judged as a whole.
 """
 
 from __future__ import annotations
@@ -25,7 +25,10 @@ class Stability(Enum):
 
 
 def stability(matrix: PolynomialMatrix, discrete: bool = False) -> Stability:
-    """The matrix has any shape. Where its rank is below its width, a component of w is free, and so unbounded."""
+    """How the solutions of R w = 0 behave as time grows; `discrete` reads the variable as the shift.
+
+    R has any shape. Where its rank is below its width, a component of w is free, and so unbounded.
+    """
     height, width = matrix.shape
     if height < width:
         return Stability.UNSTABLE

@@ -9,7 +9,7 @@ from qlang.algebra.multivariate.sizes import check_product, multiplied
 
 
 class ColumnOperations:
-    """Keeps `rows` equal to the first rows times `transform`."""
+    """Keeps `rows` equal to the original rows times `transform`."""
 
     def __init__(self, ring: MultivariateRing, rows: Sequence[Sequence[Polynomial]], width: int) -> None:
         self.ring, self.width = ring, width
@@ -78,7 +78,7 @@ class RowReduction(ColumnOperations):
         self.row = self.rows[0]
 
     def finish(self) -> bool:
-        """Reach the aim if some entry is a unit."""
+        """If some entry is a unit, take the row to (1, 0, ..., 0) and return True."""
         for n, entry in enumerate(self.row):
             if self.ring.is_unit(entry):
                 self.clear(0, n, 0)

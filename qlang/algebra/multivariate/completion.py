@@ -17,8 +17,8 @@ from qlang.algebra.multivariate.vectors import Addition, Vectors
 
 _SLACKS = (0, 1, 2, 3, 5)
 _LOW_DEGREE = 3
-_TIDIED_WORDS = 3000
-"""Lowering a larger completion costs more than finding it did."""
+_MOST_LOWERED_WORDS = 3000
+"""Lowering the degrees of a larger completion costs more than finding it did."""
 
 
 def unimodular_completion(matrix: PolynomialMatrix, shortcuts: bool = True) -> PolynomialMatrix:
@@ -62,7 +62,7 @@ class _Reduction:
 
     def clear_by_shortcuts(self) -> bool:
         # Whole rows and columns are lowered first, since clearing one row by itself raises the others' degrees.
-        self._exhaust(Vectors.thinnings)
+        self._exhaust(Vectors.term_reductions)
         if self._clear_by_unit(alone=False) or self._clear_by_descent():
             return True
         while len(self.rows) > 1:
@@ -166,7 +166,7 @@ class _Reduction:
         """From L . F . V = [I 0], move L into V, and lower the new rows of the inverse."""
         work, height = self.work, self.left.width
         work.apply(range(height), transpose(self.left.transform), transpose(self.left.inverse))
-        if height < work.width and sum(words(p) for row in work.inverse.rows for p in row if p) < _TIDIED_WORDS:
+        if height < work.width and sum(words(p) for row in work.inverse.rows for p in row if p) < _MOST_LOWERED_WORDS:
             vectors = Vectors(self.ring, work.inverse.rows)
             before, additions = vectors.degrees(), list(vectors.divisions(fixed=height))
             for target, source, factor in additions if vectors.degrees() < before else ():

@@ -1,7 +1,8 @@
-"""A search for column operations that give a matrix a unit entry, also where no elementary operation lowers it.
+"""A best-first search for column operations that give a matrix a unit entry.
 
-If matrix . v is lower than every column and v is unimodular, a completion of v makes matrix . v a column. Many such
-steps, like many divisions, only look like progress and swell the rest. So the smallest matrix met is continued first.
+It also works where no elementary operation lowers the degrees. If matrix . v has a lower degree than every column and v
+is unimodular, a completion of v makes matrix . v a column. Many such steps only look like progress and swell the other
+columns, so the search always continues from the smallest matrix met so far.
 """
 
 from __future__ import annotations
@@ -28,7 +29,7 @@ _ROUNDS = 120
 _ROUNDS_UNCHECKED = 12
 _MOST_GROWTH = 4
 """A matrix or a combination that is this much larger than the matrix it came from is given up."""
-_PATIENCE = 1.25
+_REVISIT_PENALTY = 1.25
 """A matrix counts as this much larger each time that it is continued."""
 
 
@@ -47,7 +48,7 @@ def descend(matrix: PolynomialMatrix) -> ColumnOperations | None:
         cost, _, path, continuations = heappop(queue)
         if (steps := next(continuations, None)) is None:
             continue
-        heappush(queue, (max(cost, sum(_sizes(path[-1]))) * _PATIENCE, next(ties), path, continuations))
+        heappush(queue, (max(cost, sum(_sizes(path[-1]))) * _REVISIT_PENALTY, next(ties), path, continuations))
         for longer in ((*path, *step) for step in steps):
             if _has_unit(longer[-1]):
                 for work in longer[1:]:
@@ -77,14 +78,14 @@ def _size(ring: MultivariateRing, p: Polynomial) -> int:
 
 
 def _sizes(work: ColumnOperations) -> tuple[int, ...]:
-    """Of the columns, in rising order."""
+    """The sizes of the columns, in rising order."""
     return tuple(sorted(sum(_size(work.ring, p) for p in column) for column in zip(*work.rows, strict=True)))
 
 
 def _continuations(reached: ColumnOperations) -> Iterator[list[Path]]:
     """Batches of ways to go on, the cheapest first."""
     ring, matrix = reached.ring, _result(reached)
-    yield _tidied(matrix)
+    yield _simplified(matrix)
     if len(matrix.rows) == 1 and degree_of(matrix.rows[0]) <= _EASY_DEGREE:
         direct = RowReduction(ring, matrix.rows[0])
         yield [(direct,)] if try_shortcuts(direct) else []
@@ -100,20 +101,20 @@ def _continuations(reached: ColumnOperations) -> Iterator[list[Path]]:
                 tried.append(vector)
                 if dual := _reduction(ring, vector):
                     (work := _operations_on(matrix)).follow_dual(dual)
-                    batch += [(work, *path) for path in _tidied(_result(work))]
+                    batch += [(work, *path) for path in _simplified(_result(work))]
         yield batch
 
 
-def _tidied(matrix: PolynomialMatrix) -> list[Path]:
-    """The matrix thinned, and then also lowered."""
-    thinned = _operations_on(matrix)
-    if not _has_unit(thinned):
-        _add(thinned, Vectors(thinned.ring, matrix.columns).thinnings())
-    _remove_contents(thinned)
-    lowered = _operations_on(_result(thinned))
+def _simplified(matrix: PolynomialMatrix) -> list[Path]:
+    """Two paths from the matrix: one that removes terms, and one that then also lowers the degrees."""
+    shortened = _operations_on(matrix)
+    if not _has_unit(shortened):
+        _add(shortened, Vectors(shortened.ring, matrix.columns).term_reductions())
+    _remove_contents(shortened)
+    lowered = _operations_on(_result(shortened))
     _lower(lowered)
     _remove_contents(lowered)
-    return [(thinned,), (thinned, lowered)]
+    return [(shortened,), (shortened, lowered)]
 
 
 def _add(work: ColumnOperations, additions: Iterable[Addition]) -> bool:
@@ -136,9 +137,9 @@ def _remove_contents(work: ColumnOperations) -> None:
 
 
 def _reduction(ring: MultivariateRing, vector: Sequence[Polynomial]) -> RowReduction | None:
-    """Of the vector to (1, 0, ..., 0), if that is easy."""
+    """Operations that take the vector to (1, 0, ..., 0), or None if cheap methods find none."""
     work = RowReduction(ring, vector)
     if not _has_unit(work):
-        _add(work, Vectors(ring, [[entry] for entry in vector]).thinnings())
+        _add(work, Vectors(ring, [[entry] for entry in vector]).term_reductions())
     _lower(work)
     return work if work.finish() or (degree_of(work.row) <= _EASY_DEGREE and try_shortcuts(work)) else None

@@ -30,12 +30,14 @@ class Graph:
 
 
 def substituted(matrix: PolynomialMatrix, position: int, value: Polynomial) -> PolynomialMatrix:
+    """The matrix with the value in place of the variable at this position."""
     ring = ring_of(matrix)
     rows = ([ring.substitute(entry, position, value) for entry in row] for row in matrix.rows)
     return ring.matrix(rows, matrix.shape[1])
 
 
 def prime_factors(p: Polynomial) -> list[Polynomial]:
+    """The distinct irreducible factors that are not constant, without their multiplicities."""
     return [factor for factor, _ in p.factor()[1]]
 
 

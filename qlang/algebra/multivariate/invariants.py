@@ -1,4 +1,4 @@
-"""What the minors say: the Smith form, and the orders that stand in the way of equivalence to it."""
+"""The Smith form from the minors, and the test on the minors that rules out equivalence to it."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ def determinantal_divisors(matrix: PolynomialMatrix) -> list[Polynomial]:
 
 
 def invariant_factors(matrix: PolynomialMatrix) -> list[Polynomial]:
+    """The nonzero diagonal entries of the Smith form: the quotients of consecutive determinantal divisors."""
     return [b / a for a, b in pairwise([ring_of(matrix).one, *determinantal_divisors(matrix)])]
 
 
@@ -33,6 +34,7 @@ def obstructing_order(matrix: PolynomialMatrix) -> int | None:
 
 
 def is_smith(matrix: PolynomialMatrix) -> bool:
+    """Whether the matrix is diagonal, with monic entries that each divide the next, and its zeros last."""
     ring = ring_of(matrix)
     diagonal = [matrix.rows[n][n] for n in range(min(matrix.shape))]
     return matrix == ring.diagonal([ring.monic(entry) for entry in diagonal], matrix.shape) and all(

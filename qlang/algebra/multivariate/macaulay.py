@@ -43,7 +43,7 @@ def modular_image(matrix: PolynomialMatrix) -> PolynomialMatrix | None:
 
 
 def seems_unimodular(ring: MultivariateRing, row: Sequence[Polynomial]) -> bool:
-    """A guess from a bounded computation modulo a prime, fit only to choose what to try."""
+    """Whether the row may be unimodular. This is a guess modulo a prime, fit only to choose what to try next."""
     if (image := modular_image(ring.matrix([row]))) is None:
         return True
     ideal = Ideal(image.rows[0], trial=True)
@@ -51,6 +51,7 @@ def seems_unimodular(ring: MultivariateRing, row: Sequence[Polynomial]) -> bool:
 
 
 def degree_of(vector: Sequence[Polynomial]) -> int:
+    """The highest total degree of an entry; -1 for the zero vector."""
     return max(int(p.total_degree()) for p in vector)
 
 
@@ -101,7 +102,7 @@ class Macaulay:
         self.cells = len(self._equations) * len(self._columns)
 
     def lowest(self, below: int, most: int) -> Iterator[list[Polynomial]]:
-        """Some v for which matrix . v is zero or has the least degree possible, and one below `below`."""
+        """Up to `most` vectors v for which matrix . v is zero, or is of least degree and of degree below `below`."""
         shift = _BITS * (len(self._ring.variables) + 1)
         leads = [self._equations[n] for n in _echelon(_transposed(self._prime, self._columns, self._equations))[1]]
         bound = min([below, *((key >> shift) + 1 for key in leads)])
@@ -111,7 +112,7 @@ class Macaulay:
                 yield vector
 
     def _solutions(self, equations: Sequence[int], most: int) -> Iterator[list[Polynomial]]:
-        """Of independent equations. None of their last unknowns is a multiple of an earlier one's."""
+        """Solutions of these independent equations. No leading monomial of one is a multiple of an earlier one's."""
         if len(equations) == len(self._unknowns):
             return
         form, pivots = _echelon(_transposed(self._prime, self._columns, equations).transpose())

@@ -1,9 +1,10 @@
-"""Row operations that draw the invariant factors out of a matrix, one factor z - f at a time.
+"""Row operations that divide the invariant factors out of a matrix's rows, one factor z - f at a time.
 
-The idea is that of Li and Liang's Algorithm 1: modulo z - f the rows satisfy a unimodular relation, and completing
-it makes one row divisible. Here each factor is finished before the next, in triangular order. What has been drawn
-out is then free of z, so only a factor's first power needs a completion, in one variable fewer, and its higher powers
-are elementary operations. With several invariant factors, each power is drawn out of several rows at once.
+The idea is that of Li and Liang's Algorithm 1: modulo z - f the rows satisfy a unimodular relation, and completing it
+makes one row divisible by z - f. Here each factor is finished before the next, in triangular order. The factors that
+were drawn out earlier are then free of z. So only a factor's first power needs a completion, in one variable fewer, and
+its higher powers need only elementary operations. With several invariant factors, each power is drawn out of several
+rows at once.
 """
 
 from __future__ import annotations
@@ -68,7 +69,7 @@ class _Peeling:
         self._left_transform = left_transform
 
     def draw_out(self, graph: Graph, invariants: Sequence[Polynomial]) -> None:
-        """Every power of one factor. Rows from `start` have had the last power, and rows from `first` get the next."""
+        """Draw out every power of one factor. Rows from `start` gave the last one; rows from `first` give the next."""
         start, power = 0, graph.polynomial
         while not invariants[-1] % power:
             first = next(n for n, invariant in enumerate(invariants) if not invariant % power)

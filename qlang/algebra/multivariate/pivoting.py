@@ -20,7 +20,7 @@ def _minus(line: list[Polynomial], factor: Polynomial, other: list[Polynomial]) 
 
 
 class _Side:
-    """The rows of U, or the columns of V, by what became of them."""
+    """The rows of U, or the columns of V: those of the block, of the finished diagonal, and of the zero part."""
 
     def __init__(self, identity: PolynomialMatrix) -> None:
         self.active: Lines = [list(line) for line in identity.rows]
@@ -31,7 +31,7 @@ class _Side:
 class Pivoting:
     """Keeps U . matrix . V = diag(*diagonal, content * block, 0), where each diagonal entry divides the next.
 
-    Columns are handled as the rows of the transpose. Every public method leaves the block the right way up.
+    Columns are handled as the rows of the transpose. Every public method transposes the block back before it returns.
     """
 
     def __init__(self, matrix: PolynomialMatrix, transforms: bool = True) -> None:
@@ -40,14 +40,14 @@ class Pivoting:
         self.diagonal: list[Polynomial] = []
         self.content = ring.one
         self._rows: Lines = [list(row) for row in matrix.rows]
-        self._near, self._far = (
+        self._row_side, self._column_side = (
             _Side(ring.identity(size) if transforms else ring.matrix([[]] * size)) for size in matrix.shape
         )
         self._tidy()
 
     @property
     def block(self) -> PolynomialMatrix:
-        """It has no zero row or column, and its entries have no common factor."""
+        """The part still to be reduced. It has no zero row or column, and its entries have no common factor."""
         return self.ring.matrix(self._rows)
 
     @property
@@ -55,15 +55,19 @@ class Pivoting:
         return not self._rows
 
     def transforms(self) -> tuple[PolynomialMatrix, PolynomialMatrix]:
-        u, v = (self.ring.matrix(side.settled + side.active + side.null) for side in (self._near, self._far))
+        u, v = (
+            self.ring.matrix(side.settled + side.active + side.null) for side in (self._row_side, self._column_side)
+        )
         return u, transpose(v)
 
     def apply(self, left: PolynomialMatrix, right: PolynomialMatrix) -> None:
         """Multiply the block on both sides, and split off the units that this brings out."""
         for factor in left, transpose(right):
             self._rows = [list(row) for row in multiplied(factor, self.block).rows]
-            self._near.active = [list(row) for row in multiplied(factor, self.ring.matrix(self._near.active)).rows]
-            self._flip()
+            self._row_side.active = [
+                list(row) for row in multiplied(factor, self.ring.matrix(self._row_side.active)).rows
+            ]
+            self._transpose()
         self._tidy()
         while self._take_unit():
             pass
@@ -81,25 +85,25 @@ class Pivoting:
         pivot = rows[r][c]
         for _ in range(2):
             self._reduce_column(r, c)
-            self._flip()
+            self._transpose()
             r, c = c, r
         rows = self._rows
         if sum(map(bool, rows[r])) == sum(bool(row[c]) for row in rows) == 1:
             # The entries have no common factor, so the pivot fails to divide one; bring its remainder into this row.
             self._subtract(r, next(n for n, row in enumerate(rows) if any(a % pivot for a in row)), self.ring.one)
-            self._flip()
+            self._transpose()
             self._reduce_column(c, r)
-            self._flip()
+            self._transpose()
         self._tidy()
         while self._take_unit():
             pass
 
-    def _flip(self) -> None:
-        self._near, self._far = self._far, self._near
-        self._rows = [[row[n] for row in self._rows] for n in range(len(self._near.active))]
+    def _transpose(self) -> None:
+        self._row_side, self._column_side = self._column_side, self._row_side
+        self._rows = [[row[n] for row in self._rows] for n in range(len(self._row_side.active))]
 
     def _subtract(self, target: int, source: int, factor: Polynomial) -> None:
-        for lines in self._rows, self._near.active:
+        for lines in self._rows, self._row_side.active:
             lines[target] = _minus(lines[target], factor, lines[source])
 
     def _reduce_column(self, r: int, c: int) -> None:
@@ -112,8 +116,8 @@ class Pivoting:
             for n in reversed(range(len(self._rows))):
                 if not any(self._rows[n]):
                     del self._rows[n]
-                    self._near.null.insert(0, self._near.active.pop(n))
-            self._flip()
+                    self._row_side.null.insert(0, self._row_side.active.pop(n))
+            self._transpose()
         if self._rows:
             common = self.ring.monic(self.ring.gcd(entry for row in self._rows for entry in row))
             self._rows = [[entry / common for entry in row] for row in self._rows]
@@ -126,16 +130,16 @@ class Pivoting:
             return False
         r, c = min(units, key=lambda place: (_size(rows[place[0]]) - 1) * (_size(row[place[1]] for row in rows) - 1))
         unit = rows[r][c]
-        for lines in rows, self._near.active:
+        for lines in rows, self._row_side.active:
             lines[r] = [entry / unit for entry in lines[r]]
         for _ in range(2):
             self._reduce_column(r, c)
-            self._flip()
+            self._transpose()
             r, c = c, r
         for n in r, c:
             del self._rows[n]
-            self._near.settled.append(self._near.active.pop(n))
-            self._flip()
+            self._row_side.settled.append(self._row_side.active.pop(n))
+            self._transpose()
         self.diagonal.append(self.content)
         self._tidy()
         return True
@@ -160,7 +164,7 @@ class Pivoting:
                 if best is not None:
                     self._subtract(target, source, best)
                     changed = True
-            self._flip()
+            self._transpose()
         self._tidy()
         return changed
 
@@ -169,7 +173,7 @@ class Pivoting:
         found = False
         for _ in range(2):
             found = found or self._divide_to_unit()
-            self._flip()
+            self._transpose()
         return found
 
     def _divide_to_unit(self) -> bool:

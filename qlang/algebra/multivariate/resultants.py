@@ -27,9 +27,9 @@ class Resultant:
 def resultant(
     ring: MultivariateRing, row: Sequence[Polynomial], x: int, first: int, second: int, mixture: dict[int, Polynomial]
 ) -> Resultant:
-    """By pseudo-remainders, with every factor that the cofactors share taken out.
+    """The member of the row's ideal that pseudo-remainders give, with the cofactors' common factors taken out.
 
-    If the first entry is monic in x, the value divides the resultant proper.
+    If the first entry is monic in x, the value divides the true resultant.
     """
     g = row[second] + sum(c * row[n] for n, c in mixture.items())
     high, low = [row[first], ring.one, ring.zero], [g, ring.zero, ring.one]

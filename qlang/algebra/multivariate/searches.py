@@ -23,6 +23,7 @@ def small_relation_last(block: PolynomialMatrix, modulus: Polynomial) -> Polynom
 
 
 def by_small_relation(block: PolynomialMatrix) -> Step | None:
+    """A unimodular relation of low degree among the rows gives a zero row. None if the search finds none."""
     ring, (height, width) = ring_of(block), block.shape
     if width == 1 or rank(block) == height or not (u := small_relation_last(block, ring.zero)):
         return None

@@ -20,6 +20,7 @@ class SerreReduction(NamedTuple):
 
 
 def serre_reduction(system: PolynomialMatrix, state_count: int) -> SerreReduction:
+    """Bring F, the leading block of size `state_count`, to Smith form, and eliminate the states that this frees."""
     ring, (height, width), states = ring_of(system), system.shape, range(state_count)
     if not 0 < state_count <= min(height, width):
         raise AlgebraError(f"a {height} x {width} system matrix cannot have {state_count} states")

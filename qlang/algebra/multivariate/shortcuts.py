@@ -1,4 +1,4 @@
-"""Cheap ways from a unimodular row to (1, 0, ..., 0). Each says whether it got there."""
+"""Cheap ways to take a unimodular row to (1, 0, ..., 0). Each returns whether it got there."""
 
 from __future__ import annotations
 
@@ -79,4 +79,5 @@ def _by_shortening(work: RowReduction) -> bool:
 
 
 def try_shortcuts(work: RowReduction) -> bool:
+    """Try each shortcut in turn. After False, `work` keeps the operations that were made on the way."""
     return _by_reduction(work) or _by_shortening(work) or _by_bezout_vector(work)

@@ -31,7 +31,7 @@ def _check(terms: int, degree: int, degrees: Sequence[int], bits: int) -> None:
 
 
 def check_product(left: Iterable[Polynomial], right: Iterable[Polynomial]) -> None:
-    """Refuse to multiply these by those, if the longest of each have too large a product."""
+    """Raise TooLargeError if the longest polynomial on the left times the longest on the right is too large."""
     a, b = max(left, key=len, default=None), max(right, key=len, default=None)
     if a and b and len(a) * len(b) > _FEW_TERMS:
         degrees = [m + n for m, n in zip(a.degrees(), b.degrees(), strict=True)]

@@ -34,16 +34,17 @@ def smith_form(matrix: PolynomialMatrix) -> PolynomialMatrix:
 
 
 def is_unimodular(matrix: PolynomialMatrix) -> bool:
+    """Whether the matrix is square with a nonzero constant determinant."""
     return matrix.shape[0] == matrix.shape[1] and ring_of(matrix).is_unit(determinant(matrix))
 
 
 def is_equivalent_to_smith_form(matrix: PolynomialMatrix) -> bool | None:
-    """None where it cannot be decided."""
+    """Whether U . matrix . V is the Smith form for some unimodular U and V. None where it cannot be decided."""
     work = Pivoting(matrix)
     work.simplify()
     if invariants.obstructing_order(work.block) is not None:
         return False
-    if work.is_finished or _is_covered(work.block):
+    if work.is_finished or _is_equivalent_by_theorem(work.block):
         return True
     try:
         _finish(work, shortcuts=True)
@@ -54,7 +55,10 @@ def is_equivalent_to_smith_form(matrix: PolynomialMatrix) -> bool | None:
 
 
 def are_equivalent(a: PolynomialMatrix, b: PolynomialMatrix) -> bool:
-    """Decided where the Smith forms differ, or where one of the matrices is equivalent to its own."""
+    """Whether b = U . a . V for some unimodular U and V.
+
+    Raises CannotComputeError unless the Smith forms differ, or one of the matrices is equivalent to its own.
+    """
     if a == b:
         return True
     if smith_form(a) != smith_form(b):
@@ -68,7 +72,7 @@ def are_equivalent(a: PolynomialMatrix, b: PolynomialMatrix) -> bool:
     return False not in verdicts
 
 
-def _is_covered(block: PolynomialMatrix) -> bool:
+def _is_equivalent_by_theorem(block: PolynomialMatrix) -> bool:
     """The hypotheses of Li and Liang's Theorems 4 and 5, whose proof holds for any number of triangular factors."""
     factors = invariants.invariant_factors(block)
     return (
@@ -116,7 +120,7 @@ def _next_step(work: Pivoting, shortcuts: bool) -> Step:
     routes: list[Route] = [by_small_relation, _by_small_annihilator] if shortcuts else []
     routes.append(partial(_by_peeling, shortcuts))
     for route in routes:
-        if step := _either_way(route, block, overflows):
+        if step := _on_rows_or_columns(route, block, overflows):
             return step
     if (order := invariants.obstructing_order(block)) is not None:
         order += len(work.diagonal)
@@ -125,7 +129,7 @@ def _next_step(work: Pivoting, shortcuts: bool) -> Step:
             "have a common zero, so they do not generate the unit ideal"
         )
     for route in (by_relation, by_unimodular_row, by_adjugate) if shortcuts else (by_relation,):
-        if step := _either_way(route, block, overflows):
+        if step := _on_rows_or_columns(route, block, overflows):
             return step
     if overflows:
         raise overflows[0]
@@ -135,8 +139,8 @@ def _next_step(work: Pivoting, shortcuts: bool) -> Step:
     )
 
 
-def _either_way(route: Route, block: PolynomialMatrix, overflows: list[TooLargeError]) -> Step | None:
-    """Try the rows and then the columns. That a route meets a dead end says nothing about the matrix."""
+def _on_rows_or_columns(route: Route, block: PolynomialMatrix, overflows: list[TooLargeError]) -> Step | None:
+    """Try the route on the rows and then on the columns. Its failure proves nothing about the matrix."""
     for flipped in False, True:
         try:
             step = route(transpose(block) if flipped else block)

@@ -16,7 +16,7 @@ _CANDIDATES = 12
 
 
 def _likely_factors(target: Polynomial, source: Polynomial) -> Iterator[Polynomial]:
-    """The heads of the quotient, and single terms that cancel one of the target's highest terms."""
+    """Factors to try: leading parts of the quotient, and single terms that cancel a high term of the target."""
     term = source.context().term
     if source.total_degree() > target.total_degree() or len(source) > 2 * len(target):
         return
@@ -30,7 +30,7 @@ def _likely_factors(target: Polynomial, source: Polynomial) -> Iterator[Polynomi
 
 
 class Vectors:
-    """Each vector is held as a linear form in new variables, so that FLINT divides one by another in one call."""
+    """Vectors of polynomials, each held as a linear form in new variables so that FLINT divides them in one call."""
 
     def __init__(self, ring: MultivariateRing, vectors: Sequence[Sequence[Polynomial]]) -> None:
         self._ring, self._length, count = ring, len(vectors[0]), len(ring.variables)
@@ -52,10 +52,10 @@ class Vectors:
         nonzero = (n for n, form in enumerate(self._forms) if form)
         return sorted(nonzero, key=lambda n: graded_key(leading_monomial(self._forms[n])))
 
-    def thinnings(self) -> Iterator[Addition]:
+    def term_reductions(self) -> Iterator[Addition]:
         """Additions that each remove as many terms as one can.
 
-        They tend to retrace the way the vectors were made, where blind division fills them with terms.
+        These tend to undo the operations that made the vectors, whereas plain division fills them with terms.
         """
         forms = self._forms
         while True:

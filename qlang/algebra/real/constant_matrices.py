@@ -31,14 +31,17 @@ def _entries(first_columns: list[list[fmpq]], size: int) -> Rows:
 
 
 def product(a: Rows, b: Rows, size: int) -> Rows:
+    """The entries of A*B, in that order."""
     return _entries((blocks(a, size) * _first_columns(b, size)).tolist(), size)
 
 
 def rank(rows: Rows, size: int) -> int:
+    """The rank over Q(i) or H, with scalars on the left of rows and on the right of columns."""
     return int(blocks(rows, size).rank()) // size
 
 
 def reduced_echelon_form(rows: Rows, size: int) -> Rows:
+    """The reduced row echelon form, reached by multiplying rows on the left."""
     expect_echelon_form(matrix := blocks(rows, size))
     reduced, _ = matrix.rref()
     columns = range(0, reduced.ncols(), size)
@@ -46,7 +49,7 @@ def reduced_echelon_form(rows: Rows, size: int) -> Rows:
 
 
 def try_inverse(rows: Rows, size: int) -> Rows | None:
-    """None if the square matrix is singular."""
+    """The inverse of a square matrix. None if it is singular."""
     count = len(rows)
     expect_minors(matrix := blocks(rows, size), count * count * size)
     identity = fmpq_mat([[int(r == c * size) for c in range(count)] for r in range(count * size)])

@@ -53,6 +53,7 @@ def expansion(rows: Iterable[list[_Part]], size: int) -> list[list[_Part]]:
 
 
 def represented(rows: Sequence[Sequence[Quaternion]], column_count: int, width: int) -> fmpq_mat:
+    """The representation of a constant matrix, which may be empty, in blocks of size `width`."""
     if not rows or not column_count:
         return fmpq_mat(len(rows) * width, column_count * width)
     return fmpq_mat(block_rows([[entry.parts for entry in row] for row in rows], width))
@@ -70,6 +71,7 @@ def columns_of(matrix: fmpq_mat, width: int) -> list[list[Quaternion]]:
 
 
 def rows_of(matrix: fmpq_mat, width: int) -> list[list[Quaternion]]:
+    """The rows of the matrix that the blocks stand for."""
     return [[entry.conjugate() for entry in row] for row in columns_of(matrix.transpose(), width)]
 
 

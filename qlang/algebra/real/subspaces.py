@@ -13,24 +13,29 @@ _PRIME = 2**61 - 1
 
 
 def identity(size: int) -> fmpq_mat:
+    """The identity matrix, whose columns span the whole space. The size may be 0."""
     return fmpq_mat(size, size, [int(r == c) for r in range(size) for c in range(size)])
 
 
 def stacked(*blocks: fmpq_mat) -> fmpq_mat:
+    """The matrices one above another. They must have the same number of columns."""
     numbers = [number for block in blocks for number in block.entries()]
     return fmpq_mat(sum(block.nrows() for block in blocks), blocks[0].ncols(), numbers)
 
 
 def beside(*blocks: fmpq_mat) -> fmpq_mat:
+    """The matrices side by side, whose columns span the sum of their spans."""
     return stacked(*(block.transpose() for block in blocks)).transpose()
 
 
 def rows_at(matrix: fmpq_mat, rows: Iterable[int]) -> fmpq_mat:
+    """The rows at these positions, counted from 0, in the order given."""
     chosen, count = list(rows), matrix.ncols()
     return fmpq_mat(len(chosen), count, [matrix[r, c] for r in chosen for c in range(count)])
 
 
 def columns_at(matrix: fmpq_mat, columns: Iterable[int]) -> fmpq_mat:
+    """The columns at these positions, counted from 0, in the order given."""
     return rows_at(matrix.transpose(), columns).transpose()
 
 
@@ -49,7 +54,7 @@ def _echelon(matrix: fmpq_mat) -> tuple[fmpq_mat, list[int]]:
 
 
 def kernel(matrix: fmpq_mat) -> fmpq_mat:
-    """Its columns are a basis of the null space."""
+    """A matrix whose columns are a basis of the null space."""
     reduced, pivots = _echelon(matrix)
     free = [c for c in range(matrix.ncols()) if c not in pivots]
     basis = fmpq_mat(matrix.ncols(), len(free))

@@ -20,6 +20,7 @@ Element = TypeVar("Element", bound=QuaternionLike)
 
 
 def same_norm(a: Element, b: Element) -> bool:
+    """Whether a and b have the same length, decided exactly."""
     return not a * a.conjugate() - b * b.conjugate()
 
 

@@ -20,10 +20,12 @@ _FEW_TERMS = 100
 
 
 def degree_in(p: Polynomial, variable: int) -> int:
+    """The degree in the variable at this position of the context; -1 for zero."""
     return int(p.degrees()[variable])
 
 
 def coefficients_in(p: Polynomial, variable: int) -> dict[int, Polynomial]:
+    """The nonzero coefficients by degree in the variable at this position. They stay in p's context."""
     groups: dict[int, dict[tuple[int, ...], Any]] = {}
     for exponents, coefficient in p.terms():
         rest = (*exponents[:variable], 0, *exponents[variable + 1 :])
@@ -32,10 +34,13 @@ def coefficients_in(p: Polynomial, variable: int) -> dict[int, Polynomial]:
 
 
 def leading_in(p: Polynomial, variable: int) -> Polynomial:
+    """The coefficient of the highest power of the variable at this position, for a nonzero p."""
     return p // p.context().gen(variable) ** degree_in(p, variable)
 
 
 class Tower:
+    """Arithmetic modulo `relations`: the position of each generator, lowest first, with its monic relation."""
+
     def __init__(self) -> None:
         self.relations: dict[int, Polynomial] = {}
 
@@ -117,7 +122,7 @@ class Tower:
         return top if bottom.is_one() else None
 
     def quotient(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        """For a b that is known to divide a."""
+        """a/b, for a b that is known to divide a."""
         return self.rationalized(a, b)[0]
 
     def leading_number(self, p: Polynomial) -> Polynomial:
@@ -132,7 +137,7 @@ class Tower:
         return reduce(self.gcd, coefficients_in(p, variable).values(), p.context().constant(0))
 
     def gcd(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        """Monic. The relations must be irreducible, and hold no free variable."""
+        """The monic gcd. The relations must be irreducible, and must contain no free variable."""
         if not self.involves(a, b):
             expect_cancelling(a, b)
             common = a.gcd(b)

@@ -80,7 +80,7 @@ class FieldPolynomials(CommutativeRing[FieldPolynomial], PolynomialRing[FieldPol
         return self.element(a.bottom, leading_in(a.top, 0)) if a else self.one
 
     def coefficient(self, a: FieldPolynomial, degree: int) -> FieldPolynomial:
-        """For a degree that is not below that of a."""
+        """The coefficient of x^degree. The degree must be at least that of a."""
         return self.element(leading_in(a.top, 0), a.bottom) if a and self.degree(a) == degree else self.zero
 
 

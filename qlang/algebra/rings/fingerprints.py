@@ -1,4 +1,7 @@
-"""A hash of a quaternion polynomial that FLINT finds quickly, and that its terms give too: its value modulo a prime."""
+"""A hash of a quaternion polynomial: its value at one point modulo a prime.
+
+It can be computed from FLINT's polynomials or from a list of terms, so that both forms of one value hash alike.
+"""
 
 from __future__ import annotations
 
@@ -14,14 +17,14 @@ _POINT = nmod(1_234_567_890_123_457, _PRIME)
 
 
 def fingerprint(polynomial: QuaternionPolynomial) -> tuple[int, ...] | None:
-    """None if the prime divides a denominator."""
+    """The four components of the value. None if the prime divides a denominator."""
     if not all(part.denom() % _PRIME for part in polynomial.parts):
         return None
     return tuple(int(nmod_poly(part.numer(), _PRIME)(_POINT) / part.denom()) for part in polynomial.parts)
 
 
 def fingerprint_of_terms(terms: Iterable[tuple[Rational, int, int]]) -> tuple[int, ...] | None:
-    """The same, from the coefficient, the number of the unit and the degree of each term."""
+    """Like `fingerprint`, from the coefficient, the number of the unit and the degree of each term."""
     values = [nmod(0, _PRIME)] * 4
     for coefficient, unit, degree in terms:
         if not coefficient.denominator % _PRIME:

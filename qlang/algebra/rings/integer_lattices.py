@@ -12,7 +12,10 @@ from qlang.algebra.growth import expect_minors
 
 
 def integer_hermite_rows(rows: list[list[Any]], width: int) -> list[list[Any]]:
-    """Like `hermite_rows`. The Hermite form of [A | I] holds a transform whose entries are bounded by minors."""
+    """Bring the first `width` columns to row Hermite form; the other columns follow along.
+
+    The Hermite form of [A | I] holds a transform whose entries are bounded by minors.
+    """
     if not rows or not width:
         return rows
     height, matrix = len(rows), fmpz_mat(rows)

@@ -15,7 +15,14 @@ from flint import fmpq_poly, fmpz_poly, nmod, nmod_poly
 
 from qlang.algebra.progress import numbered
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings.residues import Residues, joined, laid_out, section, split, split_primes
+from qlang.algebra.rings.residues import (
+    Residues,
+    from_matrix_entries,
+    packed,
+    split_primes,
+    to_matrix_entries,
+    unpacked,
+)
 
 # A quaternion polynomial modulo a prime: a 2 x 2 matrix, row by row.
 _Block = tuple[nmod_poly, nmod_poly, nmod_poly, nmod_poly]
@@ -60,14 +67,14 @@ def modular_extended_gcrd(
 
 
 def _candidates(f: QuaternionPolynomial, g: QuaternionPolynomial, wanted: str) -> Iterator[QuaternionPolynomial]:
-    """Guesses, without end, at one result of Euclid's algorithm on integer polynomials.
+    """Endless guesses at the `wanted` field of `_Euclid`, over Q, for polynomials with integer components.
 
     Each has the degree that some prime gave, or for a cofactor at most that. From some point on all are right.
     """
     least_degree, residues, used = inf, Residues(), 0
     integer_parts = [[part.numer() for part in polynomial.parts] for polynomial in (f, g)]
     for prime in numbered("prime", split_primes()):
-        upper, lower = (split([nmod_poly(part, prime) for part in parts], prime) for parts in integer_parts)
+        upper, lower = (to_matrix_entries([nmod_poly(part, prime) for part in parts], prime) for parts in integer_parts)
         if not _leading_norm(upper, f.degree()) or not _leading_norm(lower, g.degree()):
             continue
         end = _euclid(upper, lower, with_cofactors=wanted != "divisor")
@@ -78,7 +85,7 @@ def _candidates(f: QuaternionPolynomial, g: QuaternionPolynomial, wanted: str) -
         block: _Block = getattr(end, wanted)
         normal = _product(_leading_inverse(end.divisor if wanted == "cofactor" else block), block)
         length = 1 + (degree if wanted == "divisor" else g.degree() - degree)
-        image = (laid_out(joined(normal, prime), length).left_shift(1) + 1) * end.subresultant
+        image = (packed(from_matrix_entries(normal, prime), length).left_shift(1) + 1) * end.subresultant
         used += 1
         # The subresultant needs half as many primes as fractions of its size do, but the true fractions may be smaller.
         if not residues.include(image):
@@ -88,13 +95,13 @@ def _candidates(f: QuaternionPolynomial, g: QuaternionPolynomial, wanted: str) -
 
 
 def _polynomial(integers: fmpz_poly, length: int) -> QuaternionPolynomial:
-    """From a denominator followed by the four parts."""
-    parts = (section(integers.right_shift(1), n, length) for n in range(4))
+    """The polynomial whose denominator is the first integer, and whose four parts are packed after it."""
+    parts = (unpacked(integers.right_shift(1), n, length) for n in range(4))
     return QuaternionPolynomial(*(fmpq_poly(part, integers[0]) for part in parts))
 
 
 def _euclid(upper: _Block, lower: _Block, with_cofactors: bool) -> _Euclid | None:
-    """None if a remainder has a leading coefficient of norm 0."""
+    """Euclid's algorithm modulo a prime. None if a remainder has a leading coefficient of norm 0."""
     prime = upper[0].modulus()
     zero, one = nmod_poly([], prime), nmod_poly([1], prime)
     cofactor, annihilator = (one, zero, zero, one), (zero, zero, zero, zero)

@@ -19,7 +19,7 @@ _PartSource = RealPolynomial | Sequence[Rational]
 
 _ZERO = fmpq_poly()
 _INTEGER_ZERO = fmpz_poly()
-# From this degree on, eight products saved are worth the extra sums.
+# From this degree on, saving eight of the sixteen products is worth the extra sums.
 _EIGHT_PRODUCT_DEGREE = 12
 _LONG_FACTOR_BITS = 10_000
 
@@ -254,6 +254,7 @@ def _product(left: QuaternionPolynomial, right: QuaternionPolynomial) -> Quatern
 
 
 def _by_eight_products(left: Sequence[fmpz_poly], right: Sequence[fmpz_poly]) -> list[fmpz_poly]:
+    """The components of left*right, by eight multiplications in place of sixteen."""
     (a, b, c, d), (e, f, g, h) = left, right
     p, q, r, s = (b + d) * (f + g), (b - d) * (f - g), (a + c) * (e - h), (a - c) * (e + h)
     half = (p + q + r + s) // 2
@@ -274,7 +275,7 @@ def _integer_terms(polynomial: QuaternionPolynomial) -> tuple[list[tuple[int, fm
 
 
 def common_divisor(first: fmpq_poly, others: Iterable[fmpq_poly]) -> fmpq_poly:
-    """The monic gcd. The first is not 0."""
+    """The monic gcd, which stops reading `others` once it is 1. `first` must not be 0."""
     common = first / first.leading_coefficient()
     for other in others:
         if common.is_one():

@@ -15,7 +15,7 @@ from flint import fmpz, fmpz_poly, nmod, nmod_poly
 
 from qlang.algebra.growth import expect
 
-# Room to spare between a fraction and its modulus, so that chance seldom passes for a fraction.
+# A fraction must be this many bits shorter than the modulus allows, so that a random residue seldom passes for one.
 _SPARE_BITS = 8
 
 
@@ -36,15 +36,15 @@ def root_of_minus_one(prime: int) -> nmod:
     return nmod(-1, prime).sqrt()
 
 
-def split(parts: Iterable[Any], prime: int) -> tuple[Any, Any, Any, Any]:
-    """The matrix's entries, row by row, from the four components: numbers, polynomials or matrices modulo the prime."""
+def to_matrix_entries(parts: Iterable[Any], prime: int) -> tuple[Any, Any, Any, Any]:
+    """The 2 x 2 matrix's entries, row by row, from four components: numbers, polynomials or matrices modulo a prime."""
     a, b, c, d = parts
     b, d = b * root_of_minus_one(prime), d * root_of_minus_one(prime)
     return a + b, c + d, d - c, a - b
 
 
-def joined(entries: Iterable[Any], prime: int) -> tuple[Any, Any, Any, Any]:
-    """The inverse of `split`."""
+def from_matrix_entries(entries: Iterable[Any], prime: int) -> tuple[Any, Any, Any, Any]:
+    """The four components of the quaternion whose 2 x 2 matrix has these entries, row by row."""
     p, q, r, s = entries
     half, imaginary_half = 1 / nmod(2, prime), 1 / (2 * root_of_minus_one(prime))
     return (p + s) * half, (p - s) * imaginary_half, (q - r) * half, (q + r) * imaginary_half
@@ -58,7 +58,7 @@ class Residues:
         self.modulus = fmpz(1)
 
     def include(self, image: nmod_poly) -> bool:
-        """Whether the values changed. Each stays the residue nearest to 0."""
+        """Add the image modulo one more prime, and return whether the values changed. Each is kept nearest to 0."""
         prime = image.modulus()
         expect("bits of work", len(image) * self.modulus.bit_length())
         digits = (image - nmod_poly(self.values, prime)) * (1 / nmod(self.modulus, prime))
@@ -84,7 +84,7 @@ class Residues:
 
 
 def _denominator(residue: fmpz, modulus: fmpz, bound: fmpz) -> fmpz:
-    """That of the first fraction in Euclid's algorithm to have this residue and a numerator within the bound."""
+    """The denominator of the first fraction in Euclid's algorithm whose numerator is within the bound."""
     above, below, earlier, denominator = modulus, residue, fmpz(0), fmpz(1)
     while below > bound:
         quotient, remainder = divmod(above, below)
@@ -92,11 +92,11 @@ def _denominator(residue: fmpz, modulus: fmpz, bound: fmpz) -> fmpz:
     return denominator
 
 
-def section(polynomial: Any, position: int, length: int) -> Any:
-    """One of the polynomials that were `laid_out`."""
+def unpacked(polynomial: Any, position: int, length: int) -> Any:
+    """The polynomial at this position, counted from 0, among those that were `packed` with this length."""
     return polynomial.truncate((position + 1) * length).right_shift(position * length)
 
 
-def laid_out(polynomials: Sequence[nmod_poly], length: int) -> nmod_poly:
-    """One polynomial with the coefficients of all, each padded to the length."""
+def packed(polynomials: Sequence[nmod_poly], length: int) -> nmod_poly:
+    """One polynomial with the coefficients of all in turn, each padded to the length, to save calls to FLINT."""
     return sum((p.left_shift(n * length) for n, p in enumerate(polynomials[1:], 1)), polynomials[0])

@@ -91,6 +91,7 @@ class _RationalPolynomials(_FlintPolynomials):
 
 
 def require_prime(modulus: int) -> None:
+    """Raise AlgebraError unless the modulus passes a probable-prime test."""
     if modulus < 2 or not fmpz(modulus).is_probable_prime():
         raise AlgebraError(f"the modulus must be a prime, but {modulus} is not")
 
@@ -131,6 +132,7 @@ class PrimeFieldPolynomials(_FlintPolynomials):
 
 @cache
 def prime_field_polynomials(prime: int) -> PrimeFieldPolynomials:
+    """GF(p)[x], as the same object each time. Raises AlgebraError unless p is a prime."""
     return PrimeFieldPolynomials(prime)
 
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from qlang.algebra.errors import AlgebraError
+from qlang.algebra.rings.hamilton import hamilton_product
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.roots.complex_roots import ComplexRoot, precisions, roots_of_irreducible, sorted_by_argument
 from qlang.algebra.roots.real_fields import FieldNumber
@@ -137,8 +138,5 @@ def _zero_in_class(polynomial: QuaternionPolynomial, member: acb) -> Enclosure:
     values = [acb_poly(part)(member) for part in polynomial.parts]
     u, v = [value.real for value in values], [value.imag for value in values]
     scale = member.imag / sum(part * part for part in v)
-    i, j, k = (
-        scale * (v[n] * u[0] - v[0] * u[n] + v[second] * u[third] - v[third] * u[second])
-        for n, second, third in ((1, 2, 3), (2, 3, 1), (3, 1, 2))
-    )
+    _, i, j, k = (scale * part for part in hamilton_product([-v[0], *v[1:]], u))
     return member.real, i, j, k

@@ -42,6 +42,7 @@ def precisions(bits: int = _FIRST_PRECISION) -> Iterator[int]:
 
 
 def roots_of_irreducible(polynomial: fmpq_poly) -> list[ComplexRoot]:
+    """All complex roots, in a fixed order that is not that of RootOf. They are computed only on demand."""
     coefficients = tuple((polynomial / polynomial.leading_coefficient()).numer().coeffs())
     return [ComplexRoot(coefficients, place) for place in range(polynomial.degree())]
 

@@ -31,8 +31,12 @@ class ZeroInClass:
     coefficients: tuple[Point, ...]
 
 
-class Piece(NamedTuple):
-    """The classes of an irreducible real polynomial: their multiplicities in the content and in the rest's norm."""
+class ClassGroup(NamedTuple):
+    """The classes of the roots of one irreducible real polynomial, `real`.
+
+    With p = content * primitive, `real` divides the content `in_content` times, and the norm of `primitive` `in_norm`
+    times.
+    """
 
     field: RealField
     real: FieldPolynomial
@@ -50,8 +54,8 @@ class Piece(NamedTuple):
         return self.field.reduced(-self.field.inverse(slope) * constant)
 
 
-class Counted(NamedTuple):
-    """`on_sphere` marks a point that lies on one of the spheres of zeros."""
+class CountedZero(NamedTuple):
+    """A zero with its multiplicity. `on_sphere` marks a point that lies on one of the spheres of zeros."""
 
     zero: Zero | ZeroInClass
     multiplicity: int
@@ -59,32 +63,34 @@ class Counted(NamedTuple):
 
 
 def point(field: RealField, value: QuaternionPolynomial) -> Point:
+    """A quaternion over the field, as a Point with exact components."""
     a, b, c, d = (FieldNumber(field, QuaternionPolynomial(part)) for part in field.reduced(value).parts)
     return Point((a, b, c, d))
 
 
-def pieces(field: RealField, p: FieldPolynomial) -> list[Piece]:
+def class_groups(field: RealField, p: FieldPolynomial) -> list[ClassGroup]:
+    """One group for each irreducible factor of the norm of p. Raises NoAnswerError if p is zero."""
     if not p:
         raise NoAnswerError("every quaternion is a zero of the zero polynomial")
     content = field.content(p)
     primitive = field.divide(p, content)[0]
     central = {tuple(f): m for f, m in field.factors(content)}
     isolated = {tuple(f): m for f, m in field.factors(field.norm(primitive))}
-    return [Piece(field, list(f), central.get(f, 0), isolated.get(f, 0), primitive) for f in central | isolated]
+    return [ClassGroup(field, list(f), central.get(f, 0), isolated.get(f, 0), primitive) for f in central | isolated]
 
 
-def split(piece: Piece) -> Iterator[Piece]:
-    """The piece as single classes, each over a field of its own, as far as square roots can do that."""
-    if (square := _splitting_square(piece.field, piece.real)) is None:
-        yield piece
+def split_group(group: ClassGroup) -> Iterator[ClassGroup]:
+    """The group as single classes, each over a field of its own, as far as square roots can separate them."""
+    if (square := _splitting_square(group.field, group.real)) is None:
+        yield group
         return
-    step = piece.field.adjoin_square_root(square)
-    for factor, _ in step.field.factors(step.lifted(piece.real)):
-        yield from split(piece._replace(field=step.field, real=factor, primitive=step.lifted(piece.primitive)))
+    step = group.field.adjoin_square_root(square)
+    for factor, _ in step.field.factors(step.lifted(group.real)):
+        yield from split_group(group._replace(field=step.field, real=factor, primitive=step.lifted(group.primitive)))
 
 
 def _splitting_square(field: RealField, real: FieldPolynomial) -> QuaternionPolynomial | None:
-    """A number whose square root brings a quadratic or quartic nearer to its real factors."""
+    """A positive number whose square root helps to split a real quadratic or quartic. None if there is none."""
     if len(real) == 3:
         spread = real[1] * real[1] * fmpq(1, 4) - real[0]
         return spread if field.sign(spread) > 0 else None
@@ -101,41 +107,43 @@ def _splitting_square(field: RealField, real: FieldPolynomial) -> QuaternionPoly
     return next((square for square in squares if field.sign(square) > 0), None)
 
 
-def field_zeros(field: RealField, p: FieldPolynomial) -> list[Counted]:
+def field_zeros(field: RealField, p: FieldPolynomial) -> list[CountedZero]:
+    """All zeros of p, with its coefficients on the left, exactly and in the order of `sort_key`."""
     found = []
-    for piece in (single for whole in pieces(field, p) for single in split(whole)):
-        if piece.in_content:
-            found += [Counted(zero, piece.in_content) for zero in central_zeros(piece)]
-        if piece.in_norm:
-            found += [Counted(zero, piece.in_norm, piece.in_content > 0) for zero in isolated_zeros(piece)]
+    for group in (single for whole in class_groups(field, p) for single in split_group(whole)):
+        if group.in_content:
+            found += [CountedZero(zero, group.in_content) for zero in central_zeros(group)]
+        if group.in_norm:
+            found += [CountedZero(zero, group.in_norm, group.in_content > 0) for zero in isolated_zeros(group)]
     return sorted(found, key=lambda item: (1, []) if isinstance(item.zero, ZeroInClass) else sort_key(item.zero))
 
 
-def central_zeros(piece: Piece) -> list[Zero]:
-    """The real zeros and spheres of a piece that `split` has left."""
-    field, real = piece.field, piece.real
+def central_zeros(group: ClassGroup) -> list[Zero]:
+    """The real zeros and the spheres of a group that `split_group` has produced."""
+    field, real = group.field, group.real
     if len(real) == 2:
         return [point(field, -real[0])]
     if len(real) == 3:
         centre = FieldNumber(field, -real[1] * _HALF)
         step = field.adjoin_square_root(real[0] - centre.value * centre.value)
         return [Sphere(centre, FieldNumber(step.field, step.root))]
-    return list(real_zeros_and_spheres(_own_roots(piece, _rational_multiple(piece), len(real) - 1)))
+    return list(real_zeros_and_spheres(_roots_in_classes(group, _rational_multiple(group), len(real) - 1)))
 
 
-def isolated_zeros(piece: Piece) -> list[Zero | ZeroInClass]:
-    if len(piece.real) == 3:
-        return [point(piece.field, piece.niven_zero())]
-    factor, real = piece.right_factor(), _rational_multiple(piece)
-    if (multiple := _left_multiple(piece.field, factor, real.degree() // 2)) is not None:
-        return list(_own_roots(piece, multiple, len(factor) - 1))
+def isolated_zeros(group: ClassGroup) -> list[Zero | ZeroInClass]:
+    """The one zero that the primitive part has in each class of a group that `split_group` has produced."""
+    if len(group.real) == 3:
+        return [point(group.field, group.niven_zero())]
+    factor, real = group.right_factor(), _rational_multiple(group)
+    if (multiple := _left_multiple(group.field, factor, real.degree() // 2)) is not None:
+        return list(_roots_in_classes(group, multiple, len(factor) - 1))
     # Conjugate fields put other zeros in these classes, so no rational polynomial isolates ours.
-    members = [root for root in _own_roots(piece, real, len(piece.real) - 1) if root.enclosure(1)[1] > 0]
-    return [ZeroInClass(member, tuple(point(piece.field, c) for c in factor)) for member in members]
+    members = [root for root in _roots_in_classes(group, real, len(group.real) - 1) if root.enclosure(1)[1] > 0]
+    return [ZeroInClass(member, tuple(point(group.field, c) for c in factor)) for member in members]
 
 
-def _rational_multiple(piece: Piece) -> QuaternionPolynomial:
-    ((minimal, _),) = irreducible_factors(piece.field.multiplication(piece.real).charpoly())
+def _rational_multiple(group: ClassGroup) -> QuaternionPolynomial:
+    ((minimal, _),) = irreducible_factors(group.field.multiplication(group.real).charpoly())
     return QuaternionPolynomial(minimal)
 
 
@@ -154,14 +162,14 @@ def _left_multiple(field: RealField, factor: FieldPolynomial, degree: int) -> Qu
     return QuaternionPolynomial(*parts)
 
 
-def _own_roots(piece: Piece, multiple: QuaternionPolynomial, count: int) -> list[IndexedRoot]:
-    """Those zeros of a rational multiple that lie in the piece's classes. All others are excluded by balls."""
+def _roots_in_classes(group: ClassGroup, multiple: QuaternionPolynomial, count: int) -> list[IndexedRoot]:
+    """Those zeros of a rational multiple that lie in the group's classes. All others are excluded by balls."""
     roots = indexed_roots(multiple)
     for precision in precisions():
         if len(roots) <= count:
             break
         with ctx.workprec(precision):
-            real = acb_poly(piece.field.balls(piece.real)[0])
+            real = acb_poly(group.field.balls(group.real)[0])
             balls = [root.enclosure(precision) for root in roots]
             members = [acb(a, (b * b + c * c + d * d).nonnegative_part().sqrt()) for a, b, c, d in balls]
             roots = [root for root, member in zip(roots, members, strict=True) if real(member).contains(0)]
@@ -171,7 +179,7 @@ def _own_roots(piece: Piece, multiple: QuaternionPolynomial, count: int) -> list
 def linear_factors(field: RealField, p: FieldPolynomial) -> list[Point | IndexedRoot]:
     """q1, ..., qn with p = c*(x - q1)*...*(x - qn), where c is the leading coefficient."""
     found: list[Point | IndexedRoot] = []
-    wholes = pieces(field, p)
+    wholes = class_groups(field, p)
     rest = wholes[0].primitive if wholes else p
     for whole in wholes:
         for _ in range(whole.in_norm):
@@ -179,19 +187,19 @@ def linear_factors(field: RealField, p: FieldPolynomial) -> list[Point | Indexed
             rest = field.divide(rest, factor)[0]
             found = _factors_of_irreducible(field, factor) + found
     for whole in wholes:
-        for piece in split(whole) if whole.in_content else ():
-            found += _factors_of_real(piece) * piece.in_content
+        for group in split_group(whole) if whole.in_content else ():
+            found += _factors_of_real(group) * group.in_content
     return found
 
 
-def _factors_of_real(piece: Piece) -> list[Point | IndexedRoot]:
-    if len(piece.real) > 3:
-        return list(_own_roots(piece, _rational_multiple(piece), len(piece.real) - 1))
-    (zero,) = central_zeros(piece)
+def _factors_of_real(group: ClassGroup) -> list[Point | IndexedRoot]:
+    if len(group.real) > 3:
+        return list(_roots_in_classes(group, _rational_multiple(group), len(group.real) - 1))
+    (zero,) = central_zeros(group)
     if isinstance(zero, Sphere) and isinstance(radius := zero.radius, FieldNumber):
         signed = (radius, FieldNumber(radius.field, -radius.value))
         return [Point((zero.centre, imaginary, fmpq(0), fmpq(0))) for imaginary in signed]
-    return [point(piece.field, -piece.real[0])]
+    return [point(group.field, -group.real[0])]
 
 
 def _factors_of_irreducible(field: RealField, factor: FieldPolynomial) -> list[Point | IndexedRoot]:

@@ -12,7 +12,7 @@ from qlang.algebra.euclidean.divisors import gcrd
 from qlang.algebra.rings.hamilton import hamilton_product
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
-from qlang.algebra.roots.field_zeros import pieces
+from qlang.algebra.roots.field_zeros import class_groups
 from qlang.algebra.roots.real_fields import RATIONAL_FIELD, FieldPolynomial, RealField, as_rational, over_field
 from qlang.algebra.roots.root_isolation import sorting_key
 from qlang.algebra.roots.simple_zeros import (
@@ -27,19 +27,22 @@ from qlang.algebra.roots.zero_clusters import RoundedPolynomial
 
 Method = Callable[[Components, bool, int], list[Approximation]]
 _SPARE_BITS = 64
-# Joined zeros, and factors, meet their conditions one at a time; together they may be off by this much more.
+# Joining tests each derivative by itself, so a residual may exceed the tolerance. It may do so by this factor.
 _SLACK = 100
 
 
 def accurate_bits(digits: int) -> int:
-    """Three times the digits, so that a component down to 10^(-2*digits) of the zero is still right."""
+    """Bits for three times the digits, so that a component as small as 10^(-2*digits) of the zero is still right."""
     return 10 * digits + 10
 
 
 def numerical_zeros(
     field: RealField, p: FieldPolynomial, digits: int, method: Method, rounded: bool
 ) -> list[Approximation]:
-    """With multiplicities. If the coefficients are `rounded`, zeros are joined with the tolerance 10^(1 - digits)."""
+    """The zeros with their multiplicities, each checked by its residual.
+
+    If the coefficients are `rounded`, clusters of zeros are joined with the tolerance 10^(1 - digits).
+    """
     if not p:
         raise NoAnswerError("every quaternion is a zero of the zero polynomial")
     at_origin = next(n for n, c in enumerate(p) if c)
@@ -72,11 +75,11 @@ def _has_small_residual(polynomial: RoundedPolynomial, item: Approximation) -> b
 def _simple_factors(field: RealField, p: FieldPolynomial) -> Iterator[tuple[FieldPolynomial, int, bool]]:
     """Factors with simple classes, the multiplicity of their zeros in p, and whether those lie on spheres."""
     if field is not RATIONAL_FIELD:
-        for piece in pieces(field, p):
-            if piece.in_content:
-                yield piece.real, piece.in_content, False
-            if piece.in_norm:
-                yield piece.right_factor(), piece.in_norm, piece.in_content > 0
+        for group in class_groups(field, p):
+            if group.in_content:
+                yield group.real, group.in_content, False
+            if group.in_norm:
+                yield group.right_factor(), group.in_norm, group.in_content > 0
         return
     # Over the rationals squarefree parts will do, which cost far less than factors.
     polynomial = as_rational(p)
@@ -96,7 +99,7 @@ def _simple_factors(field: RealField, p: FieldPolynomial) -> Iterator[tuple[Fiel
 
 def numerical_factors(field: RealField, p: FieldPolynomial, digits: int, method: Method, rounded: bool) -> list[Ball]:
     """q1, ..., qn with p = c*(x - q1)*...*(x - qn), checked by multiplying out."""
-    # Dividing off one factor after another loses digits, which only the unjoined zeros have to spare.
+    # Dividing off one factor after another loses digits. If joined zeros fail, use unjoined ones with more digits.
     attempts = [(digits, True)] * rounded + [(digits + len(p), False), (4 * (digits + len(p)), False)]
     for working, joining in attempts:
         found = numerical_zeros(field, p, working, method, joining)

@@ -39,7 +39,10 @@ class Extension(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class RealField:
-    """`primitive` encloses the primitive element at the working precision; `basis` is in the adjoined roots."""
+    """Q(t) for a real primitive element t with the minimal polynomial `modulus`.
+
+    `primitive()` encloses t at the working precision. `basis` pairs each product of the adjoined roots with its value.
+    """
 
     modulus: fmpq_poly
     primitive: Callable[[], arb]
@@ -215,10 +218,12 @@ class FieldNumber:
 
 
 def derivative(p: FieldPolynomial) -> FieldPolynomial:
+    """The derivative by x. The coefficients, which are polynomials in the primitive element, are constants for it."""
     return [c * n for n, c in enumerate(p) if n]
 
 
 def over_field(p: QuaternionPolynomial) -> FieldPolynomial:
+    """The list of p's coefficients, lowest first, which is p as a polynomial over any RealField."""
     return [QuaternionPolynomial.of(p.coefficient(n)) for n in range(p.degree() + 1)]
 
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
-# With more bits than this for each root, roots may be so far apart or so close that FLINT takes hours to reach them.
-_TAME_BITS = 100
+# With longer coefficients, roots may be so far apart or so close that FLINT takes hours to isolate them.
+_MOST_BITS_PER_ROOT = 100
 
 
 def sorting_key(x: arb, digits: int = 16) -> Decimal:
@@ -25,9 +25,9 @@ def isolated_roots(polynomial: acb_poly, bits: int) -> list[acb] | None:
         # FLINT's tolerance is absolute.
         roots = polynomial.roots(polynomial.root_bound().max(1) * arb(2) ** -(ctx.prec // 2), ctx.prec)
     except ValueError:
-        # Its few steps start near the unit circle, and may never reach roots that are far larger, smaller or closer.
-        points = _starts(polynomial)
-        # Most steps are taken where they are cheap.
+        # FLINT takes few steps, from near the unit circle, and may miss roots that are very large, small or close.
+        points = _starting_points(polynomial)
+        # Most steps are taken at low precision, where they are cheap.
         for halvings in reversed(range(max(ctx.prec.bit_length() - 7, 1))):
             with ctx.workprec(ctx.prec >> halvings):
                 _improve(polynomial, points)
@@ -36,7 +36,10 @@ def isolated_roots(polynomial: acb_poly, bits: int) -> list[acb] | None:
 
 
 def with_real_ones_exact(roots: list[acb]) -> list[acb] | None:
-    """The isolated roots of a real polynomial. One is real if no other can be its conjugate; None if that is open."""
+    """The isolated roots of a real polynomial. The real ones come first, with an imaginary part of exactly 0.
+
+    A root is real if no other can be its conjugate. None if the balls are too wide to decide that.
+    """
     doubtful = [z for z in roots if z.imag.contains(0)]
     if any(sum(map(z.conjugate().overlaps, roots)) != 1 for z in doubtful):
         return None
@@ -45,8 +48,8 @@ def with_real_ones_exact(roots: list[acb]) -> list[acb] | None:
 
 
 def counted_roots(polynomial: fmpz_poly) -> list[tuple[acb, int]]:
-    """To the working precision, with multiplicities. A real root has an imaginary part of exactly 0."""
-    if polynomial.height_bits() <= _TAME_BITS * max(polynomial.degree(), 5):
+    """The roots to the working precision, with multiplicities. A real root has an imaginary part of exactly 0."""
+    if polynomial.height_bits() <= _MOST_BITS_PER_ROOT * max(polynomial.degree(), 5):
         # The type stubs omit the multiplicities that come with the roots.
         return polynomial.complex_roots()  # type: ignore[return-value]
     return [(root, count) for factor, count in polynomial.factor_squarefree()[1] for root in _simple_roots(factor)]
@@ -60,7 +63,7 @@ def _simple_roots(polynomial: fmpz_poly) -> list[acb]:
                 return roots
 
 
-def _starts(polynomial: acb_poly) -> list[acb]:
+def _starting_points(polynomial: acb_poly) -> list[acb]:
     """Each edge of the Newton polygon gives the size of as many roots as it is wide."""
     hull: list[tuple[int, arb]] = []
     for n, coefficient in enumerate(polynomial.coeffs()):

@@ -37,7 +37,7 @@ class Approximation(NamedTuple):
 
 
 def length(parts: Sequence[arb | acb]) -> arb:
-    """Of the midpoints."""
+    """The Euclidean length of the vector of the midpoints, with no error bound."""
     return sum((abs(part.mid()).mid() ** 2 for part in parts), arb(0)).sqrt().mid()
 
 
@@ -48,11 +48,13 @@ def _inverse(q: Sequence[arb]) -> Ball:
 
 
 def norm_of(parts: Sequence[arb_poly]) -> arb_poly:
+    """p * conjugate(p), from the four components of p."""
     a, b, c, d = parts
     return a * a + b * b + c * c + d * d
 
 
 def class_polynomial(member: acb) -> arb_poly:
+    """x^2 - trace*x + norm, whose zeros are the class of the complex member."""
     return arb_poly([member.real * member.real + member.imag * member.imag, -2 * member.real, 1])
 
 
@@ -63,7 +65,7 @@ def remainder_zero(parts: Sequence[arb_poly], member: acb) -> Ball:
 
 
 def niven_zeros(components: Components, is_real: bool, bits: int) -> list[Approximation]:
-    """In certified balls: trace and norm from the roots of the norm polynomial, then the linear remainder."""
+    """The zeros in certified balls: each class from a root of the norm, then its zero from the linear remainder."""
     for precision in islice(precisions(2 * bits), _PRECISION_DOUBLINGS):
         with ctx.workprec(precision):
             parts = components()
@@ -81,9 +83,10 @@ def _is_accurate(item: Approximation, bits: int) -> bool:
 
 
 def companion_zeros(components: Components, is_real: bool, bits: int) -> list[Approximation]:
-    """By De Leo, Ducati and Leonardi's method and Newton steps; by Niven's where hardware floats are too coarse.
+    """The zeros by De Leo, Ducati and Leonardi's eigenvector method, refined by Newton steps.
 
-    A result is kept only if its residual is small, and discs that each hold a root of the norm are disjoint.
+    A result is kept only if its residual is small, and discs that each hold a root of the norm are disjoint. Otherwise
+    hardware floats are too coarse, and `niven_zeros` takes over.
     """
     import numpy
 
@@ -154,7 +157,7 @@ def _polished(parts: Sequence[arb_poly], bits: int) -> list[Approximation] | Non
 
 
 def _adjoint_at(parts: Sequence[arb_poly], z: acb) -> tuple[acb, acb, acb, acb]:
-    """By rows. FLINT evaluates the real components faster than the complex entries."""
+    """The 2 x 2 complex adjoint at z, row by row. FLINT evaluates the real components faster than complex entries."""
     a, b, c, d = (part(z) for part in parts)
     b, d = b * acb(0, 1), d * acb(0, 1)
     return a + b, -c - d, c - d, a - b

@@ -38,6 +38,7 @@ class ZeroClasses(NamedTuple):
 
 
 def zero_classes(polynomial: QuaternionPolynomial) -> ZeroClasses:
+    """Factor the content and the norm of the primitive part. Raises NoAnswerError for the zero polynomial."""
     if not polynomial:
         raise NoAnswerError("every quaternion is a zero of the zero polynomial")
     content = polynomial.content()

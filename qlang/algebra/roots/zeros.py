@@ -104,6 +104,7 @@ def _zero_of_quadratic(polynomial: QuaternionPolynomial, quadratic: QuadraticFac
 
 
 def indexed_roots(factor: QuaternionPolynomial) -> list[IndexedRoot]:
+    """The roots with the indices 1 to the degree. The factor must have that many, as an irreducible one has."""
     return [IndexedRoot(factor, index) for index in range(1, factor.degree() + 1)]
 
 
@@ -112,6 +113,7 @@ def _real_point(value: RealNumber) -> Point:
 
 
 def sort_key(zero: Zero) -> tuple[int, list[Decimal]]:
+    """Points by their components, then indexed roots, which tie, then spheres by centre and radius."""
     if isinstance(zero, IndexedRoot):
         return 1, []
     kind, numbers = (0, zero.parts) if isinstance(zero, Point) else (2, (zero.centre, zero.radius))

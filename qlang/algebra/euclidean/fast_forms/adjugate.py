@@ -16,7 +16,7 @@ from qlang.algebra.progress import counted
 
 
 def cyclic_hermite(rows: Sequence[Row]) -> list[Row] | None:
-    """For a nonsingular matrix. None if the column that was tried has no such entry."""
+    """The Hermite form of a nonsingular matrix. None if det(A) is constant or not coprime to the last entry of c."""
     determinant, column = _adjugate_column(rows)
     if not determinant.gcd(column[-1]).is_one() or determinant.degree() == 0:
         return None
@@ -27,7 +27,7 @@ def cyclic_hermite(rows: Sequence[Row]) -> list[Row] | None:
 
 
 def _adjugate_column(rows: Sequence[Row]) -> tuple[fmpq_poly, Row]:
-    """By one evaluation, at a power of two so large that the coefficients are the digits of the values."""
+    """det(A) and c, from one value of x: a power of two so large that the coefficients are the results' digits."""
     integral = [over_one_denominator(row)[0] for row in rows]
     weights = range(1, len(rows) + 1)
     # No coefficient of a minor of [A | b] exceeds the product of the rows' sums of absolute values.

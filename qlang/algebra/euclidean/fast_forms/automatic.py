@@ -1,4 +1,7 @@
-"""The choice between elimination and linear algebra. It looks at the matrix alone, never at what is asked for."""
+"""The choice between elimination and linear algebra.
+
+It depends on the matrix alone, so a form is the same whether or not its transforms are asked for.
+"""
 
 from __future__ import annotations
 
@@ -27,14 +30,17 @@ _MOST_DEGREE_PER_ROW = 4
 
 
 def row_hermite(matrix: RingMatrix[E], transform: bool = False) -> Reduction[E]:
+    """The row Hermite form H, and on request U with H = U*A. Over Q[x], Q(i)[x] and H[x], U has least degrees."""
     return _shortened(_computed(row_module.hermite, plain_hermite, matrix, transform))
 
 
 def row_popov(matrix: RingMatrix[E], transform: bool = False) -> Reduction[E]:
+    """The row Popov form P, and on request U with P = U*A. Over Q[x], Q(i)[x] and H[x], U has least degrees."""
     return _shortened(_computed(row_module.popov, plain_popov, matrix, transform))
 
 
 def smith(matrix: RingMatrix[E], transforms: bool = False) -> SmithDecomposition[E]:
+    """The Smith form S, and on request U and V with S = U*A*V, each reduced by the kernel that it holds."""
     form, left, right = _computed(smith_form.smith, plain_smith, matrix, transforms)
     left = _shortened(Reduction(form, left)).transform
     right = _shortened(Reduction(form, right).adjoint()).adjoint().transform
@@ -42,7 +48,7 @@ def smith(matrix: RingMatrix[E], transforms: bool = False) -> SmithDecomposition
 
 
 def suits_linear_algebra(matrix: RingMatrix[Any]) -> bool:
-    """Elimination keeps what is small, of high degree for its size, or no fuller than a triangle."""
+    """False where elimination is as fast: for a small matrix, a high degree, or as many zeros as a triangle has."""
     if (parts := matrix.ring.component_count) is None:
         return False
     ring, (height, width), size = polynomial_ring(matrix.ring), matrix.shape, min(matrix.shape)

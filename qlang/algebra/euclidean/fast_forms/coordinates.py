@@ -29,7 +29,8 @@ def part_count(ring: Ring[Any]) -> int:
     return ring.component_count
 
 
-def real_rows(matrix: RingMatrix[Any]) -> list[Row]:
+def component_rows(matrix: RingMatrix[Any]) -> list[Row]:
+    """Each row as a row over Q[x], with the 1, 2 or 4 components of each entry side by side."""
     parts = part_count(matrix.ring)
     if parts == 1:
         return [list(row) for row in matrix.rows]
@@ -37,7 +38,7 @@ def real_rows(matrix: RingMatrix[Any]) -> list[Row]:
 
 
 def ring_matrix(ring: Ring[Any], rows: Sequence[Row], width: int) -> RingMatrix[Any]:
-    """The inverse of `real_rows`."""
+    """The inverse of `component_rows`."""
     parts = part_count(ring)
     if parts == 1:
         return RingMatrix(ring, rows, width)
@@ -46,6 +47,7 @@ def ring_matrix(ring: Ring[Any], rows: Sequence[Row], width: int) -> RingMatrix[
 
 
 def over_one_denominator(polynomials: Sequence[fmpq_poly]) -> tuple[list[fmpz_poly], fmpz]:
+    """Integer numerators of the polynomials, and their least common denominator."""
     common, denominators = fmpz(1), [polynomial.denom() for polynomial in polynomials]
     for denominator in denominators:
         if denominator != common and common % denominator:
@@ -82,7 +84,7 @@ def _constant_products(rows: Sequence[Row], right: Sequence[Row], parts: int) ->
 
 def product(left: RingMatrix[Any], right: RingMatrix[Any]) -> RingMatrix[Any]:
     """left @ right, faster where coefficients are long. The inner dimension is not 0."""
-    rows = row_products(real_rows(left), real_rows(right), part_count(left.ring))
+    rows = row_products(component_rows(left), component_rows(right), part_count(left.ring))
     return ring_matrix(left.ring, rows, right.shape[1])
 
 

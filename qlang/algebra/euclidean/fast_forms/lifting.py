@@ -12,7 +12,7 @@ from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat
 from qlang.algebra.euclidean.fast_forms.coordinates import UnluckyError
 from qlang.algebra.growth import expect
 
-# A fraction is taken for real when it is this many bits shorter than chance would give.
+# A fraction is accepted when it is this many bits shorter than that of a random residue would be.
 MARGIN = 32
 WORD = 1 << 62
 # Smaller systems do not repay importing NumPy. In larger ones, or with longer entries, its sums could overflow.
@@ -23,6 +23,7 @@ _FLOAT_PRIME_LIMIT = 1_600_000
 
 
 def primes_below(limit: int) -> Iterator[int]:
+    """The primes below the limit, largest first."""
     while prime := _prime_below(limit):
         yield (limit := prime)
 
@@ -90,11 +91,13 @@ def _word_digits(matrix: fmpz_mat, targets: fmpz_mat, inverse: nmod_mat, prime: 
         targets = (targets - fmpz_mat(targets.nrows(), targets.ncols(), digits) * matrix) / prime
 
 
-def cleared(
+def reconstructed(
     images: Iterable[fmpz_poly], modulus: fmpz, limit: fmpz, denominator: fmpz
 ) -> tuple[list[fmpz_poly], fmpz] | None:
-    """Polynomials with coefficients up to the limit that are congruent to the images times one multiple of the
-    denominator, and that multiple. None if the modulus is too small to tell."""
+    """Rational reconstruction: integer polynomials, and a multiple d of `denominator`, with polynomial = d*image.
+
+    The equality holds modulo the modulus, and no coefficient exceeds the limit. None if the modulus is too small.
+    """
     half = modulus // 2
     found: list[fmpz_poly] = []
     for image in images:
@@ -113,7 +116,7 @@ def cleared(
 
 
 def _denominator(residue: int, modulus: int) -> int | None:
-    """That of the short fraction with this residue. Such a fraction shows as a long quotient in Euclid's algorithm."""
+    """The denominator of the short fraction with this residue, which shows as a long quotient in Euclid's algorithm."""
     a, b, s, t = modulus, residue % modulus, 0, 1
     while b:
         quotient, remainder = divmod(a, b)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
 from qlang.algebra.euclidean.fast_forms.coordinates import Row, UnluckyError, over_one_denominator, row_products
-from qlang.algebra.euclidean.fast_forms.lifting import MARGIN, WORD, cleared, primes_below
+from qlang.algebra.euclidean.fast_forms.lifting import MARGIN, WORD, primes_below, reconstructed
 from qlang.algebra.growth import expect
 from qlang.algebra.progress import counted
 from qlang.algebra.real.representation import expansion
@@ -23,7 +23,7 @@ class Residue(NamedTuple):
 
 
 class Quotient:
-    """`rows` is a square Popov form with its pivots on the diagonal."""
+    """The quotient by the span of `rows`, which are a square Popov form with its pivots on the diagonal."""
 
     def __init__(self, rows: Sequence[Row], parts: int) -> None:
         self.rows, self.parts = rows, parts
@@ -76,7 +76,7 @@ class Quotient:
             wanted *= wanted.leading_coefficient() ** -1
             step = (wanted - nmod_poly(image, prime)) * pow(int(modulus), -1, prime)
             image, modulus = image + fmpz_poly(list(map(int, step.coeffs()))) * modulus, modulus * prime
-            found = cleared([image], modulus, modulus >> MARGIN, self._denominator)
+            found = reconstructed([image], modulus, modulus >> MARGIN, self._denominator)
             if found is not None and found[0][0].degree() == image.degree():
                 return found[0][0] // found[0][0].content()
         raise UnluckyError

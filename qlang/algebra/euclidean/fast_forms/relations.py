@@ -18,7 +18,7 @@ from typing import Any
 from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from qlang.algebra.euclidean.fast_forms.coordinates import Row, UnluckyError, independent_columns
-from qlang.algebra.euclidean.fast_forms.lifting import MARGIN, cleared, lifted_solutions
+from qlang.algebra.euclidean.fast_forms.lifting import MARGIN, lifted_solutions, reconstructed
 from qlang.algebra.euclidean.fast_forms.quotient import Quotient, Residue
 from qlang.algebra.progress import counted
 from qlang.algebra.real.representation import expansion
@@ -30,7 +30,7 @@ _LEAST_LIFTED = 64
 
 
 class Staircase:
-    """`lengths[g]` is the number of terms of generator g in the basis."""
+    """A basis of the quotient made of terms x^k * generator. `lengths[g]` counts the terms of generator g."""
 
     def __init__(
         self, quotient: Quotient, generators: Sequence[Row], blocks: Sequence[Sequence[int]], prime: int
@@ -72,17 +72,19 @@ class Staircase:
             exact: Any = matrix.transpose().solve(targets.transpose())
             numerators, denominator = exact.numer_denom()
             return list(self._images(numerators.transpose().entries(), denominator))
-        safety = self._safety(list(map(self._residue, self._basis + leaders)))
-        solutions = lifted_solutions(matrix, targets, safety.bit_length(), self._parts)
+        margin = self._coefficient_margin(list(map(self._residue, self._basis + leaders)))
+        solutions = lifted_solutions(matrix, targets, margin.bit_length(), self._parts)
         tries = (
-            cleared(self._images(solution, fmpz(1)), modulus, modulus // safety, fmpz(1))
+            reconstructed(self._images(solution, fmpz(1)), modulus, modulus // margin, fmpz(1))
             for solution, modulus in solutions
         )
         return next(filter(None, tries))[0]
 
-    def _safety(self, residues: Sequence[Residue]) -> fmpz:
-        """With its denominators cleared, a relation's class has coordinates below a quarter of this times the
-        relation's largest coefficient. So if that product is within the modulus, a class that is congruent to 0 is 0.
+    def _coefficient_margin(self, residues: Sequence[Residue]) -> fmpz:
+        """How far the modulus must exceed a relation's coefficients to prove the relation.
+
+        With its denominators cleared, a relation's class has coordinates below a quarter of this number times the
+        relation's largest coefficient. If that product is within the modulus, a class that is congruent to 0 is 0.
         """
         annihilator, degree = self._annihilator, max(self.lengths)
         # The coefficients of this quotient write the powers of x in the steps of Horner's rule.

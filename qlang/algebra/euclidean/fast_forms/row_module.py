@@ -17,11 +17,11 @@ from qlang.algebra.euclidean.fast_forms.adjugate import cyclic_hermite
 from qlang.algebra.euclidean.fast_forms.coordinates import (
     Row,
     UnluckyError,
+    component_rows,
     independent_columns,
     over_one_denominator,
     part_count,
     product,
-    real_rows,
     ring_matrix,
     row_products,
 )
@@ -35,27 +35,28 @@ from qlang.algebra.rings.matrix import RingMatrix
 
 
 class Probe(NamedTuple):
-    """Where ranks are guessed."""
+    """A prime and a value of x, at which ranks are guessed."""
 
     prime: int
     point: int
 
 
 class Block(NamedTuple):
-    """The places of a nonsingular submatrix."""
+    """The positions of the rows and the columns of a nonsingular submatrix."""
 
     rows: list[int]
     columns: list[int]
 
 
 class Basis(NamedTuple):
-    """A square form in the block's columns, and the way to its transform, whose last rows are the kernel."""
+    """A square form in the block's columns, and a function that computes its transform, with the kernel's rows last."""
 
     form: RingMatrix[Any]
     transform: Callable[[], RingMatrix[Any]]
 
 
 def hermite(matrix: RingMatrix[Any], transform: bool, probe: Probe) -> Reduction[Any]:
+    """The row Hermite form H, and on request U with H = U*A. Raises UnluckyError if the probe gave a wrong rank."""
     block = first_block(matrix, probe)
     transformed = transform or len(block.columns) < matrix.shape[1]
     popov_block = independent_popov(matrix.submatrix(*block), transformed)
@@ -67,6 +68,7 @@ def hermite(matrix: RingMatrix[Any], transform: bool, probe: Probe) -> Reduction
 
 
 def popov(matrix: RingMatrix[Any], transform: bool, probe: Probe) -> Reduction[Any]:
+    """The row Popov form P, and on request U with P = U*A. Raises UnluckyError if the probe gave a wrong rank."""
     ring, (height, width) = polynomial_ring(matrix.ring), matrix.shape
     rows = first_block(matrix, probe).rows
     if len(rows) == height:
@@ -89,7 +91,7 @@ def popov(matrix: RingMatrix[Any], transform: bool, probe: Probe) -> Reduction[A
 def first_block(matrix: RingMatrix[Any], probe: Probe) -> Block:
     """The first independent rows and columns at the probe. They are surely independent, but others may be missed."""
     parts = part_count(matrix.ring)
-    rows = ([entry(probe.point) for entry in over_one_denominator(row)[0]] for row in real_rows(matrix))
+    rows = ([entry(probe.point) for entry in over_one_denominator(row)[0]] for row in component_rows(matrix))
     values = fmpz_mat(expansion(rows, parts))
     block = Block(*(independent_columns(side, parts, probe.prime) for side in (values.transpose(), values)))
     if not block.rows:
@@ -100,7 +102,7 @@ def first_block(matrix: RingMatrix[Any], probe: Probe) -> Block:
 def independent_popov(matrix: RingMatrix[Any], transform: bool) -> Reduction[Any]:
     """The row Popov form. If the top coefficients of the rows are independent, a constant matrix leads to it."""
     ring, (height, width), parts = matrix.ring, matrix.shape, part_count(matrix.ring)
-    rows, scales = zip(*map(over_one_denominator, real_rows(matrix)), strict=True)
+    rows, scales = zip(*map(over_one_denominator, component_rows(matrix)), strict=True)
     degree = max(entry.degree() for row in rows for entry in row)
     size, columns = height * parts, width * parts
     # The powers of x side by side, from the lowest.
@@ -120,21 +122,24 @@ def independent_popov(matrix: RingMatrix[Any], transform: bool) -> Reduction[Any
 
 
 class RowModule:
-    """The span of the matrix's rows in the block's columns. Transforms need that of the block's Popov form."""
+    """The span of the matrix's rows in the block's columns.
+
+    `popov_block` is the block's Popov form. It must come with its transform if any transform is to be computed.
+    """
 
     def __init__(self, matrix: RingMatrix[Any], block: Block, popov_block: Reduction[Any], prime: int) -> None:
         self._ring, self._parts = polynomial_ring(matrix.ring), part_count(matrix.ring)
         self._block, self._size, self._prime = block, len(block.rows), prime
-        self._block_rows = real_rows(matrix.submatrix(*block))
+        self._block_rows = component_rows(matrix.submatrix(*block))
         self._others = [n for n in range(matrix.shape[0]) if n not in block.rows]
-        self._other_rows = real_rows(matrix.submatrix(self._others, block.columns))
+        self._other_rows = component_rows(matrix.submatrix(self._others, block.columns))
         (form, left), places = popov_block, range(self._size)
         order = sorted(places, key=lambda n: row_pivot(self._ring, form.rows[n])[1])
-        self._quotient = Quotient(real_rows(form.submatrix(order, places)), self._parts)
-        self._to_popov = None if left is None else real_rows(left.submatrix(order, places))
+        self._quotient = Quotient(component_rows(form.submatrix(order, places)), self._parts)
+        self._to_popov = None if left is None else component_rows(left.submatrix(order, places))
 
     def popov_basis(self) -> Basis:
-        """With the pivots on the diagonal."""
+        """The Popov form, with its rows ordered so that the pivots are on the diagonal."""
         return self._basis(self._units(), [range(self._size)])
 
     def hermite_basis(self, units: RingMatrix[Any] | None = None) -> Basis:
@@ -143,10 +148,10 @@ class RowModule:
             form = ring_matrix(self._ring, rows, self._size)
             return Basis(form, lambda: self._transform(rows, rows))
         blocks = [[n] for n in reversed(range(self._size))]
-        return self._basis(self._units() if units is None else real_rows(units), blocks)
+        return self._basis(self._units() if units is None else component_rows(units), blocks)
 
     def _units(self) -> list[Row]:
-        return real_rows(RingMatrix.identity(self._ring, self._size))
+        return component_rows(RingMatrix.identity(self._ring, self._size))
 
     def _basis(self, units: list[Row], blocks: Sequence[Sequence[int]]) -> Basis:
         generators, size = units + self._other_rows, self._size

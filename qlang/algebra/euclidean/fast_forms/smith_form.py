@@ -22,6 +22,7 @@ _MIXING_BOUNDS = (3, 30, 3000)
 
 
 def smith(matrix: RingMatrix[Any], transforms: bool, probe: Probe) -> SmithDecomposition[Any]:
+    """The Smith form S, and on request U and V with S = U*A*V. Raises UnluckyError if no guess passes its test."""
     ring, (height, width) = euclidean_ring(matrix.ring), matrix.shape
     core, right = matrix, None
     if len((block := first_block(matrix, probe)).columns) < width:
@@ -52,7 +53,7 @@ def smith(matrix: RingMatrix[Any], transforms: bool, probe: Probe) -> SmithDecom
 
 
 def _coordinates(ring: EuclideanRing[Any], size: int) -> Iterator[RingMatrix[Any] | None]:
-    """None for the given ones, then constant unit lower triangular matrices."""
+    """Changes of coordinates to try: first None, for no change, then constant unit lower triangular matrices."""
     yield None
     random, units = Random(0), ring.ideal_multipliers(ring.one)
     for bound in _MIXING_BOUNDS:
