@@ -21,6 +21,7 @@ EVAL_RULES: Catalogue[Callable[[Session, Function, Mapping[Value, Value]], Value
 
 
 def replacements_in(session: Session, equations: Value) -> dict[Value, Value]:
+    """From an equation, a list or set of them, or a table. The first equation for a name wins."""
     if isinstance(table := unwrap(session, equations), Table):
         return {sequence(key): entry for key, entry in table.entries.items()}
     found: dict[Value, Value] = {}
@@ -34,6 +35,8 @@ def replacements_in(session: Session, equations: Value) -> dict[Value, Value]:
 
 
 def evaluate_at(session: Session, value: Value, replacements: Mapping[Value, Value]) -> Value:
+    """Substitutes all at once and carries out the calls that changed. Bound names are left alone."""
+
     def finish(term: Value) -> Value:
         return logic.evalb(session, term) if type(term) is Logical else application.reapply(session, term)
 

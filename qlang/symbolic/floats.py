@@ -42,11 +42,14 @@ _COUNTING_ARGUMENTS = {"surd": 1} | dict.fromkeys(
 
 
 class Approximation:
+    """Inside evalf, an integral or sum with no closed form is no error: it stays inert, and evalf finds its number."""
+
     active = False
 
 
 @contextmanager
 def approximating(session: Session) -> Iterator[None]:
+    """Marks the session as being inside evalf."""
     state = session.state(Approximation)
     before, state.active = state.active, True
     try:
@@ -79,6 +82,7 @@ def nearest_rationals(e: Value, digits: int | None = None) -> Value:
 
 @contextmanager
 def working_digits(session: Session, digits: Value) -> Iterator[None]:
+    """Sets Digits for the length of the block."""
     before = current_digits()
     session.assign(DIGITS, digits)
     try:
@@ -93,10 +97,8 @@ def floated(session: Session, value: Value) -> Value:
     def visit(part: Value) -> Value:
         if type(part) is tuple:
             return sequence([visit(item) for item in part])
-        if isinstance(part, RTable):
-            return part.map(visit)
-        if isinstance(table := unwrap(session, part), Table):
-            return Table({key: visit(entry) for key, entry in table.entries.items()}, table.indexing, table.bounds)
+        if isinstance(table := unwrap(session, part), RTable | Table):
+            return table.map(visit)
         if part is INFINITY or part is UNDEFINED:
             return Float(Decimal("Infinity" if part is INFINITY else "NaN"))
         if is_scalar(part) and (number := floats.try_float(part)) is not None:

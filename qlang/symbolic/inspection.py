@@ -50,10 +50,12 @@ def depends_on(value: Value, *unknowns: Value) -> bool:
 
 
 def is_complex_modulus(value: Value) -> bool:
+    """abs(z), where z visibly holds I and has no j or k part."""
     return is_call(value, "abs") and len(value.arguments) == 1 and field_of(value.arguments) == COMPLEX
 
 
 def size_of(value: Value) -> int:
+    """A count of the nodes and coefficients, for choosing the shorter of two forms."""
     if isinstance(value, Sum | Product):
         terms = terms_of(value)
         return sum(1 + (c not in (1, -1) and m != 1) for m, c in terms.items()) + sum(map(size_of, value.children()))
@@ -61,6 +63,7 @@ def size_of(value: Value) -> int:
 
 
 def difference_of(equation: Value) -> Value:
+    """left - right. Any other value is taken as equal to 0 already."""
     return arithmetic.subtract(equation.left, equation.right) if type(equation) is Equation else equation
 
 
@@ -88,6 +91,7 @@ def highest_power(value: Value, x: Value = None) -> int:
 
 
 def is_rational_in(value: Value, x: Value) -> bool:
+    """Whether it is a quotient of polynomials in x, whatever their coefficients are."""
     if value == x or not depends_on(value, x):
         return True
     if not isinstance(value, Sum | Product | Power):
@@ -133,6 +137,7 @@ def is_unknown(value: Value) -> bool:
 
 
 def occurs(value: Value, wanted: set[Value]) -> bool:
+    """Whether one of the wanted values is a subterm, a head or a base, as `has` asks. Bound names count."""
     if type(value) is PolynomialSum and all(type(item) is Symbol for item in wanted):
         return occurs(value.variable, wanted)
     for part in subterms(value):

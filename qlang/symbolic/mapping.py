@@ -48,7 +48,7 @@ def entrywise(session: Session, value: Value, operation: Operation) -> Value:
         if isinstance(part, Collection | Pair | Logical):
             return map_parts(part, visit)
         if isinstance(part, Name | Table) and isinstance(table := unwrap(session, part), Table):
-            return Table({key: visit(entry) for key, entry in table.entries.items()}, table.indexing, table.bounds)
+            return table.map(visit)
         return operation(part) if is_scalar(part) else part
 
     return visit(value)
@@ -89,9 +89,9 @@ def renamed(value: Value, names: Mapping[Value, Value]) -> Value:
 
 def exact(value: Value) -> Value:
     """With each float as the rational that it is."""
-    if not contains_float(value) or isinstance(value, Table):
+    if not contains_float(value):
         return value
-    if isinstance(value, RTable):
+    if isinstance(value, RTable | Table):
         return value.map(exact)
     if type(value) is tuple:
         return tuple(map(exact, value))
@@ -104,11 +104,10 @@ def exact(value: Value) -> Value:
 
 
 def map_over(session: Session, function: Callable[[Value], Value], value: Value) -> Value:
+    """As `map` does: on each operand or entry, or on the value itself if it has none."""
     value = unwrap(session, value)
-    if isinstance(value, RTable):
+    if isinstance(value, RTable | Table):
         return value.map(function)
-    if isinstance(value, Table):
-        return Table({key: function(entry) for key, entry in value.entries.items()}, value.indexing, value.bounds)
     if isinstance(value, Series):
         return Series(value.variable, value.point, {n: function(c) for n, c in value.terms.items()}, value.order)
     if not isinstance(value, Compound) or isinstance(value, Indexed):
@@ -117,6 +116,7 @@ def map_over(session: Session, function: Callable[[Value], Value], value: Value)
 
 
 def map_at(session: Session, f: Value, arguments: Sequence[Value], position: int) -> Value:
+    """Maps f over the argument at this position, counted from 1, and passes the others unchanged."""
     if not 0 < position <= len(arguments):
         raise QlangError("invalid input: there is no %-1 argument to map over", position)
     before, after = arguments[: position - 1], arguments[position:]

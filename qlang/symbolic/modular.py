@@ -26,6 +26,8 @@ _MISSING_FORMS = frozenset(
 
 @dataclass(frozen=True)
 class Modulus:
+    """The `mod m` that an inert form is carried out under."""
+
     session: Session
     value: int
     # To the residues that were asked for, positive or symmetric.
@@ -33,6 +35,7 @@ class Modulus:
 
 
 def residue(value: Rational, modulus: int) -> int:
+    """From 0 to modulus - 1. An error if the denominator has no inverse."""
     try:
         return int(value.numerator) * pow(int(value.denominator), -1, modulus) % modulus
     except ValueError:
@@ -40,6 +43,7 @@ def residue(value: Rational, modulus: int) -> int:
 
 
 def reduced(session: Session, name: str, value: Value, m: Value) -> Value:
+    """value mod m, with its inert forms carried out. `name` is "modp" or "mods", and chooses the residues."""
     if type(m) is not int:
         if isinstance(m, Name | Compound):
             return inert(name, value, m)

@@ -36,6 +36,9 @@ class Table(Term):
     def copy(self) -> Table:
         return Table(self.entries.copy(), self.indexing, self.bounds)
 
+    def map(self, function: Callable[[Value], Value]) -> Table:
+        return Table({key: function(entry) for key, entry in self.entries.items()}, self.indexing, self.bounds)
+
 
 class RTable(Term):
     """Entries in one list, with the last index running fastest."""

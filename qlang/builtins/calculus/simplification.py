@@ -15,6 +15,7 @@ from qlang.terms.values import Function, Value, symbol
 
 
 def chosen_kinds(command: str, options: Sequence[Value], known: Sequence[str]) -> set[str]:
+    """The options as words. One that is not among the known ones is an error."""
     for option in options:
         if word_of(option) not in known:
             message = f"{command} does not understand the option %1"

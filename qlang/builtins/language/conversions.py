@@ -12,14 +12,12 @@ from qlang.runtime.signatures import Natural, Signature, word_of
 from qlang.support.errors import QlangError, not_implemented
 from qlang.symbolic.floats import floated, nearest_rationals
 from qlang.symbolic.linear.old_arrays import from_old_array
+from qlang.symbolic.mapping import exact
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import List, Set
-from qlang.terms.numbers import exact_value
 from qlang.terms.ordering import sort_key
-from qlang.terms.traversal import subterms
-from qlang.terms.values import Float, Indexed, Symbol, Value, flatten, symbol
+from qlang.terms.values import Indexed, Symbol, Value, flatten, symbol
 
 
 @builtin(
@@ -99,18 +97,14 @@ def _float(session: Session, e: Value) -> Value:
     return floated(session, e)
 
 
-@conversion("string")
-def _string(e: Value) -> str:
-    return as_string(e)
+CONVERSIONS["string"] = as_string
 
 
 @conversion("rational", "fraction")
 def _rational(e: Value, digits: int | Symbol | None = None) -> Value:
     if isinstance(digits, Symbol) and digits is not symbol("exact"):
         raise QlangError("expected a number of digits or `exact`, but received %1", digits)
-    if isinstance(digits, Symbol):
-        return substitute(e, {part: exact_value(part) for part in subterms(e) if type(part) is Float})
-    return nearest_rationals(e, digits)
+    return exact(e) if isinstance(digits, Symbol) else nearest_rationals(e, digits)
 
 
 @conversion("ordinal")

@@ -26,6 +26,8 @@ _PROPERTIES = {"associative": "flat", "commutative": "orderless", "symmetric": "
 
 
 class Defined(Applicable):
+    """It rewrites its calls by the properties and rules that it has learnt so far."""
+
     def __init__(self, name: Symbol) -> None:
         self.name = name
         self.properties: set[str] = set()

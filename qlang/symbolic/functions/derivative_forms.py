@@ -13,6 +13,7 @@ D = symbol("D")
 
 
 def is_variable(value: Value) -> bool:
+    """A name, but not a constant such as Pi."""
     return isinstance(value, Name) and value not in CONSTANTS
 
 
@@ -31,6 +32,7 @@ def split_operator(operator: Value) -> tuple[Value, tuple[Value, ...]]:
 
 
 def derived_operator(operator: Value, positions: Sequence[Value]) -> Value:
+    """D(f), (D@@n)(f) or D[1, 2](f), unevaluated. The position None stands for the only argument."""
     inner, earlier = split_operator(operator)
     every = [*earlier, *positions]
     if not every:
@@ -44,6 +46,7 @@ def derived_operator(operator: Value, positions: Sequence[Value]) -> Value:
 
 
 def split_diff(value: Value) -> tuple[Value, list[Value]]:
+    """What nested calls of diff differentiate, and their variables, outermost first."""
     variables: list[Value] = []
     while is_call(value, "diff") and len(value.arguments) == 2:
         value, variable = value.arguments
@@ -52,6 +55,7 @@ def split_diff(value: Value) -> tuple[Value, list[Value]]:
 
 
 def nested_diff(value: Value, variables: Sequence[Value]) -> Value:
+    """Unevaluated calls of diff, with the variables sorted so that equal derivatives are equal terms."""
     for variable in sorted(variables, key=sort_key):
         value = inert("diff", value, variable)
     return value

@@ -66,6 +66,7 @@ def _as_operator(body: Value, parameters: tuple[Value, ...]) -> Value | None:
 
 
 def derive(session: Session, f: Value, positions: list[Value]) -> Value:
+    """D[positions](f) for a procedure, or for a sum, product or composition of operators."""
     if isinstance(f, Collection | Equation):
         return f.with_children([derive(session, child, positions) for child in f.children()])
     if floats.is_constant(f) and type(f) is not Function:

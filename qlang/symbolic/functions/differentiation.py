@@ -55,6 +55,7 @@ _BESIDE = fmpq(1, 10**30)
 
 
 def derivative(session: Session, value: Value, variable: Value) -> Value:
+    """Keeps the order of quaternion factors, and refuses where the chain rule would need them to commute."""
     if not forms.is_variable(variable):
         hint = "i, j and k are units; unwith(Quaternions) frees them" if field_of(variable) else None
         raise QlangError(
@@ -87,7 +88,7 @@ class _Differentiator:
         if isinstance(value, Relation | Table | Applicable | str):
             raise QlangError("cannot differentiate %1, which is not an algebraic expression", value)
         if isinstance(value, Name) and isinstance(table := unwrap(self.session, value), Table):
-            return Table({key: self.of(entry) for key, entry in table.entries.items()}, table.indexing, table.bounds)
+            return table.map(self.of)
         if value is UNDEFINED:
             return value
         if isinstance(value, Name) or not occurs_free(value, self.x):

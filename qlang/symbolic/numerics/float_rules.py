@@ -19,7 +19,7 @@ from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.floats import FLOAT_RULES, floated, working_digits
 from qlang.symbolic.functions.table import call as apply_function
-from qlang.symbolic.numerics.polynomial_roots import exactly
+from qlang.symbolic.mapping import exact
 from qlang.symbolic.numerics.sampling import Sampler, constant_ball, is_infinite, rounded, wanted_bits
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components
@@ -135,15 +135,15 @@ def _by_closed_form(session: Session, body: Value, given: Value) -> Value:
     """Oscillation over an endless range defeats sampling, but often has a finite exact value."""
     if any(map(is_infinite, given.right.children())) and not contains_float((body, given)):
         with suppress(QlangError):
-            exact = session.call_named("int", body, given)
-            is_closed = not names_of(exact) & {INFINITY, UNDEFINED}
-            if is_closed and (number := floats.try_float(exact)) is not None:
+            closed = session.call_named("int", body, given)
+            is_closed = not names_of(closed) & {INFINITY, UNDEFINED}
+            if is_closed and (number := floats.try_float(closed)) is not None:
                 return number
     raise _no_convergence("integral")
 
 
 def _total(session: Session, body: Value, index: Value, where: Value) -> acb:
-    first, last = exactly(where).children()
+    first, last = exact(where).children()
     if is_infinite(first):
         mirrored = session.call_named("eval", body, Equation(index, arithmetic.negate(index)))
         if not is_infinite(last):
@@ -194,7 +194,7 @@ def _sum(session: Session, body: Value, index: Value, where: Value, options: Seq
 
 def _product(session: Session, body: Value, index: Value, where: Value, options: Sequence[Value]) -> Value:
     _refuse_options(options)
-    first, last = exactly(where).children()
+    first, last = exact(where).children()
     if type(first) is int and type(last) is int and first <= last + 1:
         check_size("terms", last - first)
         function = Sampler(session, body, [index])
@@ -206,8 +206,8 @@ def _product(session: Session, body: Value, index: Value, where: Value, options:
 def _limit(session: Session, body: Value, x: Value, point: Value, options: Sequence[Value]) -> Value:
     """The exact limit if it can be found, since samples can mislead; else values at ever closer points."""
     try:
-        if not is_call(exact := session.call_named("limit", body, Equation(x, point), *options), "limit", "Limit"):
-            return floated(session, exact)
+        if not is_call(found := session.call_named("limit", body, Equation(x, point), *options), "limit", "Limit"):
+            return floated(session, found)
     except UnsupportedError:
         pass
     sides = {"left": [-1], "right": [1]}.get(word_of(options[0]) or "") if len(options) == 1 else None

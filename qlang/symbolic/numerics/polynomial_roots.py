@@ -10,38 +10,27 @@ from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.support.limits import check_size
 from qlang.symbolic.floats import FLOAT_RULES
+from qlang.symbolic.inspection import coefficients_in
+from qlang.symbolic.mapping import exact
 from qlang.symbolic.numerics.sampling import wanted_bits
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
-from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.binders import PLACEHOLDER, free_names
 from qlang.terms.convert.root_of import INDEX, position_of
-from qlang.terms.monomials import factors_of, is_quaternion_number, terms_of
+from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.nonalgebraic import Equation
-from qlang.terms.numbers import exact_value
 from qlang.terms.numeric import balls, cancellation, floats
-from qlang.terms.traversal import subterms
-from qlang.terms.values import QUATERNION, RATIONALS, Float, Function, Value, field_of
-
-
-def exactly(value: Value) -> Value:
-    """Each float as the rational that it is."""
-    exact = {part: exact_value(part) for part in subterms(value) if type(part) is Float}
-    return substitute(value, exact) if exact else value
+from qlang.terms.values import QUATERNION, RATIONALS, Function, Value, field_of
 
 
 def coefficients_of(value: Value, x: Value) -> list[Value] | None:
     """From the constant term up to the last that is not zero; None unless they are all constants."""
-    groups: dict[int, list[Value]] = {}
-    for monomial, coefficient in terms_of(expansion.multiply_out(exactly(value))).items():
-        factors = dict(factors_of(monomial))
-        degree = factors.pop(x, 0)
-        if type(degree) is not int or degree < 0 or not all(map(floats.is_constant, factors)):
-            return None
-        groups.setdefault(degree, []).append(arithmetic.make_product(coefficient, factors))
-    check_size("terms", top := max(groups, default=0))
-    return _trimmed([arithmetic.add_all(groups.get(n, [])) for n in range(top + 1)])
+    found = coefficients_in(exact(value), x)
+    if found is None or not all(map(floats.is_constant, found.values())):
+        return None
+    check_size("terms", top := max(found, default=0))
+    return _trimmed([found.get(n, 0) for n in range(top + 1)])
 
 
 def _trimmed(p: list[Value]) -> list[Value]:
@@ -105,6 +94,7 @@ def _roots(p: list[Value], bits: int) -> list[acb]:
 
 
 def root_value(root: acb) -> Value:
+    """The midpoint as a float. A part whose ball holds 0 is 0."""
     return floats.refine(lambda: [arb() if part.contains(0) else part.mid() for part in (root.real, root.imag)], 0)
 
 

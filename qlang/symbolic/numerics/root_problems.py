@@ -23,6 +23,8 @@ from qlang.terms.values import COMPLEX, QUATERNION, Name, Symbol, Value, field_o
 
 
 class RootProblem:
+    """The arguments of fsolve: residuals, their unknowns, and where to look for each."""
+
     def __init__(self, session: Session, equations: Value, places: Sequence[Value], is_complex: bool) -> None:
         self.session = session
         self.residuals = [arithmetic.subtract(*e.children()) if type(e) is Equation else e for e in listed(equations)]

@@ -27,6 +27,7 @@ def _size(values: Sequence[acb]) -> arb:
 
 
 def contains(box: Box, z: acb) -> bool:
+    """Whether the point lies in the box, up to rounding at Digits."""
     slack = abs(z).mid() * arb(2) ** -wanted_bits()
     sides = ((box[0].real, z.real, box[1].real), (box[0].imag, z.imag, box[1].imag))
     return not any(x.mid() + slack < low or x.mid() - slack > high for low, x, high in sides)
@@ -46,6 +47,8 @@ def _within(low: arb, high: arb, share: float, reach: float) -> arb:
 
 
 class Search:
+    """Looks for one common zero of the functions, with each unknown in its box."""
+
     def __init__(self, functions: Sequence[Sampler], boxes: Sequence[Box], is_complex: bool) -> None:
         self.functions = functions
         self.boxes = boxes

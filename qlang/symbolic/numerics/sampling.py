@@ -23,10 +23,12 @@ NOT_A_NUMBER = acb(arb("nan"))
 
 
 def wanted_bits() -> int:
+    """The bits that Digits decimal digits need, with a few to spare."""
     return current_digits() * 10 // 3 + 8
 
 
 def is_infinite(value: Value) -> bool:
+    """A real multiple of infinity, exact or a float."""
     coefficient, monomial = split_coefficient(value)
     return monomial is INFINITY or (type(coefficient) is Float and coefficient.value.is_infinite())
 
@@ -109,4 +111,5 @@ class Sampler:
 
 
 def not_numeric(name: str, value: Value) -> QlangError:
+    """The error of the command `name` for a value that cannot be sampled."""
     return QlangError(f"{name} needs numerical values, but %1 does not give them", value)

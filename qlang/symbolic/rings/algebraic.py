@@ -62,6 +62,7 @@ def coefficients_in_placeholder(p: Value) -> list[Value] | None:
 
 
 def canonical(e: Value) -> Value:
+    """The numerator of e, exact and primitive, so that equal equations give equal RootOfs."""
     top = expansion.numerator_and_denominator(exact(e))[0]
     kernels = multivariate.Kernels([top], [PLACEHOLDER])
     p = kernels.fraction(top)[0]
@@ -69,6 +70,7 @@ def canonical(e: Value) -> Value:
 
 
 def index_near(p: Value, degree: int, selector: Value) -> int:
+    """The index of the root of p that is nearest to a number, or of the first that lies in a range."""
     with ctx.workprec(BITS):
         try:
             roots = [balls.enclose(inert("RootOf", p, Equation(INDEX, n))) for n in range(1, degree + 1)]
@@ -132,18 +134,23 @@ def radical_roots(coefficients: Sequence[Value]) -> list[Value] | None:
 
 
 def is_index(selector: Value) -> bool:
+    """Whether an argument of RootOf is `index = n`."""
     return type(selector) is Equation and selector.left is INDEX
 
 
 def innermost_roots(value: Value, done: frozenset[Value]) -> Iterator[Function]:
+    """The RootOfs in the value that are not done yet, inner ones before those that hold them."""
     return (part for part in reversed(list(subterms(value))) if is_call(part, "RootOf") and part not in done)
 
 
 def replaced(session: Session, value: Value, call: Value, new: Value) -> Value:
+    """The value with `new` in place of the RootOf, evaluated again."""
     return session.evaluate(substitute(value, {call: new}))
 
 
 def rationalized(session: Session, e: Value, prepare: Callable[[Value], Value] = lambda value: value) -> Value:
+    """Reduced by the relations among its radicals and RootOfs, which leave the denominators."""
+
     def visit(value: Value) -> Value:
         if not isinstance(value, Sum | Product | Power | Function):
             return value

@@ -19,6 +19,7 @@ from qlang.terms.values import INFINITY, RATIONALS, UNDEFINED, Float, Value
 
 
 def require_finite(value: Value) -> None:
+    """Refuses what is no algebraic expression, or holds infinity or undefined."""
     if not is_scalar(value) or not is_algebraic(value):
         raise QlangError("expected a quaternion, but received %1", value)
     for part in subterms(value):
@@ -38,6 +39,7 @@ def exact_parts(value: Value) -> list[Value]:
 
 
 def tidy(value: Value) -> Value:
+    """Multiplied out, or in normal form if it divides by a sum."""
     if type(value) in RATIONALS:
         return value
     return expansion.normal(value) if expansion.divides_by_sum(value) else expansion.multiply_out(value)
@@ -51,6 +53,7 @@ def rationalized_constant(session: Session, value: Value) -> Value:
 
 
 def reciprocal(session: Session, value: Value) -> Value:
+    """1/value for a real value, with no radicals in the denominator of a constant."""
     return rationalized_constant(session, arithmetic.power(value, -1))
 
 

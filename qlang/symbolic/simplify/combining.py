@@ -9,6 +9,7 @@ COMBINATIONS = ("trig", "exp", "ln", "power", "radical", "symbolic")
 
 
 def has_powers_to_join(value: Value, seen: set[Value]) -> bool:
+    """A quick test that spares loading SymPy. `seen` holds the subterms that were looked at already."""
     if not isinstance(value, Compound) or isinstance(value, Name) or value in seen:
         return False
     seen.add(value)

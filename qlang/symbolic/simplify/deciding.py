@@ -152,6 +152,7 @@ def _enclosure(value: Value) -> Value:
 
 
 def is_not_real(value: Value) -> bool:
+    """True only for a constant whose imaginary part is certainly not 0."""
     return (ball := _enclosure(value)) is not None and not ball.imag.contains(0)
 
 

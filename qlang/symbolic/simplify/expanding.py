@@ -96,6 +96,8 @@ def _integer_shift(value: Value) -> tuple[Value, int]:
 
 
 class Expander:
+    """Multiplies out and applies the addition rules of functions. The `frozen` subterms stay whole."""
+
     def __init__(self, session: Session, whole: Value, frozen: Iterable[Value]) -> None:
         self.session = session
         self.frozen = set(frozen)

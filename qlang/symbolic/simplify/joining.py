@@ -16,6 +16,7 @@ LINEAR_HEADS = frozenset(map(symbol, LINEAR_FORMS))
 
 
 def variable_of(call: Function) -> Value | None:
+    """Of a single integral or sum, definite or not. None for any other form."""
     place = call.arguments[1] if len(call.arguments) == 2 else None
     if type(place) is Equation and type(place.right) is Range:
         return place.left

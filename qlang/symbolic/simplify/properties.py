@@ -55,6 +55,7 @@ _SIGNED = {
 
 
 def is_property(value: Value) -> bool:
+    """Whether it can stand on the right of `::` in an assumption."""
     if isinstance(value, Symbol):
         return value.name in KINDS or value.name in _SIGNED
     if is_call(value, "AndProp", "And", "Non"):
@@ -166,6 +167,7 @@ def names_with_assumptions(session: Session, statements: Sequence[Value], keep: 
 
 
 def original(name: Value) -> Value:
+    """The name that an assumed name replaced. Any other name is its own."""
     return name.original if isinstance(name, AssumedName) else name
 
 

@@ -172,16 +172,19 @@ def _reduced_roots(session: Session, value: Value) -> Value:
 
 
 def is_provably_zero(session: Session, value: Value) -> bool:
+    """Whether simplify finds 0. False proves nothing."""
     return is_zero(simplified(session, value))
 
 
 def shortest(value: Value) -> Value:
+    """The smallest of the value, its normal form and its factored form."""
     if field_of(value) == QUATERNION or not isinstance(value, Sum | Product | Power):
         return min(value, expansion.normal(value), key=size_of)
     return min(value, expansion.normal(value), factored(value), key=size_of)
 
 
 def with_side_relations(session: Session, e: Value, relations: Value, *rest: Value) -> Value:
+    """simplify(e, relations, names): the normal form modulo the ideal of the relations."""
     from qlang.symbolic.sympy import simplifier
 
     if len(rest) > 1 or not all(isinstance(names, Collection) for names in rest):

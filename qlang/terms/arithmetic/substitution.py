@@ -248,7 +248,7 @@ def _visit_container(value: Value, visit: Visit, replacements: Mapping[Value, Va
     if isinstance(value, RTable):
         return value.map(visit)
     if isinstance(value, Table):
-        return Table({key: visit(entry) for key, entry in value.entries.items()}, value.indexing, value.bounds)
+        return value.map(visit)
     return value.substituted(replacements) if isinstance(value, Term) else value
 
 
