@@ -11,7 +11,7 @@ from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS as H
 from tests.algebra.generators import J, X, quaternion_matrix
-from tests.algebra.test_pseudoinverse import checked_pseudoinverse
+from tests.algebra.matrices.test_pseudoinverse import checked_pseudoinverse
 
 SHAPES = [(m, n, r) for m in (1, 2, 3) for n in (1, 2, 3) for r in range(min(m, n) + 1)]
 
