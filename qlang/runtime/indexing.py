@@ -42,12 +42,12 @@ def select(value: Collection | tuple[Value, ...], indices: Indices) -> Value | N
         return items[index - (index > 0)]
     rebuild = type(value) if isinstance(value, Collection) else sequence
     if type(index) is Range and (part := slice_of(index, len(items))) is not None:
-        return rebuild(items[part])  # type: ignore[call-arg]
+        return rebuild(items[part])
     if _is_symbolic(index):
         return None
     if type(index) is List:
         parts = [select(items, (position,)) for position in index.items]
-        return rebuild([item for part in parts for item in items_of(part)])  # type: ignore[call-arg]
+        return rebuild([item for part in parts for item in items_of(part)])
     raise QlangError(f"invalid subscript selector %1: there {_count(len(items))}", index)
 
 

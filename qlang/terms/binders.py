@@ -63,10 +63,10 @@ def bound_around(call: Function, place: Equation) -> frozenset[Value]:
     return frozenset(outer.left for outer in places[position + 1 :])
 
 
-def _scoped_parts(value: Value) -> Iterator[tuple[Value, frozenset[Value]]]:
+def _scoped_parts(value: Compound | RTable | tuple[Value, ...]) -> Iterator[tuple[Value, frozenset[Value]]]:
     """The parts that make up the value, each with the names that the value binds in it. Options are no parts."""
     if type(value) is not Function:
-        parts = value if type(value) is tuple else value.data if isinstance(value, RTable) else value.children()
+        parts = value if isinstance(value, tuple) else value.data if isinstance(value, RTable) else value.children()
         yield from ((part, _NONE) for part in parts)
     elif value.arguments and (bound := bound_names(value)):
         yield value.arguments[0], bound
@@ -99,7 +99,7 @@ def _free(value: Value) -> _FreeNames:
     return found
 
 
-def _collected(value: Value) -> _FreeNames:
+def _collected(value: Compound | RTable | tuple[Value, ...]) -> _FreeNames:
     whole: set[Value] = set()
     inner: set[Value] = set()
     can_change = isinstance(value, RTable)

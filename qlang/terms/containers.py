@@ -45,7 +45,7 @@ class RTable(Term):
 
     scalar = False
     # Every entry that is stored passes through `convert`, if a datatype set one.
-    datatype: Value = None
+    datatype: Value | None = None
     convert: Callable[[Value], Value] | None = None
     shape: str | None = None
     readonly = False

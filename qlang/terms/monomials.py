@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from decimal import Decimal
-
-from flint import fmpq
 
 from qlang.terms.numbers import to_float
 from qlang.terms.values import (
@@ -45,7 +44,7 @@ def is_zero(value: Value) -> bool:
 def split_coefficient(value: Value) -> tuple[Number, Value]:
     if type(value) is Product:
         return value.coefficient, value.monomial
-    return (value, 1) if type(value) in NUMBERS else (1, value)
+    return (value, 1) if value.__class__ in NUMBERS else (1, value)
 
 
 def terms_of(value: Value) -> dict[Value, Number]:
@@ -85,10 +84,13 @@ def make_sum(terms: dict[Value, Number]) -> Value:
 
 def factors_of(monomial: Value) -> dict[Value, Rational]:
     """The bases and rational exponents of a product without its coefficient. Do not change the result."""
-    kind = type(monomial)
-    if kind is Product:
-        factors: dict[Value, Rational] = monomial.factors
-        return factors
-    if kind is Power and type(monomial.exponent) in (int, fmpq):
+    if type(monomial) is Product:
+        return monomial.factors
+    if type(monomial) is Power and monomial.exponent.__class__ in RATIONALS:
         return {monomial.base: monomial.exponent}
-    return {} if kind is int else {monomial: 1}
+    return {} if type(monomial) is int else {monomial: 1}
+
+
+def powers_in(value: Value) -> Iterator[tuple[Value, Rational]]:
+    """Each base with its exponent, from every term of a scalar."""
+    return (power for monomial in terms_of(value) for power in factors_of(monomial).items())

@@ -4,27 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
+from typing import Self
 
 from qlang.terms import ordering
 from qlang.terms.values import Compound, Value, flatten
 
 
 class Collection(Compound):
-    items: tuple[Value, ...]
+    def __init__(self, items: Iterable[Value] = ()) -> None:
+        self.items = tuple(items)
 
     def children(self) -> Sequence[Value]:
         return self.items
 
+    def with_children(self, children: Sequence[Value]) -> Self:
+        return type(self)(flatten(children))
+
 
 class List(Collection):
     scalar = False
-
-    def __init__(self, items: Iterable[Value] = ()) -> None:
-        """No item may be a sequence: see `flatten`."""
-        self.items = tuple(items)
-
-    def with_children(self, children: Sequence[Value]) -> List:
-        return List(flatten(children))
 
 
 class Set(Collection):
@@ -34,9 +32,6 @@ class Set(Collection):
     @cached_property
     def members(self) -> frozenset[Value]:
         return frozenset(self.items)
-
-    def with_children(self, children: Sequence[Value]) -> Set:
-        return Set(flatten(children))
 
     def key(self) -> Hashable:
         return self.members

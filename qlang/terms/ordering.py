@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import Any
+from typing import Any, cast
 
 from flint import fmpq
 
@@ -20,25 +20,24 @@ _LAST_RANK = 99
 
 def sort_key(value: Value) -> tuple[Any, ...]:
     """By kind, then size, then content."""
-    kind = type(value)
-    if kind is int:
+    if type(value) is int:
         return 0, value
-    if kind is fmpq:
+    if type(value) is fmpq:
         return 1, value
-    if kind is Float:
+    if type(value) is Float:
         return (2, True) if value.value.is_nan() else (2, False, value.value)
-    if kind is Unit:
+    if type(value) is Unit:
         return 3, value.position
-    if kind is str:
+    if type(value) is str:
         return 4, value
     if isinstance(value, Symbol):
-        return 5, value.name, kind is not Symbol and id(value)
+        return 5, value.name, type(value) is not Symbol and id(value)
     if isinstance(value, Compound):
         if value.sort_key is None:
-            parts = _part_keys(value)
-            value.sort_key = _RANKS.get(kind.__name__, _LAST_RANK - 1), kind.__name__[-3:], len(parts), parts
+            kind, parts = type(value).__name__, _part_keys(value)
+            value.sort_key = _RANKS.get(kind, _LAST_RANK - 1), kind[-3:], len(parts), parts
         return value.sort_key
-    if kind is tuple:
+    if type(value) is tuple:
         return _LAST_RANK, len(value), [sort_key(item) for item in value]
     return _LAST_RANK + 1, id(value)
 
@@ -53,8 +52,9 @@ def _part_keys(value: Compound) -> list[Any]:
 
 
 def in_set_order(values: Collection[Value]) -> tuple[Value, ...]:
-    kinds = set(map(type, values))
-    return tuple(sorted(values) if kinds in ({int}, {str}) else sorted(values, key=sort_key))
+    if set(map(type, values)) in ({int}, {str}):
+        return tuple(sorted(cast("Collection[int | str]", values)))
+    return tuple(sorted(values, key=sort_key))
 
 
 def ordered_monomials(value: Sum) -> tuple[Value, ...]:
@@ -100,4 +100,5 @@ def _factor_key(base: Value) -> tuple[Any, ...]:
         return (1, base)
     if type(base) is Unit:
         return (0,) if base.position == 1 else (2,)
+    assert isinstance(base, Name)
     return 3, base.field, name_key(base)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 
 from flint import fmpq
 
@@ -42,15 +43,14 @@ def operands(value: Value) -> tuple[Value, ...]:
         return int(value.p), int(value.q)
     if type(value) is Float and value.value.is_finite():
         sign, digits, exponent = value.value.as_tuple()
-        return int(type(value.value)((sign, digits, 0))), exponent
+        return int(Decimal((sign, digits, 0))), int(exponent)
     return (value,)
 
 
 def members(value: Value) -> Iterable[Value]:
     """What `for x in value` and `seq` run over."""
-    if type(value) in (tuple, str):
-        items: Iterable[Value] = value
-        return items
+    if type(value) is tuple or type(value) is str:
+        return value
     if isinstance(value, RTable):
         return value.column_major()
     if isinstance(value, Table):
@@ -60,18 +60,17 @@ def members(value: Value) -> Iterable[Value]:
 
 def contains_float(value: Value) -> bool:
     """Whether one of the subterms is a float. Sums and products are not put in order to find that out."""
-    kind = type(value)
-    if kind is Sum:
+    if type(value) is Sum:
         return Float in map(type, value.terms.values()) or any(map(contains_float, value.terms))
-    if kind is Product:
+    if type(value) is Product:
         return type(value.coefficient) is Float or any(map(contains_float, value.factors))
-    if kind is Power:
+    if type(value) is Power:
         return contains_float(value.base) or contains_float(value.exponent)
-    if kind is PolynomialSum:
+    if type(value) is PolynomialSum:
         return contains_float(value.variable)
-    if kind is tuple or isinstance(value, Compound | RTable | Table):
+    if type(value) is tuple or isinstance(value, Compound | RTable | Table):
         return any(map(contains_float, _parts(value)))
-    return kind is Float
+    return type(value) is Float
 
 
 def subterms(value: Value) -> Iterator[Value]:

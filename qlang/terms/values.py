@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain, islice
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard, Union
 
 from flint import fmpq
 
@@ -18,7 +18,12 @@ from qlang.algebra.rings.fingerprints import fingerprint, fingerprint_of_terms
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.support.limits import check_size
 
-Value: TypeAlias = Any
+# The layers above `terms` do not narrow their values, so mypy takes this flag as true when it checks the whole project.
+UNCHECKED_VALUES = False
+if UNCHECKED_VALUES:
+    Value: TypeAlias = Any
+else:
+    Value: TypeAlias = Union[int, fmpq, str, "Term", tuple["Value", ...]]
 Frame: TypeAlias = list[Any]
 
 NULL: tuple[Value, ...] = ()
@@ -75,8 +80,9 @@ class Float(Term):
 
 Rational: TypeAlias = int | fmpq
 Number: TypeAlias = int | fmpq | Float
-RATIONALS = frozenset({int, fmpq})
-NUMBERS = frozenset({int, fmpq, Float})
+# mypy narrows x by `x.__class__ in NUMBERS`, but not by `type(x) in NUMBERS`. Both are faster than `isinstance`.
+RATIONALS: frozenset[type[Rational]] = frozenset({int, fmpq})
+NUMBERS: frozenset[type[Number]] = frozenset({int, fmpq, Float})
 LITERALS = frozenset({int, fmpq, Float, str})
 
 
@@ -268,7 +274,7 @@ class Sum(Compound):
     # An order, and the terms in that order, so that a loop over `op(n, p)` builds them once.
     listed: tuple[tuple[Value, ...], tuple[Value, ...]] | None = None
     # Gives the same sum, to one that has not been put together yet.
-    deferred: Callable[[], Any] | None = None
+    deferred: Callable[[], Sum] | None = None
 
     def __init__(self, terms: dict[Value, Number]) -> None:
         self._terms = terms
@@ -299,7 +305,7 @@ class Sum(Compound):
     def _polynomial_key(self, x: Symbol) -> Hashable | None:
         terms = []
         for monomial, coefficient in self.terms.items():
-            factors = monomial.factors if type(monomial) is Product else {monomial: 1}
+            factors: Mapping[Value, Value] = monomial.factors if type(monomial) is Product else {monomial: 1}
             if type(monomial) is Power:
                 factors = {monomial.base: monomial.exponent}
             if isinstance(coefficient, Float) or any(base is not x and base not in BASIS for base in factors):
@@ -329,10 +335,10 @@ class PolynomialSum(Sum):
     @cached_property
     def polynomial(self) -> QuaternionPolynomial:
         """Reached only by a deferred sum. Every other has a plain attribute."""
-        assert self.deferred is not None
-        polynomial: QuaternionPolynomial = self.deferred().polynomial
-        self.polynomial, self.deferred = polynomial, None
-        return polynomial
+        built = self.deferred and self.deferred()
+        assert isinstance(built, PolynomialSum)
+        self.polynomial, self.deferred = built.polynomial, None
+        return built.polynomial
 
     @property
     def terms(self) -> dict[Value, Number]:
@@ -461,7 +467,7 @@ def inert(name: str, *arguments: Value) -> Function:
     return Function(symbol(name), flatten(arguments))
 
 
-def is_call(value: Value, *names: str) -> bool:
+def is_call(value: Value, *names: str) -> TypeGuard[Function]:
     return type(value) is Function and value.name in names
 
 

@@ -36,18 +36,7 @@ from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.numbers import rational
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import subterms
-from qlang.terms.values import (
-    QUATERNION,
-    RATIONALS,
-    Function,
-    I,
-    Power,
-    Product,
-    Sum,
-    Value,
-    inert,
-    is_call,
-)
+from qlang.terms.values import QUATERNION, RATIONALS, Function, I, Power, Product, Sum, Value, inert, is_call
 
 BITS = 256
 

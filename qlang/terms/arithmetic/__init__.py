@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import cast
 
 from flint import fmpq
 
 from qlang.support.errors import division_by_zero, not_implemented
 from qlang.support.limits import check_size
 from qlang.terms.arithmetic import appending, noncommuting, nonscalar
-from qlang.terms.arithmetic.noncommuting import float_integer_power
 from qlang.terms.arithmetic.radicals import reduce_radicals
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import (
@@ -47,8 +47,10 @@ from qlang.terms.values import (
     Rational,
     Sum,
     Symbol,
+    Term,
     Unit,
     Value,
+    field_of,
 )
 
 _MANY_FACTORS = 200
@@ -56,7 +58,7 @@ HALF = fmpq(1, 2)
 
 
 def add(a: Value, b: Value) -> Value:
-    if type(a) in NUMBERS and type(b) in NUMBERS:
+    if a.__class__ in NUMBERS and b.__class__ in NUMBERS:
         return add_numbers(a, b)
     return add_all((a, b))
 
@@ -66,7 +68,7 @@ def subtract(a: Value, b: Value) -> Value:
 
 
 def negate(value: Value) -> Value:
-    if type(value) in RATIONALS:
+    if value.__class__ in RATIONALS:
         return -value
     return scale(-1, value) if is_scalar(value) else nonscalar.negate(value)
 
@@ -74,7 +76,7 @@ def negate(value: Value) -> Value:
 def add_all(values: Sequence[Value]) -> Value:
     kinds = set(map(type, values))
     if kinds <= {int}:
-        return sum(values)
+        return sum(cast("Sequence[int]", values))
     if (Sum in kinds or PolynomialSum in kinds) and (total := appending.try_append(values)) is not None:
         return total
     if PolynomialSum in kinds and (total := univariate.try_sum(values)) is not None:
@@ -112,7 +114,7 @@ def scale(number: Number, value: Value) -> Value:
     """A number times a scalar. A sum is multiplied out."""
     if number == 1:
         return value
-    if type(value) in NUMBERS:
+    if value.__class__ in NUMBERS:
         return multiply_numbers(number, value)
     if type(value) is PolynomialSum and not isinstance(number, Float):
         check_size("bits in a polynomial", value.polynomial.degree() * number.numerator.bit_length())
@@ -124,16 +126,16 @@ def scale(number: Number, value: Value) -> Value:
 
 
 def multiply(a: Value, b: Value) -> Value:
-    if type(a) in NUMBERS and is_scalar(b):
+    if a.__class__ in NUMBERS and is_scalar(b):
         return scale(a, b)
-    if type(b) in NUMBERS and is_scalar(a):
+    if b.__class__ in NUMBERS and is_scalar(a):
         return scale(b, a)
     return multiply_all((a, b))
 
 
 def divide(a: Value, b: Value) -> Value:
     """a * b^(-1)."""
-    if type(a) in NUMBERS and type(b) in NUMBERS:
+    if a.__class__ in NUMBERS and b.__class__ in NUMBERS:
         return divide_numbers(a, b)
     return multiply(a, power(b, -1))
 
@@ -143,7 +145,7 @@ def multiply_all(values: Sequence[Value]) -> Value:
     ordered = False
     for value in values:
         if type(value) not in NUMBERS:
-            if not is_scalar(value):
+            if not isinstance(value, Term) or not value.scalar:
                 return nonscalar.multiply_all(values)
             ordered = ordered or value.field == QUATERNION
     return noncommuting.multiply_all(values) if ordered else multiply_commuting(values)
@@ -153,9 +155,9 @@ def multiply_commuting(values: Sequence[Value]) -> Value:
     coefficient: Number = 1
     factors: dict[Value, Rational] = {}
     if len(values) > _MANY_FACTORS and RATIONALS.issuperset(map(type, values)):
-        return long_product(values)
+        return long_product(cast("Sequence[Rational]", values))
     for value in values:
-        if type(value) in NUMBERS:
+        if value.__class__ in NUMBERS:
             coefficient = multiply_numbers(coefficient, value)
             continue
         if type(value) is Product:
@@ -175,20 +177,19 @@ def make_product(coefficient: Number, factors: dict[Value, Rational]) -> Value:
     loose: list[Value] = []
     complex_number: Value = 1
     for base, exponent in factors.items():
-        kind = type(base)
         if not exponent:
             continue
-        if kind is Symbol:
+        if type(base) is Symbol:
             plain[base] = exponent
-        elif kind in RATIONALS:
+        elif base.__class__ in RATIONALS:
             radicals[base] = exponent
         elif not isinstance(exponent, int):
             plain[base] = exponent
-        elif kind is Unit or (kind is Sum and is_quaternion_number(base)):
+        elif type(base) is Unit or (type(base) is Sum and is_quaternion_number(base)):
             if base.field == QUATERNION:
                 raise not_implemented("this operation on a term with a j or k part", hint="apply it to the Components")
             complex_number = noncommuting.number_product(complex_number, power(base, exponent))
-        elif kind is Product or (kind is Power and type(base.exponent) in RATIONALS):
+        elif type(base) is Product or (type(base) is Power and type(base.exponent) in RATIONALS):
             loose.append(power(base, exponent))
         else:
             plain[base] = exponent
@@ -203,10 +204,10 @@ def make_product(coefficient: Number, factors: dict[Value, Rational]) -> Value:
     if complex_number == 1:
         return _product(coefficient, plain)
     if type(complex_number) is Sum and any(isinstance(base, Sum) for base in plain):
-        return _product(coefficient, {complex_number: 1} | plain)
+        return _product(coefficient, {complex_number: 1, **plain})
     return add_scalars(
         [
-            _product(multiply_numbers(coefficient, part), {I: 1} | plain if unit is I else plain)
+            _product(multiply_numbers(coefficient, part), {I: 1, **plain} if unit is I else plain)
             for unit, part in terms_of(complex_number).items()
         ]
     )
@@ -236,7 +237,7 @@ def _product(coefficient: Number, factors: dict[Value, Rational]) -> Value:
 
 
 def power(base: Value, exponent: Value) -> Value:
-    if type(exponent) is int and type(base) in NUMBERS:
+    if type(exponent) is int and base.__class__ in NUMBERS:
         return integer_power(base, exponent)
     if not is_scalar(base) or not is_scalar(exponent):
         return nonscalar.power(base, exponent)
@@ -244,7 +245,7 @@ def power(base: Value, exponent: Value) -> Value:
         return _integer_power(base, exponent)
     if base is UNDEFINED or exponent is UNDEFINED:
         return UNDEFINED
-    if is_zero(base) and type(exponent) in NUMBERS and exponent:
+    if is_zero(base) and exponent.__class__ in NUMBERS and exponent:
         if is_negative(exponent):
             raise division_by_zero()
         return base
@@ -265,8 +266,8 @@ def _integer_power(base: Value, exponent: int) -> Value:
     if type(base) is Symbol and base is not INFINITY:
         return Power(base, exponent)
     if type(base) is Sum and floats.is_float_number(base):
-        return float_integer_power(base, exponent)
-    if base.field == QUATERNION or is_quaternion_number(base):
+        return noncommuting.float_integer_power(base, exponent)
+    if field_of(base) == QUATERNION or is_quaternion_number(base):
         return noncommuting.power(base, exponent)
     coefficient, monomial = split_coefficient(base)
     factors = {part: rational(count * exponent) for part, count in factors_of(monomial).items()}
@@ -277,7 +278,7 @@ def _fractional_power(base: Value, exponent: fmpq) -> Value:
     """The principal value. Only positive factors may leave the root."""
     if type(base) in RATIONALS:
         return make_product(1, {base: exponent})
-    if base.field == QUATERNION:
+    if field_of(base) == QUATERNION:
         return noncommuting.fractional_power(base, exponent)
     if base is I:
         return power(-1, exponent / 2)

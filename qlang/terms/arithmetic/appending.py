@@ -15,8 +15,8 @@ from flint import fmpq
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic
 from qlang.terms.convert import univariate
-from qlang.terms.monomials import factors_of, is_scalar, terms_of
-from qlang.terms.values import INFINITY, UNDEFINED, Float, Number, PolynomialSum, Sum, Unit, Value, field_of, names_of
+from qlang.terms.monomials import is_scalar, terms_of
+from qlang.terms.values import INFINITY, UNDEFINED, Float, Number, PolynomialSum, Sum, Value, field_of, names_of
 
 _LONG_SUM, _LONG_POLYNOMIAL, _FEW = 200, 500, 16
 _LONG_DENOMINATOR = 4096
@@ -39,10 +39,8 @@ class _Addition:
         return PolynomialSum(self.base.polynomial + extra, self.base.variable)
 
 
-def _start(value: Value) -> _Addition | None:
+def _start(value: Sum) -> _Addition | None:
     """What a long sum is made of."""
-    if not isinstance(value, Sum):
-        return None
     if isinstance(value.deferred, _Addition) and len(value.deferred.added) == value.deferred.length:
         return value.deferred
     if isinstance(value, PolynomialSum):
@@ -55,7 +53,9 @@ def try_append(values: Sequence[Value]) -> Value | None:
     """The sum, if one value is long and the others have a few terms that it lacks."""
     # Any sum but a polynomial is shown in the order that it was built in.
     long, others = (values[-1], values[:-1]) if type(values[-1]) is PolynomialSum else (values[0], values[1:])
-    if len(others) > _FEW or (addition := _start(long)) is None or not (new := _new_terms(others, addition)):
+    if len(others) > _FEW or not isinstance(long, Sum) or (addition := _start(long)) is None:
+        return None
+    if not (new := _new_terms(others, addition)):
         return None
     base, added, length, degree = addition.base, addition.added, addition.length, addition.degree
     if not isinstance(base, PolynomialSum):
@@ -63,8 +63,9 @@ def try_append(values: Sequence[Value]) -> Value | None:
             return None
         check_size("terms", len(base.terms) + length + len(new))
     else:
+        reader = univariate.PolynomialReader(base.variable)
         for monomial, coefficient in new.items():
-            if (place := _place(monomial, base.variable)) is None or isinstance(coefficient, Float):
+            if (place := reader.place(monomial)) is None or isinstance(coefficient, Float):
                 return None
             part, exponent = base.polynomial.parts[place[0]], place[1]
             if exponent > degree + univariate.DEGREE_PER_TERM or part[exponent]:
@@ -91,16 +92,3 @@ def _new_terms(values: Sequence[Value], addition: _Addition) -> dict[Value, Numb
             return None
         new |= terms
     return new
-
-
-def _place(monomial: Value, variable: Value) -> tuple[int, int] | None:
-    """The component and the degree of a monomial of H[variable]."""
-    position = degree = 0
-    for base, exponent in factors_of(monomial).items():
-        if type(base) is Unit and exponent == 1:
-            position = base.position
-        elif type(exponent) is int and exponent > 0 and base == variable:
-            degree = exponent
-        else:
-            return None
-    return position, degree

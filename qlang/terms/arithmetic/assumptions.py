@@ -7,8 +7,9 @@ from functools import reduce
 
 from flint import arb, ctx
 
-from qlang.terms import arithmetic, monomials
-from qlang.terms.monomials import factors_of, is_scalar, terms_of
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.components import factor_list
+from qlang.terms.monomials import factors_of, is_scalar, powers_in, term, terms_of
 from qlang.terms.numbers import divide_numbers, exact_value
 from qlang.terms.numeric import balls
 from qlang.terms.numeric.intervals import LINE, NONNEGATIVE, POSITIVE, Interval
@@ -107,24 +108,19 @@ def is_assumed_integer(value: Value) -> bool:
     if not isinstance(value, Sum | Product | Power):
         return is_call(value, *_ROUNDINGS) and is_assumed_real(value.arguments[0])
     terms = terms_of(value)
-    if Float in map(type, terms.values()) or not all(map(_is_integer_monomial, terms)):
+    if Float in map(type, terms.values()):
+        return False
+    if not all(
+        type(exponent) is int and exponent > 0 and _is_integer_base(base) for base, exponent in powers_in(value)
+    ):
         return False
     return all(type(c) is int for c in terms.values()) or _parity(arithmetic.scale(2, value)) == 0
 
 
-def _is_integer_monomial(monomial: Value) -> bool:
-    return all(
-        type(exponent) is int
-        and exponent > 0
-        and (
-            is_assumed_integer(base.base)
-            and is_assumed_integer(base.exponent)
-            and is_assumed_nonnegative(base.exponent)
-            if type(base) is Power
-            else is_assumed_integer(base)
-        )
-        for base, exponent in factors_of(monomial).items()
-    )
+def _is_integer_base(base: Value) -> bool:
+    if type(base) is not Power:
+        return is_assumed_integer(base)
+    return is_assumed_integer(base.base) and is_assumed_integer(base.exponent) and is_assumed_nonnegative(base.exponent)
 
 
 def assumed_parity(value: Value) -> int | None:
@@ -139,7 +135,7 @@ def _parity(value: Value) -> int | None:
         return None
     found = set()
     for choice in range(2 ** len(names)):
-        residues = {
+        residues: dict[Value, int] = {
             name: int("odd" in name.properties) if name.properties & {"even", "odd"} else choice >> n & 1
             for n, name in enumerate(names)
         }
@@ -147,7 +143,7 @@ def _parity(value: Value) -> int | None:
     return found.pop() if len(found) == 1 else None
 
 
-def _residue(value: Value, residues: dict[AssumedName, int]) -> int | None:
+def _residue(value: Value, residues: dict[Value, int]) -> int | None:
     total = 0
     for monomial, coefficient in terms_of(value).items():
         if type(coefficient) is not int:
@@ -162,7 +158,7 @@ def _residue(value: Value, residues: dict[AssumedName, int]) -> int | None:
 
 def assumed_interval(value: Value, depth: int = _DEPTH) -> Interval | None:
     """An interval that holds the value wherever it is defined. None unless it is certainly real."""
-    if type(value) in NUMBERS:
+    if value.__class__ in NUMBERS:
         if type(value) is Float and not value.value.is_finite():
             return None
         exact = exact_value(value)
@@ -205,10 +201,7 @@ def _structural_interval(value: Value, depth: int) -> Interval | None:
     if isinstance(value, AssumedName):
         return LINE if value.is_real else None
     if isinstance(value, Sum | Product):
-        if isinstance(value, Sum):
-            parts = [monomials.term(c, m) for m, c in value.terms.items()]
-        else:
-            parts = [value.coefficient, *[monomials.factor(*item) for item in value.factors.items()]]
+        parts = [term(c, m) for m, c in value.terms.items()] if isinstance(value, Sum) else factor_list(value)
         intervals = [interval for part in parts if (interval := assumed_interval(part, depth))]
         combine = Interval.__add__ if isinstance(value, Sum) else Interval.__mul__
         return reduce(combine, intervals) if len(intervals) == len(parts) else None
@@ -216,8 +209,7 @@ def _structural_interval(value: Value, depth: int) -> Interval | None:
         if (base := assumed_interval(value.base, depth)) is None:
             return None
         if type(value.exponent) is int and abs(value.exponent) < 1000:
-            powered: Interval = base**value.exponent
-            return powered
+            return base**value.exponent
         if -1 in base.signs:
             return LINE if is_assumed_integer(value.exponent) else None
         return assumed_interval(value.exponent, depth) and (NONNEGATIVE if 0 in base.signs else POSITIVE)

@@ -68,7 +68,7 @@ def with_real_names(value: Value) -> Value:
     if symbol("conjugate") not in names_of(value):
         return value
     calls = [part for part in traversal.subterms(value) if is_call(part, "conjugate") and len(part.arguments) == 1]
-    real = {call: call.arguments[0] for call in calls if noncommuting.is_real(call.arguments[0])}
+    real: dict[Value, Value] = {call: call.arguments[0] for call in calls if noncommuting.is_real(call.arguments[0])}
     return substitution.substitute(value, real) if real else value
 
 
@@ -104,7 +104,7 @@ def is_explicit(value: Value) -> bool:
     if type(value) is PolynomialSum or is_quaternion_number(value):
         return True
     words = noncommuting.by_word(expansion.multiply_out(value))
-    return all(type(item) is Unit or item.field != QUATERNION for word in words for item in word)
+    return all(type(item) is Unit or field_of(item) != QUATERNION for word in words for item in word)
 
 
 def components(value: Value) -> list[Value]:
@@ -125,7 +125,7 @@ def components(value: Value) -> list[Value]:
 def _word_components(word: noncommuting.Word) -> list[Value]:
     if len(word) <= 1 and all(type(item) is Unit for item in word):
         return [int(word == (unit,) or (unit == 1 and not word)) for unit in BASIS]
-    if any(type(item) is not Unit and item.field == QUATERNION for item in word):
+    if any(type(item) is not Unit and field_of(item) == QUATERNION for item in word):
         whole = arithmetic.multiply_all(word)
         return [_opaque_real_part(arithmetic.multiply(whole, conjugate(unit))) for unit in BASIS]
     product = arithmetic.multiply_all([item if type(item) is Unit else _cartesian(item) for item in word])
@@ -165,9 +165,8 @@ def _cartesian(value: Value) -> Value:
         return quaternion((real, arithmetic.multiply_all([sign, _simplified(partner, a), _simplified(odd, b)])))
     if is_call(value, "ln") and floats.is_constant(value):
         a, b, _, _ = components(value.arguments[0])
-        return quaternion(
-            (arithmetic.divide(_simplified("ln", _sum_of_squares((a, b))), 2), _simplified("arctan", b, a))
-        )
+        real = arithmetic.divide(_simplified("ln", _sum_of_squares((a, b))), 2)
+        return quaternion((real, _simplified("arctan", b, a)))
     if is_call(value, "polar"):
         return _cartesian_product(value.arguments[0], arithmetic.multiply(I, value.arguments[1]))
     if type(value) is Power and floats.is_constant(value.base) and not is_zero(value.base):

@@ -9,13 +9,13 @@ from qlang.support.limits import check_size
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import multivariate, noncommuting
 from qlang.terms.convert import size_estimates, univariate
-from qlang.terms.monomials import factors_of, is_zero, terms_of
+from qlang.terms.monomials import factors_of, is_zero, powers_in, terms_of
 from qlang.terms.numbers import rational
 from qlang.terms.numeric.balls import ZERO_PROOFS
 from qlang.terms.values import NUMBERS, QUATERNION, Float, PolynomialSum, Power, Product, Rational, Sum, Value, field_of
 
-# Below this many products of terms, converting to FLINT costs more than it saves.
 _KERNELS_PER_TERM = 100
+# Below this many products of terms, converting to FLINT costs more than it saves.
 _FLINT_THRESHOLD = 30
 
 
@@ -50,7 +50,7 @@ def _multiply_out_monomial(monomial: Value) -> Value:
         opened.append(_power(multiply_out(base), whole))
         closed[base] = rational(exponent - whole)
     size_estimates.check_product_of_sums(opened)
-    if monomial.field == QUATERNION:
+    if field_of(monomial) == QUATERNION:
         return noncommuting.spread(arithmetic.make_product(1, closed), opened[-1])
     return reduce(distribute, opened, arithmetic.make_product(1, closed))
 
@@ -71,14 +71,12 @@ def _power(base: Value, exponent: int) -> Value:
 
 
 def has_denominator(value: Value) -> bool:
-    return any(exponent < 0 for monomial in terms_of(value) for exponent in factors_of(monomial).values())
+    return any(exponent < 0 for _, exponent in powers_in(value))
 
 
 def divides_by_sum(value: Value) -> bool:
     return type(value) is not PolynomialSum and any(
-        isinstance(base, Sum) and isinstance(exponent, int) and exponent < 0
-        for monomial in terms_of(value)
-        for base, exponent in factors_of(monomial).items()
+        isinstance(base, Sum) and isinstance(exponent, int) and exponent < 0 for base, exponent in powers_in(value)
     )
 
 
@@ -87,14 +85,12 @@ def has_float_coefficient(value: Value) -> bool:
 
 
 def is_large_product(a: Value, b: Value) -> bool:
-    if PolynomialSum in (type(a), type(b)):
-        return True
-    return len(terms_of(a)) * len(terms_of(b)) > _FLINT_THRESHOLD
+    return PolynomialSum in (type(a), type(b)) or len(terms_of(a)) * len(terms_of(b)) > _FLINT_THRESHOLD
 
 
 def distribute(a: Value, b: Value) -> Value:
     """The product of two values that are multiplied out, multiplied out."""
-    if type(a) in NUMBERS or type(b) in NUMBERS or QUATERNION in (a.field, b.field):
+    if type(a) in NUMBERS or type(b) in NUMBERS or QUATERNION in (field_of(a), field_of(b)):
         return arithmetic.multiply(a, b)
     if is_large_product(a, b):
         if (product := univariate.try_product(a, b)) is not None:
@@ -103,8 +99,8 @@ def distribute(a: Value, b: Value) -> Value:
             kernels = multivariate.Kernels([a, b])
             # FLINT gives each term an exponent for every kernel, so very many kernels need long factors to pay.
             if len(kernels.kernels) <= _KERNELS_PER_TERM * min(len(terms_of(v)) for v in (a, b)):
-                product = size_estimates.checked_product(kernels.fraction(a)[0], kernels.fraction(b)[0])
-                return multiply_out(kernels.write(product))
+                polynomial = size_estimates.checked_product(kernels.fraction(a)[0], kernels.fraction(b)[0])
+                return multiply_out(kernels.write(polynomial))
     left, right = terms_of(a), terms_of(b)
     check_size("terms", len(left) * len(right))
     products = [arithmetic.multiply_commuting((c, m, d, n)) for m, c in left.items() for n, d in right.items()]
@@ -136,25 +132,23 @@ def normal(value: Value) -> Value:
         return value
     if divides_by_quaternion(value):
         return _normal_coefficients(multiply_out(value))
-    if (
-        not divides_by_sum(value)
-        and not has_denominator(expanded := multiply_out(value))
-        and not divides_by_sum(expanded)
-    ):
+    if not divides_by_sum(value) and not has_denominator(expanded := multiply_out(value)):
         return expanded
     return quotient(*numerator_and_denominator(value))
 
 
+def combine_fractions(value: Value) -> Value:
+    """Over one denominator if it divides by a sum and has no floats, so that terms which cancel are gone."""
+    return normal(value) if divides_by_sum(value) and not has_float_coefficient(value) else value
+
+
 def divides_by_quaternion(value: Value) -> bool:
     """Whether a denominator does not commute, so that the terms have no common one."""
-    return (
-        field_of(value) == QUATERNION
-        and type(value) is not PolynomialSum
-        and any(
-            field_of(base) == QUATERNION and (exponent < 0 or (isinstance(base, Sum) and divides_by_quaternion(base)))
-            for monomial in terms_of(value)
-            for base, exponent in factors_of(monomial).items()
-        )
+    if field_of(value) != QUATERNION or type(value) is PolynomialSum:
+        return False
+    return any(
+        field_of(base) == QUATERNION and (exponent < 0 or (isinstance(base, Sum) and divides_by_quaternion(base)))
+        for base, exponent in powers_in(value)
     )
 
 
@@ -175,7 +169,7 @@ def _normal_coefficients(value: Value) -> Value:
 def quotient(numerator: Value, denominator: Value) -> Value:
     """denominator^(-1) * numerator for a commuting denominator, with a quaternion numerator kept whole."""
     reciprocal = arithmetic.power(denominator, -1)
-    if getattr(numerator, "field", None) != QUATERNION:
+    if field_of(numerator) != QUATERNION:
         return arithmetic.multiply(reciprocal, numerator)
     if isinstance(numerator, Sum) and isinstance(denominator, Sum) and noncommuting.is_real(denominator):
         return Product(1, {denominator: -1, numerator: 1})

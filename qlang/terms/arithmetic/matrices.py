@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import cast
 
 from flint import fmpq_mat
 
@@ -14,9 +15,9 @@ from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, elimination, expansion, radical_matrices, rational_functions
 from qlang.terms.containers import Array, Matrix, Vector, require_square
 from qlang.terms.convert import number_matrices, size_estimates, univariate
-from qlang.terms.monomials import is_quaternion_number, is_scalar, make_sum, terms_of
+from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
 from qlang.terms.numbers import exact_value, rational, to_float
-from qlang.terms.values import NUMBERS, QUATERNION, RATIONALS, Float, Number, Value, field_of
+from qlang.terms.values import NUMBERS, QUATERNION, RATIONALS, Float, Number, Rational, Value, field_of
 
 Linear = Matrix | Vector
 
@@ -31,7 +32,7 @@ def as_matrix(value: Linear) -> Matrix:
 
 def rational_matrix(matrix: Matrix) -> fmpq_mat | None:
     if RATIONALS.issuperset(map(type, matrix.data)):
-        return fmpq_mat(matrix.row_count, matrix.column_count, matrix.data)
+        return fmpq_mat(matrix.row_count, matrix.column_count, cast("list[Rational]", matrix.data))
     return None
 
 
@@ -41,10 +42,7 @@ def from_rational_matrix(matrix: fmpq_mat) -> Matrix:
 
 def tidy(entry: Value) -> Value:
     """Multiplied out, and over one denominator, so that a zero entry shows as 0."""
-    entry = expansion.multiply_out(entry)
-    if is_scalar(entry) and expansion.divides_by_sum(entry) and not expansion.has_float_coefficient(entry):
-        return expansion.normal(entry)
-    return entry
+    return expansion.combine_fractions(expansion.multiply_out(entry))
 
 
 def inner_product(left: Sequence[Value], right: Sequence[Value]) -> Value:
@@ -81,7 +79,7 @@ def _is_ordinary_float(entry: Value) -> bool:
 
 def _by_component(matrix: Matrix, convert: Callable[[Number], Number]) -> Matrix:
     def converted(entry: Value) -> Value:
-        if type(entry) in NUMBERS:
+        if entry.__class__ in NUMBERS:
             return convert(entry)
         return make_sum({unit: convert(part) for unit, part in terms_of(entry).items()})
 

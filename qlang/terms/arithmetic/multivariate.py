@@ -16,10 +16,11 @@ from qlang.support.errors import division_by_zero
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic, monomials
 from qlang.terms.convert.size_estimates import check_dense_degree, checked_power, checked_product
+from qlang.terms.convert.univariate import is_plain_name
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.numbers import exact_value, rational, to_float
 from qlang.terms.ordering import name_key, sort_key
-from qlang.terms.values import CONSTANTS, REAL, Float, Name, Power, Product, Rational, Sum, Value
+from qlang.terms.values import CONSTANTS, Float, Name, Power, Product, Rational, Sum, Value, field_of
 
 Fraction = tuple[fmpq_mpoly, fmpq_mpoly]
 
@@ -42,7 +43,7 @@ class Kernels:
         self.kernels = [*first, *others]
         self.positions = {kernel: position for position, kernel in enumerate(self.kernels)}
         self.context = fmpq_mpoly_ctx.get(("z", max(len(self.kernels), 1)), "lex")
-        self._only_names = all(_is_plain_name(kernel) for kernel in self.kernels)
+        self._only_names = all(map(is_plain_name, self.kernels))
 
     def _collect(self, value: Value, found: dict[Value, None]) -> None:
         for monomial, coefficient in terms_of(value).items():
@@ -74,10 +75,8 @@ class Kernels:
                 above, below = self._kernel_fraction(kernel)[:: 1 if exponent > 0 else -1]
                 if below.is_zero():
                     raise division_by_zero()
-                top, bottom = (
-                    checked_product(top, checked_power(above, abs(exponent))),
-                    checked_product(bottom, checked_power(below, abs(exponent))),
-                )
+                top = checked_product(top, checked_power(above, abs(exponent)))
+                bottom = checked_product(bottom, checked_power(below, abs(exponent)))
             check_dense_degree(bottom)
             expect_cancelling(denominator, bottom)
             common = denominator.gcd(bottom)
@@ -113,13 +112,9 @@ class Kernels:
                 terms.append(monomials.term(coefficient, Product(1, factors).monomial if factors else 1))
             else:
                 powers = [arithmetic.power(kernel, exponent) for kernel, exponent in factors.items()]
-                powers.sort(key=lambda power: getattr(power, "field", REAL))
+                powers.sort(key=field_of)
                 terms.append(arithmetic.multiply_all([coefficient, *powers]))
         return arithmetic.add_scalars(terms)
-
-
-def _is_plain_name(kernel: Value) -> bool:
-    return isinstance(kernel, Name) and kernel.field == REAL and kernel not in CONSTANTS
 
 
 def _kernel_key(kernel: Value) -> tuple[object, ...]:

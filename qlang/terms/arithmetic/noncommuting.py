@@ -18,10 +18,9 @@ from qlang.support.limits import LEAST, check_size
 from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import components, expansion
 from qlang.terms.convert import size_estimates, univariate
-from qlang.terms.monomials import factors_of, is_quaternion_number, is_zero, make_sum, split_coefficient, terms_of
+from qlang.terms.monomials import factors_of, is_quaternion_number, is_zero, make_sum, powers_in, terms_of
 from qlang.terms.numbers import add_numbers, current_digits, float_context, multiply_numbers, to_decimal
 from qlang.terms.numeric import floats
-from qlang.terms.numeric.floats import try_float
 from qlang.terms.values import (
     BASIS,
     CONSTANTS,
@@ -43,6 +42,7 @@ from qlang.terms.values import (
     Value,
     field_of,
     is_call,
+    names_of,
 )
 
 Word = tuple[Value, ...]
@@ -100,7 +100,7 @@ def _multiply(a: Value, b: Value) -> Value:
         for right_word, right_real in right.items():
             scalar, tail = _reduce_word(left_word + right_word)
             pieces.append(_with_tail(expansion.distribute(expansion.distribute(left_real, right_real), scalar), tail))
-    return _over_one_denominator(arithmetic.add_scalars(pieces))
+    return expansion.combine_fractions(arithmetic.add_scalars(pieces))
 
 
 def _is_power_of_real_name(value: Value) -> bool:
@@ -113,12 +113,6 @@ def _times_power(number: Value, power_: Value) -> Value:
     factors = factors_of(power_)
     terms = terms_of(number).items()
     return make_sum({power_ if unit == 1 else Product(1, factors | {unit: 1}): c for unit, c in terms})
-
-
-def _over_one_denominator(value: Value) -> Value:
-    if expansion.divides_by_sum(value) and not expansion.has_float_coefficient(value):
-        return expansion.normal(value)
-    return value
 
 
 def spread(scalar: Value, value: Value) -> Value:
@@ -156,7 +150,7 @@ def _reduce_word(word: Word) -> tuple[Value, Word]:
                 scalars.append(sign)
             if item != 1:
                 tail.append(item)
-        elif item.field != QUATERNION and (not tail or (len(tail) == 1 and type(tail[0]) is Unit)):
+        elif field_of(item) != QUATERNION and (not tail or (len(tail) == 1 and type(tail[0]) is Unit)):
             # j*z = conjugate(z)*j for complex z, and likewise k.
             scalars.append(components.conjugate(item) if tail and tail[0] is not I else item)
         elif tail and _integer_power_of(tail[-1])[0] == _integer_power_of(item)[0]:
@@ -193,9 +187,8 @@ def power(base: Value, exponent: int) -> Value:
     if type(base) is Unit:
         return arithmetic.scale(-1 if exponent % 4 > 1 else 1, base if exponent % 2 else 1)
     if exponent < 0:
-        return (
-            arithmetic.power(inverse(base), -exponent) if _is_invertible_form(base) else _opaque_power(base, exponent)
-        )
+        can_invert = isinstance(base, Product | Ordered) or components.is_explicit(base)
+        return arithmetic.power(inverse(base), -exponent) if can_invert else _opaque_power(base, exponent)
     if not isinstance(base, Sum | Product | Ordered):
         return _opaque_power(base, exponent)
     if (result := univariate.try_power(base, exponent)) is not None:
@@ -216,8 +209,7 @@ def power(base: Value, exponent: int) -> Value:
 
 
 def _longest_word(value: Value) -> int:
-    bases = (base for monomial in terms_of(value) for base in factors_of(monomial))
-    return max((len(base.factors) for base in bases if type(base) is Ordered), default=1)
+    return max((len(base.factors) for base, _ in powers_in(value) if type(base) is Ordered), default=1)
 
 
 def _opaque_power(base: Value, exponent: int) -> Value:
@@ -227,17 +219,10 @@ def _opaque_power(base: Value, exponent: int) -> Value:
     return arithmetic.power(inner, count * exponent) if count < 0 > exponent else Power(inner, count * exponent)
 
 
-def _is_invertible_form(value: Value) -> bool:
-    return isinstance(value, Product | Ordered) or components.is_explicit(value)
-
-
 def inverse(value: Value) -> Value:
-    if not components.is_explicit(value):
-        factors = (
-            value.factors if type(value) is Ordered else [monomials.factor(*item) for item in value.factors.items()]
-        )
-        coefficient, _ = split_coefficient(value)
-        return arithmetic.multiply_all([arithmetic.power(item, -1) for item in reversed([coefficient, *factors])])
+    """Of a product with unknown quaternions in it, or of a value for which `components.is_explicit` holds."""
+    if isinstance(value, Product | Ordered) and not components.is_explicit(value):
+        return arithmetic.multiply_all([arithmetic.power(item, -1) for item in reversed(components.factor_list(value))])
     norm = components.squared_norm(value)
     if is_zero(norm):
         raise division_by_zero()
@@ -246,7 +231,7 @@ def inverse(value: Value) -> Value:
 
 def fractional_power(base: Value, exponent: fmpq) -> Value:
     """The principal square root has a closed form; other roots stay as they are."""
-    if exponent.q != 2 or not components.is_explicit(base) or base.names:
+    if exponent.q != 2 or not components.is_explicit(base) or names_of(base):
         return Power(base, exponent)
     real = components.components(base)[0]
     length = arithmetic.square_root(components.squared_norm(base))
@@ -268,4 +253,5 @@ def float_integer_power(base: Value, exponent: int) -> Value:
                 break
         else:
             result = inverse(result) if exponent < 0 else result
-    return try_float(result)
+    rounded = floats.try_float(result)
+    return result if rounded is None else rounded

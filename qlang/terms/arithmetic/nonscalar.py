@@ -21,6 +21,7 @@ from qlang.terms.values import (
     field_of,
     inert,
     is_call,
+    items_of,
     overloaded_result,
     symbol,
 )
@@ -58,15 +59,20 @@ def _add(a: Value, b: Value) -> Value:
         if {type(a), type(b)} == {Matrix, Vector}:
             a, b = (value.as_matrix() if isinstance(value, Vector) else value for value in (a, b))
         return _entrywise("add", arithmetic.add, a, b)
-    if isinstance(a, RTable) or isinstance(b, RTable):
-        return _add_scalar(*((a, b) if isinstance(a, RTable) else (b, a)))
-    if isinstance(a, Relation) or isinstance(b, Relation):
-        return _add_relations(*((a, b) if isinstance(a, Relation) else (b, a)))
-    if type(a) is type(b) and type(a) in (List, tuple):
-        left, right = (a.items, b.items) if type(a) is List else (a, b)
-        if len(left) != len(right):
+    if isinstance(a, RTable):
+        return _add_scalar(a, b)
+    if isinstance(b, RTable):
+        return _add_scalar(b, a)
+    if isinstance(a, Relation):
+        return _add_relations(a, b)
+    if isinstance(b, Relation):
+        return _add_relations(b, a)
+    if type(a) is List and type(b) is List:
+        return List(items_of(_add(a.items, b.items)))
+    if type(a) is tuple and type(b) is tuple:
+        if len(a) != len(b):
             raise QlangError("adding lists of different length")
-        return type(a)(map(arithmetic.add, left, right))
+        return tuple(map(arithmetic.add, a, b))
     if {type(a), type(b)} & {tuple, str}:
         raise _invalid("add", a, b)
     return arithmetic.add_scalars((a, b))
@@ -152,9 +158,9 @@ def power(base: Value, exponent: Value) -> Value:
         return result
     if isinstance(base, matrices.Linear):
         return _matrix_power(base, exponent)
-    if isinstance(base, Array | Equation) and is_scalar(exponent):
-        if isinstance(base, Array):
-            return base.map(lambda entry: arithmetic.power(entry, exponent))
+    if isinstance(base, Array) and is_scalar(exponent):
+        return base.map(lambda entry: arithmetic.power(entry, exponent))
+    if isinstance(base, Equation) and is_scalar(exponent):
         return Equation(arithmetic.power(base.left, exponent), arithmetic.power(base.right, exponent))
     if type(base) is List and is_scalar(exponent):
         return base if exponent == 1 else Power(base, exponent)

@@ -59,5 +59,7 @@ def try_product(a: Matrix, b: Matrix) -> Matrix | None:
         entries.append(parts)
     if all(parts.keys() <= {1} for parts in entries):
         return None
-    rows, columns = a.with_data(entries[: len(a.data)]).rows, b.with_data(entries[len(a.data) :]).columns
-    return Matrix([[inner_product(row, column) for column in columns] for row in rows], b.column_count)
+    inner, width = a.column_count, b.column_count
+    rows = [entries[start : start + inner] for start in range(0, len(a.data), inner)]
+    columns = [entries[len(a.data) + column :: width] for column in range(width)]
+    return Matrix([[inner_product(row, column) for column in columns] for row in rows], width)

@@ -18,7 +18,7 @@ from qlang.terms.values import Power, Product, Sum, Value
 Quotients = tuple[list[QuaternionPolynomial], fmpq_poly]
 
 
-def rational_function(numerator: QuaternionPolynomial, denominator: fmpq_poly, variable: Value) -> Value:
+def rational_function(numerator: QuaternionPolynomial, denominator: fmpq_poly, variable: Value | None) -> Value:
     """In lowest terms, and with integer coefficients, as `normal` writes it."""
     parts = [*numerator.parts, denominator]
     common = common_divisor(denominator, numerator.parts)

@@ -7,7 +7,7 @@ from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, noncommuting
 from qlang.terms.convert import univariate
 from qlang.terms.convert.root_of import defining_polynomial
-from qlang.terms.monomials import factors_of, is_scalar, terms_of
+from qlang.terms.monomials import is_scalar, powers_in
 from qlang.terms.values import Function, Value, is_call, names_of, symbol
 
 _HIGHEST_REDUCED_POWER = 200
@@ -34,8 +34,7 @@ def reduced_power(value: Value, exponent: int) -> Value | None:
     if is_call(value, "conjugate"):
         mirrored = reduced_power(value.arguments[0], exponent) if is_call(value.arguments[0], "RootOf") else None
         return None if mirrored is None else components.conjugate(mirrored)
-    bases = (base for monomial in terms_of(value) for base in factors_of(monomial))
-    root = next((base for base in bases if is_call(base, "RootOf")), None)
+    root = next((base for base, _ in powers_in(value) if is_call(base, "RootOf")), None)
     if root is None or not (defining := defining_polynomial(root)) or exponent > _HIGHEST_REDUCED_POWER:
         return None
     if value != root and not (defining.is_real() and noncommuting.is_real(root)):

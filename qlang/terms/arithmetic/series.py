@@ -41,15 +41,16 @@ class Series(Compound):
 
     def listed_operands(self) -> tuple[Value, ...]:
         """Coefficients and exponents in turn, as `op` gives them."""
-        pairs = [(c, n) for n, c in self.terms.items()] + [(inert("O", 1), self.order)] * (self.order is not None)
-        return tuple(item for pair in pairs for item in pair)
+        operands = tuple(item for n, coefficient in self.terms.items() for item in (coefficient, n))
+        return operands if self.order is None else (*operands, inert("O", 1), self.order)
 
     def with_operands(self, operands: Sequence[Value]) -> Value:
-        if len(operands) % 2 or not all(type(n) in RATIONALS for n in operands[1::2]):
+        exponents = [n for n in operands[1::2] if n.__class__ in RATIONALS]
+        if len(operands) != 2 * len(exponents):
             raise QlangError("the operands of a series are coefficients and rational exponents, in turn")
         terms: dict[Rational, Value] = {}
         order = None
-        for coefficient, n in zip(operands[::2], operands[1::2], strict=True):
+        for coefficient, n in zip(operands[::2], exponents, strict=True):
             if is_call(coefficient, "O"):
                 order = n
             else:
@@ -96,6 +97,6 @@ class Series(Compound):
         # Multiplying would spread the coefficient over x - a, or the power over a quaternion.
         written = printer.text(power, sum_rank + 1)
         if coefficient in (1, -1):
-            return str("-" * (coefficient == -1) + written)
+            return "-" + written if coefficient == -1 else written
         front = f"({printer.text(coefficient)})" if is_sum else printer.text(coefficient)
         return front + (written[1:] if written.startswith("1/") else "*" + written)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
+from operator import is_
 
 from flint import fmpq
 
@@ -43,18 +44,22 @@ from qlang.terms.values import (
 )
 
 Visit = Callable[[Value], Value]
-_KERNELS = frozenset({Function, Indexed})
+_KERNELS: frozenset[type[Function | Indexed]] = frozenset({Function, Indexed})
+_UNSEEN = Term()
 
 
 def map_parts(term: Compound, visit: Visit) -> Value:
     """The term with each part visited; the term itself if none changed. Coefficients are not parts."""
     if isinstance(term, Sum):
-        return _map_sum(term, visit)
+        new = [monomial if type(monomial) is int else visit(monomial) for monomial in term.terms]
+        if all(map(is_, term.terms, new)):
+            return term
+        return arithmetic.add_all(list(map(arithmetic.multiply, term.terms.values(), new)))
     if isinstance(term, Product | Power) and (isinstance(term, Product) or term.base in factors_of(term)):
         return _map_product(term, visit)
     old = term.children()
     new = [visit(child) for child in old]
-    if all(a is b for a, b in zip(old, new, strict=True)):
+    if all(map(is_, old, new)):
         return term
     if isinstance(term, Power):
         return arithmetic.power(*new)
@@ -63,7 +68,7 @@ def map_parts(term: Compound, visit: Visit) -> Value:
 
 def rewritten(value: Value, change: Visit) -> Value:
     """With each compound part changed, from the leaves up."""
-    calls: dict[Value, Value] = {}
+    calls: dict[Value, Value | None] = {}
 
     def visit(part: Value) -> Value:
         if isinstance(part, RTable):
@@ -74,17 +79,10 @@ def rewritten(value: Value, change: Visit) -> Value:
             if part not in calls:
                 new = change(map_parts(part, visit))
                 calls[part] = None if new is part else new
-            return part if calls[part] is None else calls[part]
+            return part if (known := calls[part]) is None else known
         return change(map_parts(part, visit)) if isinstance(part, Compound) else part
 
     return visit(value)
-
-
-def _map_sum(term: Sum, visit: Visit) -> Value:
-    new = [monomial if type(monomial) is int else visit(monomial) for monomial in term.terms]
-    if all(a is b for a, b in zip(term.terms, new, strict=True)):
-        return term
-    return arithmetic.add_all([arithmetic.multiply(c, m) for c, m in zip(term.terms.values(), new, strict=True)])
 
 
 def _map_product(term: Product | Power, visit: Visit) -> Value:
@@ -93,7 +91,7 @@ def _map_product(term: Product | Power, visit: Visit) -> Value:
     if not changed:
         return term
     coefficient = term.coefficient if isinstance(term, Product) else 1
-    if all(type(new) in _KERNELS and new.field != QUATERNION for _, new, _ in changed) and term.field != QUATERNION:
+    if all(new.__class__ in _KERNELS and new.field != QUATERNION for _, new, _ in changed) and term.field != QUATERNION:
         exponents: dict[Value, Rational] = {}
         for _, new, exponent in factors:
             exponents[new] = rational(exponents[new] + exponent) if new in exponents else exponent
@@ -108,7 +106,8 @@ def _map_product(term: Product | Power, visit: Visit) -> Value:
     for old, new, _ in changed:
         if not noncommuting.is_real(term) and any(_was_commuting(name, old, visit) for name in names_of(new)):
             raise _commuted_already(term, old)
-    staying, moving = [coefficient], []
+    staying: list[Value] = [coefficient]
+    moving = []
     for old, new, exponent in factors:
         value = _power(old, new, exponent)
         if field_of(old) != QUATERNION and _field(new) > field_of(old):
@@ -119,7 +118,7 @@ def _map_product(term: Product | Power, visit: Visit) -> Value:
         for old, value in ((first, a), (second, b)):
             if any(_was_commuting(name, old, visit) for name in names_of(value)) and not _commute(a, b):
                 raise _commuted_already(term, old)
-        if not (len(first.names) == 1 and first.names == second.names) and not _commute(a, b):
+        if not (len(names_of(first)) == 1 and names_of(first) == names_of(second)) and not _commute(a, b):
             raise _order_lost(first, second)
     return arithmetic.multiply_all(staying + [value for _, value in moving])
 
@@ -127,10 +126,8 @@ def _map_product(term: Product | Power, visit: Visit) -> Value:
 def _power(old: Value, new: Value, exponent: Value) -> Value:
     """The power of a quaternion unknown is reduced where its new value is algebraic."""
     is_unknown = new is not old and isinstance(old, Symbol) and old.field == QUATERNION
-    if is_unknown and type(exponent) is int and exponent > 1:
-        reduced = reduced_power(new, exponent)
-        if reduced is not None:
-            return reduced
+    if is_unknown and type(exponent) is int and exponent > 1 and (reduced := reduced_power(new, exponent)) is not None:
+        return reduced
     return arithmetic.power(new, exponent)
 
 
@@ -179,9 +176,7 @@ def polynomial_at(term: PolynomialSum, point: Value) -> Value | None:
     """A shortcut for a rational quaternion, and the exact reduction at a RootOf."""
     if is_call(point, "RootOf"):
         return evaluate_at_root(term.polynomial, point)
-    if not is_scalar(point) or not is_quaternion_number(point):
-        return None
-    if (constant := univariate.PolynomialReader().read(point)) is None:
+    if not is_quaternion_number(point) or (constant := univariate.PolynomialReader().read(point)) is None:
         return None
     check_size("bits in a number", term.polynomial.degree() * (constant.height_bits() - 1))
     value = term.polynomial.evaluate(constant.coefficient(0))
@@ -204,13 +199,13 @@ def substitute(
     whole_terms = numeric_keys or Product in kinds or Power in kinds
     kinds.add(PolynomialSum if Sum in kinds else Symbol)
     # A long sum repeats a few calls and indexed names. None stands for no change.
-    seen: dict[Value, Value] = {}
+    seen: dict[Value, Value | None] = {}
     at_root = any(is_call(new, "RootOf") for new in replacements.values())
 
     def visit(part: Value) -> Value:
         if type(part) is not Function and type(part) is not Indexed:
             return replaced(part)
-        if (new := seen.get(part, seen)) is seen:
+        if (new := seen.get(part, _UNSEEN)) is _UNSEEN:
             new = replaced(part)
             seen[part] = None if new is part else new
         return part if new is None else new
@@ -218,9 +213,7 @@ def substitute(
     def replaced(part: Value) -> Value:
         if type(part) is tuple:
             new = flatten([visit(item) for item in part])
-            return (
-                part if len(new) == len(part) and all(a is b for a, b in zip(part, new, strict=True)) else sequence(new)
-            )
+            return part if len(new) == len(part) and all(map(is_, part, new)) else sequence(new)
         if (type(part) in kinds or not isinstance(part, Compound)) and (found := replacements.get(part)) is not None:
             return found
         if not isinstance(part, Compound):
@@ -257,7 +250,7 @@ def _map_operands(term: Compound, visit: Visit, replacements: Mapping[Value, Val
     if isinstance(term, Sum):
         old = [monomials.term(coefficient, monomial) for monomial, coefficient in term.terms.items()]
         new = [visit(item) for item in old]
-        return term if all(a is b for a, b in zip(old, new, strict=True)) else arithmetic.add_all(new)
+        return term if all(map(is_, old, new)) else arithmetic.add_all(new)
     if isinstance(term, Product):
         if term.coefficient != 1:
             coefficient, monomial = visit(term.coefficient), visit(old_monomial := term.monomial)
@@ -265,11 +258,8 @@ def _map_operands(term: Compound, visit: Visit, replacements: Mapping[Value, Val
             return term if same else arithmetic.multiply(coefficient, monomial)
         powers = [monomials.factor(*item) for item in term.factors.items()]
         if numbers or any(type(power) is Power and power in replacements for power in powers):
-            return (
-                _map_product(Product(1, dict.fromkeys(powers, 1)), visit)
-                if any(visit(p) is not p for p in powers)
-                else term
-            )
+            is_changed = any(visit(power) is not power for power in powers)
+            return _map_product(Product(1, dict.fromkeys(powers, 1)), visit) if is_changed else term
     if isinstance(term, Power) and numbers:
         base, exponent = visit(term.base), visit(term.exponent)
         return term if base is term.base and exponent is term.exponent else arithmetic.power(base, exponent)
@@ -291,5 +281,8 @@ def with_operands(value: Value, new: Sequence[Value]) -> Value:
     if type(value) is fmpq:
         return arithmetic.divide(*new)
     if type(value) is Float and value.value.is_finite():
-        return Float(exact_decimal(new[0]).scaleb(new[1]))
+        match new:
+            case (int(mantissa), int(exponent)):
+                return Float(exact_decimal(mantissa).scaleb(exponent))
+        raise QlangError("the operands of a float are two integers, its mantissa and its exponent")
     return new[0]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from fractions import Fraction
 
-from flint import ctx, fmpq
+from flint import acb, ctx, fmpq
 
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
@@ -50,7 +50,7 @@ def is_nonzero_somewhere(value: Value) -> bool:
     names, samples = [name for name in dict.fromkeys(_unknowns(value)) if isinstance(name, Name)], random.Random(0)
     for sample in range(4 * _SAMPLES if names else 1):
         with ctx.workprec(256):
-            point = {}
+            point: dict[Value, acb] = {}
             for n, name in enumerate(names):
                 point[name] = balls.enclose(_sample(name, samples, sample if sample < _SAMPLES else sample % 4, n))
                 if "imaginary" in getattr(name, "properties", ()):
@@ -100,7 +100,7 @@ def _sample(name: Value, source: random.Random, sample: int, position: int) -> V
     elif high is not None:
         point = high - size
     if "integer" in (properties := getattr(name, "properties", ())):
-        whole = round(point)
+        whole: int = round(point)
         wrong = ("even" in properties and whole % 2) or ("odd" in properties and not whole % 2)
         return whole + (1 if high is None or whole < high else -1) if wrong else whole
     return fraction(point.numerator, point.denominator)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from flint import fmpq
 
 from qlang.algebra.real.constant_matrices import Parts, Rows
@@ -22,13 +24,10 @@ def block_size(*matrices: Matrix) -> int | None:
     return 4 if any(field_of(tuple(matrix.data)) == QUATERNION for matrix in matrices) else 2
 
 
-def _parts(entry: Value) -> Parts:
-    terms: dict[Value, Value] = terms_of(entry)
-    return [terms.get(unit, 0) for unit in BASIS]
-
-
 def read(matrix: Matrix) -> Rows:
-    return [list(map(_parts, row)) for row in matrix.rows]
+    """The four components of each entry, for a Matrix that `block_size` accepts."""
+    rows = [map(terms_of, row) for row in matrix.rows]
+    return cast(Rows, [[[terms.get(unit, 0) for unit in BASIS] for terms in row] for row in rows])
 
 
 def _entry(parts: Parts) -> Value:

@@ -13,18 +13,7 @@ from qlang.terms.binders import PLACEHOLDER, occurs_free
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import factors_of, is_scalar
 from qlang.terms.nonalgebraic import Equation
-from qlang.terms.values import (
-    QUATERNION,
-    Function,
-    Power,
-    Product,
-    Sum,
-    Value,
-    field_of,
-    inert,
-    is_call,
-    symbol,
-)
+from qlang.terms.values import QUATERNION, Function, Power, Product, Sum, Value, field_of, inert, is_call, symbol
 
 if TYPE_CHECKING:
     from qlang.algebra.roots.algebraic_numbers import IndexedRoot

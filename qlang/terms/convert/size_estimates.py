@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.algebra.sparse_growth import sampled_bits
 from qlang.support.limits import LEAST, check_size
-from qlang.terms.monomials import factors_of
+from qlang.terms.monomials import factors_of, powers_in
 from qlang.terms.values import CONSTANTS, Name, PolynomialSum, Product, Sum, Value, names_of
 
 _WORD = 64
@@ -83,7 +83,7 @@ def check_product_of_sums(factors: Sequence[Value]) -> None:
     count, seen = 1, set[Value]()
     for factor in factors:
         if type(factor) is Sum:
-            parts = {part for monomial in factor.terms for part in factors_of(monomial)}
+            parts = {part for part, _ in powers_in(factor)}
             if seen.isdisjoint(parts) and all(isinstance(part, Name) for part in parts):
                 count *= len(factor.terms)
                 seen |= parts

@@ -19,8 +19,12 @@ DEGREE_PER_TERM = 50
 _PACKED_TERMS = 100
 
 
-def from_polynomial(polynomial: QuaternionPolynomial, variable: Value) -> Value:
-    if polynomial.degree() > 0 and _has_several_terms(polynomial):
+def from_polynomial(polynomial: QuaternionPolynomial, variable: Value | None) -> Value:
+    """The polynomial as a term, which FLINT goes on holding if it is a sum. A constant needs no variable."""
+    if polynomial.degree() <= 0:
+        return make_sum(polynomial_terms(polynomial, 1))
+    assert variable is not None
+    if _has_several_terms(polynomial):
         return PolynomialSum(polynomial, variable)
     return make_sum(polynomial_terms(polynomial, variable))
 
@@ -30,10 +34,15 @@ def _has_several_terms(polynomial: QuaternionPolynomial) -> bool:
     return len(parts) > 1 or bool(parts[0].truncate(parts[0].degree()))
 
 
+def is_plain_name(value: Value) -> bool:
+    """Whether it can be the variable of a polynomial: a name that commutes and is no constant."""
+    return isinstance(value, Name) and value.field == REAL and value not in CONSTANTS
+
+
 class PolynomialReader:
     """Reads expanded polynomials that share a variable, which the first one to have a name settles."""
 
-    def __init__(self, variable: Value = None, dense_only: bool = False) -> None:
+    def __init__(self, variable: Value | None = None, dense_only: bool = False) -> None:
         self.variable = variable
         self.dense_only = dense_only
         # Up to this degree nothing counts as sparse.
@@ -48,16 +57,9 @@ class PolynomialReader:
         parts: list[dict[int, Rational]] = [{}, {}, {}, {}]
         highest = 0
         for monomial, coefficient in terms.items():
-            if isinstance(coefficient, Float):
+            if isinstance(coefficient, Float) or (place := self.place(monomial)) is None:
                 return None
-            position = degree = 0
-            for base, exponent in factors_of(monomial).items():
-                if type(base) is Unit and exponent == 1:
-                    position = base.position
-                elif isinstance(exponent, int) and exponent > 0 and self._is_variable(base):
-                    degree = exponent
-                else:
-                    return None
+            position, degree = place
             parts[position][degree] = coefficient
             highest = max(highest, degree)
         if not terms and value != 0:
@@ -68,6 +70,18 @@ class PolynomialReader:
             return None
         check_size("degree", highest)
         return QuaternionPolynomial(*[_dense(part) for part in parts])
+
+    def place(self, monomial: Value) -> tuple[int, int] | None:
+        """The position of the monomial's unit, and its degree. None if it has any other factor."""
+        position = degree = 0
+        for base, exponent in factors_of(monomial).items():
+            if type(base) is Unit and exponent == 1:
+                position = base.position
+            elif type(exponent) is int and exponent > 0 and (base is self.variable or self._is_variable(base)):
+                degree = exponent
+            else:
+                return None
+        return position, degree
 
     def read_all(self, values: Sequence[Value]) -> list[QuaternionPolynomial] | None:
         polynomials = []
@@ -81,7 +95,7 @@ class PolynomialReader:
         return from_polynomial(polynomial, self.variable)
 
     def _is_variable(self, base: Value) -> bool:
-        if self.variable is None and isinstance(base, Name) and base.field == REAL and base not in CONSTANTS:
+        if self.variable is None and is_plain_name(base):
             self.variable = base
         return bool(base == self.variable)
 

@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpz
 
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
-from qlang.terms.monomials import is_quaternion_number, is_scalar, make_sum, terms_of
+from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
 from qlang.terms.numbers import compare_numbers, current_digits, exact_decimal, is_negative, padded, to_float
 from qlang.terms.numeric import balls, cancellation
 from qlang.terms.ordering import sort_key
@@ -63,7 +63,7 @@ def _has_constant_parts(value: Compound, names: Container[Value]) -> bool:
 
 def real_sign(value: Value) -> int | None:
     """The sign of a finite real constant, or None if that is not certain."""
-    if type(value) in NUMBERS:
+    if value.__class__ in NUMBERS:
         return compare_numbers(value, 0)
     if (type(value) is Symbol and value not in CONSTANTS) or field_of(value) == QUATERNION:
         return None
@@ -97,9 +97,9 @@ def is_real_constant(value: Value) -> bool | None:
 
 def try_float(value: Value) -> Value | None:
     """A constant, rounded to Digits in each component."""
-    if type(value) in NUMBERS:
+    if value.__class__ in NUMBERS:
         return to_float(value)
-    if is_scalar(value) and is_quaternion_number(value):
+    if is_quaternion_number(value):
         return make_sum({unit: to_float(part) for unit, part in terms_of(value).items()})
     try:
         return refine(lambda: balls.ball_parts(balls.enclose_quaternion(value)), value)
@@ -156,7 +156,7 @@ def _rounded(ball: arb) -> Float:
 
 def is_float_number(value: Value) -> bool:
     """A real, complex or quaternion number with float components."""
-    return is_scalar(value) and is_quaternion_number(value) and Float in map(type, (value, *terms_of(value).values()))
+    return is_quaternion_number(value) and Float in map(type, (value, *terms_of(value).values()))
 
 
 def try_float_power(base: Value, exponent: Value) -> Value | None:

@@ -65,9 +65,8 @@ class Interval:
 
     @property
     def is_empty(self) -> bool:
-        return self.low.at > self.high.at or (
-            self.low.at == self.high.at and not (self.low.closed and self.high.closed)
-        )
+        low, high = self.low, self.high
+        return low.at > high.at or (low.at == high.at and not (low.closed and high.closed))
 
     def __add__(self, other: Interval) -> Interval:
         return Interval(self.low.plus(other.low), self.high.plus(other.high))
