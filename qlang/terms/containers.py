@@ -100,10 +100,12 @@ class RTable(Term):
 
 
 class Array(RTable):
-    pass
+    """Any number of indices, with any bounds. Its arithmetic is entry by entry."""
 
 
 class Matrix(RTable):
+    """Two indices that start at 1. `column_count` gives the width of one that has no rows."""
+
     def __init__(self, rows: Sequence[Sequence[Value]], column_count: int | None = None) -> None:
         if column_count is None:
             column_count = len(rows[0]) if rows else 0
@@ -144,6 +146,8 @@ class Matrix(RTable):
 
 
 class Vector(RTable):
+    """One index that starts at 1. It is a column unless `is_row`."""
+
     def __init__(self, entries: Iterable[Value], is_row: bool = False) -> None:
         data = list(entries)
         super().__init__(((1, len(data)),), data)
@@ -163,6 +167,7 @@ class Vector(RTable):
 
 
 def sizes_of(bounds: Bounds) -> tuple[int, ...]:
+    """The length of each dimension, which is 0 for a reversed range."""
     return tuple(max(high - low + 1, 0) for low, high in bounds)
 
 
@@ -175,11 +180,13 @@ def entry_count(bounds: Bounds) -> int:
 
 
 def all_indices(bounds: Bounds) -> Iterator[tuple[int, ...]]:
+    """In the order of `RTable.data`. Bounds beyond the size limit are an error."""
     entry_count(bounds)
     return product(*[range(low, high + 1) for low, high in bounds])
 
 
 def require_square(matrix: Matrix) -> int:
+    """The number of rows, or an error if the Matrix is not square."""
     if matrix.row_count != matrix.column_count:
         raise QlangError(f"expected a square Matrix, but received a {matrix.describe()}")
     return matrix.row_count

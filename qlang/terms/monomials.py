@@ -25,6 +25,7 @@ _BASIS = frozenset(BASIS)
 
 
 def is_scalar(value: Value) -> bool:
+    """False for strings, sequences and terms with arithmetic of their own, such as lists and matrices."""
     return value.scalar if isinstance(value, Term) else type(value) in RATIONALS
 
 
@@ -38,10 +39,12 @@ def is_quaternion_number(value: Value) -> bool:
 
 
 def is_zero(value: Value) -> bool:
+    """Whether it is the number 0 or 0.0. Nothing is simplified: see `zero_test.is_zero_value`."""
     return type(value) in NUMBERS and not value
 
 
 def split_coefficient(value: Value) -> tuple[Number, Value]:
+    """3*x*y gives (3, x*y), a number n gives (n, 1), and a sum s gives (1, s)."""
     if type(value) is Product:
         return value.coefficient, value.monomial
     return (value, 1) if value.__class__ in NUMBERS else (1, value)

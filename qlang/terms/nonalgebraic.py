@@ -11,6 +11,8 @@ from qlang.terms.values import Compound, Value, flatten
 
 
 class Collection(Compound):
+    """A list or a set. No item may be a sequence: see `flatten`."""
+
     def __init__(self, items: Iterable[Value] = ()) -> None:
         self.items = tuple(items)
 
@@ -22,10 +24,14 @@ class Collection(Compound):
 
 
 class List(Collection):
+    """`[a, b]`. Unlike a set, it is added and scaled item by item."""
+
     scalar = False
 
 
 class Set(Collection):
+    """`{a, b}`. Its items are distinct, and sorted by `ordering.sort_key`."""
+
     def __init__(self, items: Iterable[Value] = ()) -> None:
         self.items = ordering.in_set_order(set(items))
 
@@ -54,22 +60,32 @@ class Pair(Compound):
 
 
 class Relation(Pair):
+    """An equation or an inequality. Arithmetic applies to both of its sides."""
+
     scalar = False
 
 
 class Equation(Relation):
+    """`a = b`, which is also the form of an option and of a substitution."""
+
     operator = "="
 
 
 class Unequal(Relation):
+    """`a <> b`, not yet decided."""
+
     operator = "<>"
 
 
 class Less(Relation):
+    """`a < b`, which is also how `b > a` is stored."""
+
     operator = "<"
 
 
 class LessEqual(Relation):
+    """`a <= b`, which is also how `b >= a` is stored."""
+
     operator = "<="
 
 
@@ -80,10 +96,13 @@ class Range(Pair):
 
 
 class Typed(Pair):
+    """`a::t`, not yet checked."""
+
     operator = "::"
 
 
 def pair(operator: str, left: Value, right: Value) -> Pair:
+    """The term for an infix operator. `>` and `>=` become `<` and `<=` with the sides exchanged."""
     if operator in (">", ">="):
         return PAIRS[operator.replace(">", "<")](right, left)
     return PAIRS[operator](left, right)

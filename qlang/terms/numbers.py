@@ -1,4 +1,4 @@
-"""Arithmetic on integers, fractions and decimal floats. Floats round in the current `decimal` context."""
+"""Arithmetic and conversions of integers, fractions and floats. Floats round in the current `decimal` context."""
 
 from __future__ import annotations
 
@@ -20,10 +20,12 @@ _LONG = 4000
 
 
 def float_context(digits: int = DEFAULT_DIGITS) -> decimal.Context:
+    """Rounds half to even, and gives infinity or NaN instead of raising an exception."""
     return decimal.Context(digits, decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX, traps=[])
 
 
 def current_digits() -> int:
+    """The value of `Digits`, which is kept as the precision of the `decimal` context."""
     return decimal.getcontext().prec
 
 
@@ -35,21 +37,24 @@ def rational(value: fmpq | fmpz | int) -> Rational:
 
 
 def fraction(numerator: int, denominator: int) -> Rational:
+    """In lowest terms, and an `int` if it is whole."""
     if not denominator:
         raise division_by_zero()
     return rational(fmpq(numerator, denominator))
 
 
 def integer_text(value: int | fmpz) -> str:
-    # Python's own conversion is quadratic, and refuses long numbers.
+    """The decimal digits, by FLINT. Python's own conversion is quadratic, and refuses long numbers."""
     return str(fmpz(value))
 
 
 def exact_decimal(value: int | fmpz) -> Decimal:
+    """With every digit kept, whatever `Digits` is."""
     return Decimal(int(value)) if value.bit_length() < 2000 else Decimal(integer_text(value))
 
 
 def to_decimal(value: Number) -> Decimal:
+    """Exact for an integer or a float. A fraction is rounded to `Digits`."""
     if isinstance(value, Float):
         return value.value
     if isinstance(value, int):
@@ -58,6 +63,7 @@ def to_decimal(value: Number) -> Decimal:
 
 
 def to_float(value: Number) -> Float:
+    """Rounded to `Digits`, even if it is a float already."""
     return Float(+to_decimal(value))
 
 
@@ -79,6 +85,7 @@ def exact_value(value: Number) -> Rational:
 
 
 def add_numbers(a: Number, b: Number) -> Number:
+    """A float if either is one, and otherwise exact."""
     if isinstance(a, Float) or isinstance(b, Float):
         return Float(to_decimal(a) + to_decimal(b))
     total = a + b
@@ -92,6 +99,7 @@ def _within_limit(value: fmpq) -> Rational:
 
 
 def integer_product(a: int, b: int) -> int:
+    """a*b, by FLINT and within the size limit if both are long."""
     if a.bit_length() < _LONG or b.bit_length() < _LONG:
         return a * b
     check_size("bits in a number", a.bit_length() + b.bit_length() - 1)
@@ -99,6 +107,7 @@ def integer_product(a: int, b: int) -> int:
 
 
 def multiply_numbers(a: Number, b: Number) -> Number:
+    """A float if either is one. A factor 1 or -1 does not round the other."""
     if isinstance(a, Float) or isinstance(b, Float):
         if a == 1 or b == 1:
             return b if a == 1 else a
@@ -112,7 +121,7 @@ def multiply_numbers(a: Number, b: Number) -> Number:
 
 
 def long_product(factors: Sequence[Number]) -> Number:
-    """In pairs, which is quick for exact numbers, and shows a size past the limit early."""
+    """Multiplies in pairs, which is faster for long exact numbers and meets the size limit sooner."""
     if 0 in factors:
         return 0
     if all(type(n) is int for n in factors):
@@ -123,6 +132,7 @@ def long_product(factors: Sequence[Number]) -> Number:
 
 
 def divide_numbers(a: Number, b: Number) -> Number:
+    """Exact division by 0 is an error. With a float it gives infinity or undefined."""
     if type(a) is int and type(b) is int and 0 < b < 2**64 and not a % b:
         return a // b
     if isinstance(a, Float) or isinstance(b, Float):
@@ -133,6 +143,7 @@ def divide_numbers(a: Number, b: Number) -> Number:
 
 
 def integer_power(base: Number, exponent: int) -> Number:
+    """0^0 is 1. An exact result beyond the size limit is refused before it is computed."""
     if isinstance(base, Float):
         if exponent < 0:
             return divide_numbers(1, integer_power(base, -exponent))
@@ -158,8 +169,10 @@ def compare_numbers(a: Number, b: Number) -> int | None:
 
 
 def is_negative(value: Number) -> bool:
+    """False for the float -0.0."""
     return value.value.is_signed() and bool(value) if isinstance(value, Float) else value < 0
 
 
 def float_term(number: float) -> Float:
+    """A Python float as the language's, with the fewest digits that identify it."""
     return Float(Decimal(repr(float(number))))

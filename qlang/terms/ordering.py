@@ -1,4 +1,4 @@
-"""The order of the members of a set, and of the terms of a sum."""
+"""The order of the members of a set, the terms of a sum and the factors of a product."""
 
 from __future__ import annotations
 
@@ -52,6 +52,7 @@ def _part_keys(value: Compound) -> list[Any]:
 
 
 def in_set_order(values: Collection[Value]) -> tuple[Value, ...]:
+    """Sorted by `sort_key`, which integers alone or strings alone can do without."""
     if set(map(type, values)) in ({int}, {str}):
         return tuple(sorted(cast("Collection[int | str]", values)))
     return tuple(sorted(values, key=sort_key))

@@ -1,4 +1,4 @@
-"""A value as `op`, `nops` and `map` see it."""
+"""The operands of a value, as `op`, `nops` and `map` see them, and searches through all its subterms."""
 
 from __future__ import annotations
 

@@ -29,11 +29,13 @@ Frame: TypeAlias = list[Any]
 NULL: tuple[Value, ...] = ()
 NO_NAMES: frozenset[Symbol] = frozenset()
 
-# The smallest field that a term visibly lies in, when names are taken as real.
+# The smallest field that a term lies in, judged by the units in it. Names without assumptions count as real.
 REAL, COMPLEX, QUATERNION = range(3)
 
 
 class Term:
+    """Any value that is not a rational, a string or a sequence."""
+
     # False for values with arithmetic of their own, such as lists and matrices.
     scalar = True
     # True for procedures, tables and modules: evaluation stops at the last name before them.
@@ -48,7 +50,7 @@ class Term:
         return REAL
 
     def substituted(self, replacements: Mapping[Value, Value]) -> Value:
-        """For a term without parts that can still hold names, such as a procedure."""
+        """The term with names replaced. For one that holds names but has no parts, such as a procedure."""
         return self
 
     def overloaded(self, operator: str, operands: Sequence[Value]) -> Value | None:
@@ -65,6 +67,8 @@ def overloaded_result(operator: str, operands: Sequence[Value]) -> Value | None:
 
 
 class Float(Term):
+    """A decimal float. Unlike NaN, an undefined float equals itself, so that it can be a key."""
+
     def __init__(self, value: Decimal) -> None:
         self.value = value
 
@@ -87,7 +91,7 @@ LITERALS = frozenset({int, fmpq, Float, str})
 
 
 class Symbol(Term):
-    """A name. Global names come from `symbol`; any other instance is distinct from all of its spelling."""
+    """A name. Global names come from `symbol`; any other instance differs from every name that is spelt the same."""
 
     commutes = True
 
@@ -127,11 +131,13 @@ def symbol(name: str) -> Symbol:
 TRUE, FALSE, FAIL = symbol("true"), symbol("false"), symbol("FAIL")
 PI, INFINITY, UNDEFINED = symbol("Pi"), symbol("infinity"), symbol("undefined")
 CONSTANTS = frozenset({PI, symbol("gamma"), symbol("Catalan"), INFINITY, UNDEFINED})
-# Among the names of a term that evaluation changes even though no name in it has a value.
+# A marker in `Term.names`: evaluation would change the term, even if none of its names has a value.
 PENDING = Symbol("pending evaluation")
 
 
 class Unit(Term):
+    """One of I, J and K, each of which exists once. `position` is its index in BASIS."""
+
     def __init__(self, name: str, position: int) -> None:
         self.name = name
         self.position = position
@@ -169,7 +175,7 @@ class Compound(Term):
     _field: int | None = None
     sort_key: tuple[Any, ...] | None = None
     is_constant: bool | None = None
-    # Kept by `binders.py`.
+    # The free names, cached by `binders.py`.
     free: tuple[Any, ...] | None = None
     # False where `op` also lists what is no part of the value, such as the exponents of a series.
     operands_are_parts = True
@@ -182,7 +188,7 @@ class Compound(Term):
         raise NotImplementedError
 
     def listed_operands(self) -> tuple[Value, ...]:
-        """What `op` gives, for the kinds that `operands.py` does not treat itself."""
+        """What `op` gives, for the kinds that `traversal.operands` does not treat itself."""
         return tuple(self.children())
 
     def with_operands(self, operands: Sequence[Value]) -> Value:
@@ -231,6 +237,7 @@ def names_of(value: Value) -> frozenset[Symbol]:
 
 
 def field_of(value: Value) -> int:
+    """REAL, COMPLEX or QUATERNION. For a sequence it is the largest among the items."""
     if isinstance(value, Term):
         return value.field
     return max([field_of(item) for item in value], default=REAL) if type(value) is tuple else REAL
@@ -271,9 +278,9 @@ class Sum(Compound):
 
     # The monomials in the order of display, once that is known.
     order: tuple[Value, ...] | None = None
-    # An order, and the terms in that order, so that a loop over `op(n, p)` builds them once.
+    # A cached `order` with the terms in that order, so that a loop over `op(n, p)` builds them once.
     listed: tuple[tuple[Value, ...], tuple[Value, ...]] | None = None
-    # Gives the same sum, to one that has not been put together yet.
+    # Set while the terms are not built yet. Calling it builds an equal sum: see `arithmetic/appending.py`.
     deferred: Callable[[], Sum] | None = None
 
     def __init__(self, terms: dict[Value, Number]) -> None:
@@ -286,7 +293,7 @@ class Sum(Compound):
         return self._terms
 
     def later(self, deferred: Callable[[], Sum], names: frozenset[Symbol], field: int) -> Sum:
-        """A sum of this kind that is put together when it is first looked into."""
+        """A sum of the same class, whose terms `deferred` builds when they are first read."""
         other = type(self).__new__(type(self))
         other._terms, other.deferred, other._names, other._field = {}, deferred, names, field
         if isinstance(self, PolynomialSum) and isinstance(other, PolynomialSum):
@@ -297,7 +304,7 @@ class Sum(Compound):
         return tuple(self.terms)
 
     def key(self) -> Hashable:
-        """Only for the hash. That of a long polynomial is one that a `PolynomialSum` has without its terms."""
+        """Only for the hash. A long polynomial gives the fingerprint that an equal `PolynomialSum` gets from FLINT."""
         if len(self.terms) >= _LONG_SUM and len(self.names) == 1 and (key := self._polynomial_key(*self.names)):
             return key
         return frozenset(self.terms.items())
@@ -364,6 +371,7 @@ class PolynomialSum(Sum):
 def polynomial_terms(
     polynomial: QuaternionPolynomial, variable: Value, degrees: Sequence[int] | None = None
 ) -> dict[Value, Number]:
+    """The polynomial in the form of `Sum.terms`, or only its terms of the given degrees."""
     terms: dict[Value, Number] = {}
     for unit, part in zip(BASIS, polynomial.parts, strict=True):
         if degrees is None and len(part) > 100_000:
@@ -408,6 +416,8 @@ class Product(Compound):
 
 
 class Power(Compound):
+    """One base to an exponent other than 1. With a coefficient or further factors it is part of a `Product`."""
+
     def __init__(self, base: Value, exponent: Value) -> None:
         self.base = base
         self.exponent = exponent
@@ -430,7 +440,7 @@ _REAL_VALUED = frozenset(map(symbol, ("Re", "Im", "abs", "argument")))
 
 
 class Function(Compound):
-    """An unevaluated call. It is `pending` if it was quoted or substituted into, and so never tried."""
+    """An unevaluated call. It is `pending` if it was quoted or substituted into, and has yet to be evaluated."""
 
     def __init__(self, head: Value, arguments: tuple[Value, ...], pending: bool = False) -> None:
         self.head = head
@@ -464,14 +474,18 @@ class Function(Compound):
 
 
 def inert(name: str, *arguments: Value) -> Function:
+    """A call of the global name, built without evaluating it and not `pending`."""
     return Function(symbol(name), flatten(arguments))
 
 
 def is_call(value: Value, *names: str) -> TypeGuard[Function]:
+    """Whether it is an unevaluated call of a function with one of these names."""
     return type(value) is Function and value.name in names
 
 
 class Indexed(Compound):
+    """`base[indices]`, where no entry is assigned. It counts as a name."""
+
     def __init__(self, base: Value, indices: tuple[Value, ...]) -> None:
         self.base = base
         self.indices = indices
@@ -494,6 +508,8 @@ Name: TypeAlias = Symbol | Indexed
 
 
 class Quoted(Compound):
+    """`'body'`. Each evaluation removes one pair of quotes."""
+
     def __init__(self, body: Value) -> None:
         self.body = body
 

@@ -58,22 +58,26 @@ HALF = fmpq(1, 2)
 
 
 def add(a: Value, b: Value) -> Value:
+    """The canonical sum, with a shortcut for two numbers."""
     if a.__class__ in NUMBERS and b.__class__ in NUMBERS:
         return add_numbers(a, b)
     return add_all((a, b))
 
 
 def subtract(a: Value, b: Value) -> Value:
+    """a + (-b), so it accepts whatever `add` and `negate` do."""
     return add(a, negate(b))
 
 
 def negate(value: Value) -> Value:
+    """A sum is negated term by term, and an inequality turns round."""
     if value.__class__ in RATIONALS:
         return -value
     return scale(-1, value) if is_scalar(value) else nonscalar.negate(value)
 
 
 def add_all(values: Sequence[Value]) -> Value:
+    """The sum of any values. Much faster than repeated `add`, since terms are collected once."""
     kinds = set(map(type, values))
     if kinds <= {int}:
         return sum(cast("Sequence[int]", values))
@@ -87,6 +91,7 @@ def add_all(values: Sequence[Value]) -> Value:
 
 
 def add_scalars(values: Sequence[Value]) -> Value:
+    """Collects like terms, without the shortcuts that `add_all` has for long sums and polynomials."""
     terms: dict[Value, Number] = {}
     for value in values:
         if isinstance(value, Sum):
@@ -126,6 +131,7 @@ def scale(number: Number, value: Value) -> Value:
 
 
 def multiply(a: Value, b: Value) -> Value:
+    """a*b in this order. A number times a sum is multiplied out."""
     if a.__class__ in NUMBERS and is_scalar(b):
         return scale(a, b)
     if b.__class__ in NUMBERS and is_scalar(a):
@@ -152,6 +158,7 @@ def multiply_all(values: Sequence[Value]) -> Value:
 
 
 def multiply_commuting(values: Sequence[Value]) -> Value:
+    """The product of scalars that the caller knows to commute. Powers of one base are combined."""
     coefficient: Number = 1
     factors: dict[Value, Rational] = {}
     if len(values) > _MANY_FACTORS and RATIONALS.issuperset(map(type, values)):
@@ -237,6 +244,7 @@ def _product(coefficient: Number, factors: dict[Value, Rational]) -> Value:
 
 
 def power(base: Value, exponent: Value) -> Value:
+    """The principal value. Only rules that hold for every value of the names are applied."""
     if type(exponent) is int and base.__class__ in NUMBERS:
         return integer_power(base, exponent)
     if not is_scalar(base) or not is_scalar(exponent):
@@ -301,4 +309,5 @@ def _fractional_power(base: Value, exponent: fmpq) -> Value:
 
 
 def square_root(value: Value) -> Value:
+    """The principal root, with square factors of numbers taken out."""
     return power(value, HALF)

@@ -1,7 +1,7 @@
 """Adding new terms to a long sum without copying it, so that `p := p + t` in a loop takes linear time.
 
-The sums of such a loop share one dictionary of added terms, which only grows. Each knows how many of them are its
-own, and is put together when something first looks into it.
+The sums of such a loop share one dictionary of added terms, which only grows. Each records how many of them belong
+to it, and builds its own terms when they are first read.
 """
 
 from __future__ import annotations
@@ -27,7 +27,7 @@ class _Addition:
     base: Sum
     added: dict[Value, Number]
     length: int
-    # Of a polynomial.
+    # The degree of the whole sum, if `base` is a `PolynomialSum`.
     degree: int = 0
 
     def __call__(self) -> Sum:
@@ -40,7 +40,7 @@ class _Addition:
 
 
 def _start(value: Sum) -> _Addition | None:
-    """What a long sum is made of."""
+    """The addition that further terms can extend, or None if the sum is short."""
     if isinstance(value.deferred, _Addition) and len(value.deferred.added) == value.deferred.length:
         return value.deferred
     if isinstance(value, PolynomialSum):

@@ -67,6 +67,7 @@ def quaternion_unknown(original: Symbol) -> AssumedName:
 
 
 def assumed_names(value: Value) -> list[AssumedName]:
+    """The names in the value that `assume` made."""
     return [name for name in names_of(value) if isinstance(name, AssumedName)]
 
 
@@ -84,10 +85,12 @@ def possible_signs(value: Value) -> set[int] | None:
 
 
 def is_assumed_real(value: Value) -> bool:
+    """Whether the assumptions prove it real. A name without assumptions may be complex."""
     return assumed_interval(value) is not None
 
 
 def is_assumed_nonnegative(value: Value) -> bool:
+    """Whether the assumptions prove it real and at least 0."""
     return -1 not in (possible_signs(value) or {-1})
 
 
@@ -101,6 +104,7 @@ def is_assumed_nonzero(value: Value) -> bool:
 
 
 def is_assumed_integer(value: Value) -> bool:
+    """Whether the assumptions prove it an integer, as they do n*(n + 1)/2 for an integer n."""
     if isinstance(value, AssumedName):
         return "integer" in value.properties
     if type(value) is int:

@@ -45,6 +45,7 @@ SIMPLIFIERS: Catalogue[Callable[..., Value]] = Catalogue("simplifiers")
 
 
 def quaternion(parts: Sequence[Value]) -> Value:
+    """a + b*i + c*j + d*k from [a, b, c, d]. Missing parts are 0."""
     return arithmetic.add_all([arithmetic.multiply(part, unit) for part, unit in zip(parts, BASIS, strict=False)])
 
 
@@ -64,7 +65,7 @@ def is_known_real(value: Value) -> bool:
 
 
 def with_real_names(value: Value) -> Value:
-    """Without the conjugate(x) that a real polynomial's conjugate keeps until it meets a quaternion."""
+    """With x for each conjugate(x) of a real x. Names count as real once they are multiplied by a quaternion."""
     if symbol("conjugate") not in names_of(value):
         return value
     calls = [part for part in traversal.subterms(value) if is_call(part, "conjugate") and len(part.arguments) == 1]
@@ -73,6 +74,7 @@ def with_real_names(value: Value) -> Value:
 
 
 def conjugate(value: Value, real_names: bool = True) -> Value:
+    """Reverses a quaternion product. Without `real_names`, a name x gives conjugate(x)."""
     if noncommuting.is_real(value) if real_names else is_known_real(value):
         return value
     if type(value) is Unit:
@@ -94,6 +96,7 @@ def conjugate(value: Value, real_names: bool = True) -> Value:
 
 
 def factor_list(value: Product | Ordered) -> list[Value]:
+    """The factors in the order of multiplication. A `Product` starts with its coefficient, even if that is 1."""
     if isinstance(value, Ordered):
         return list(value.factors)
     return [value.coefficient, *[monomials.factor(*item) for item in value.factors.items()]]
@@ -179,12 +182,14 @@ def _sum_of_squares(parts: Sequence[Value]) -> Value:
 
 
 def squared_norm(value: Value) -> Value:
+    """The sum of the squares of the four components, multiplied out."""
     if type(value) is PolynomialSum:
         return univariate.from_polynomial(QuaternionPolynomial(value.polynomial.norm()), value.variable)
     return _sum_of_squares(components(value))
 
 
 def vector_part(value: Value) -> Value:
+    """The value minus its real part."""
     if field_of(value) == QUATERNION and not is_explicit(value):
         return arithmetic.subtract(value, components(value)[0])
     return quaternion([0, *components(value)[1:]])

@@ -71,20 +71,24 @@ def _power(base: Value, exponent: int) -> Value:
 
 
 def has_denominator(value: Value) -> bool:
+    """Whether a term has a factor with a negative exponent. The 2 of x/2 does not count."""
     return any(exponent < 0 for _, exponent in powers_in(value))
 
 
 def divides_by_sum(value: Value) -> bool:
+    """Whether a term has a sum to a negative integer power among its factors."""
     return type(value) is not PolynomialSum and any(
         isinstance(base, Sum) and isinstance(exponent, int) and exponent < 0 for base, exponent in powers_in(value)
     )
 
 
 def has_float_coefficient(value: Value) -> bool:
+    """Only the value's own terms count, not floats inside a call or a power."""
     return type(value) is not PolynomialSum and Float in map(type, terms_of(value).values())
 
 
 def is_large_product(a: Value, b: Value) -> bool:
+    """Whether a*b has enough products of terms to be worth converting to FLINT."""
     return PolynomialSum in (type(a), type(b)) or len(terms_of(a)) * len(terms_of(b)) > _FLINT_THRESHOLD
 
 
@@ -97,7 +101,7 @@ def distribute(a: Value, b: Value) -> Value:
             return product
         if not any(has_denominator(value) or has_float_coefficient(value) for value in (a, b)):
             kernels = multivariate.Kernels([a, b])
-            # FLINT gives each term an exponent for every kernel, so very many kernels need long factors to pay.
+            # FLINT stores an exponent for every kernel in each term, so with many kernels only long factors gain.
             if len(kernels.kernels) <= _KERNELS_PER_TERM * min(len(terms_of(v)) for v in (a, b)):
                 polynomial = size_estimates.checked_product(kernels.fraction(a)[0], kernels.fraction(b)[0])
                 return multiply_out(kernels.write(polynomial))

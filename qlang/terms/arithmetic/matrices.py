@@ -21,22 +21,25 @@ from qlang.terms.values import NUMBERS, QUATERNION, RATIONALS, Float, Number, Ra
 
 Linear = Matrix | Vector
 
-# Beyond this, FLINT multiplies float matrices exactly, and each entry is rounded once.
 _FEW_PRODUCTS = 8
+# Beyond this, FLINT multiplies float matrices exactly, and each entry is rounded once.
 _MANY_PRODUCTS = 4000
 
 
 def as_matrix(value: Linear) -> Matrix:
+    """A Vector as a Matrix of one row or column. A Matrix is not copied."""
     return value.as_matrix() if isinstance(value, Vector) else value
 
 
 def rational_matrix(matrix: Matrix) -> fmpq_mat | None:
+    """FLINT's form of the Matrix, or None unless every entry is rational."""
     if RATIONALS.issuperset(map(type, matrix.data)):
         return fmpq_mat(matrix.row_count, matrix.column_count, cast("list[Rational]", matrix.data))
     return None
 
 
 def from_rational_matrix(matrix: fmpq_mat) -> Matrix:
+    """The inverse of `rational_matrix`."""
     return Matrix([[rational(entry) for entry in row] for row in matrix.tolist()], matrix.ncols())
 
 
@@ -46,10 +49,12 @@ def tidy(entry: Value) -> Value:
 
 
 def inner_product(left: Sequence[Value], right: Sequence[Value]) -> Value:
+    """The sum of left[n]*right[n], tidied. Neither side is conjugated."""
     return tidy(arithmetic.add_all([arithmetic.multiply(a, b) for a, b in zip(left, right, strict=True)]))
 
 
 def product(a: Linear, b: Linear) -> Value:
+    """`a . b`. A row times a column is a scalar, and two rows or two columns give their dot product."""
     if isinstance(a, Vector) and isinstance(b, Vector) and a.is_row == b.is_row and a.sizes == b.sizes:
         return dot_product(a, b)
     left, right = as_matrix(a), as_matrix(b)
@@ -87,6 +92,7 @@ def _by_component(matrix: Matrix, convert: Callable[[Number], Number]) -> Matrix
 
 
 def matrix_product(a: Matrix, b: Matrix) -> Matrix:
+    """a*b by the fastest method that the entries allow. The caller checks that the sizes fit."""
     check_size("entries in a matrix", count := a.row_count * b.column_count)
     check_size("bits in a matrix", count * (size_estimates.usual_bits(a.data) + size_estimates.usual_bits(b.data)))
     if (left := rational_matrix(a)) is not None and (right := rational_matrix(b)) is not None:
@@ -121,6 +127,7 @@ def matrix_product(a: Matrix, b: Matrix) -> Matrix:
 
 
 def matrix_power(matrix: Matrix, exponent: int) -> Matrix:
+    """By repeated squaring, of the inverse if the exponent is negative. The result is always a new Matrix."""
     size = require_square(matrix)
     if exponent < 0:
         matrix, exponent = elimination.inverse(matrix), -exponent
@@ -132,7 +139,7 @@ def matrix_power(matrix: Matrix, exponent: int) -> Matrix:
         if exponent >> left & 1:
             result = matrix_product(result, matrix)
         before, bits = bits, size_estimates.usual_bits(result.data)
-        # Past the powers at which a nilpotent part vanishes, entries that double in length go on doing so.
+        # Any nilpotent part has vanished by now, so entries that doubled in length will double at each squaring.
         if exponent >> left > 4 * size and 10 * bits > 19 * before > 10_000:
             check_size("bits in a matrix", size * size * bits << left)
             if RATIONALS.issuperset(map(type, result.data)):
@@ -141,6 +148,7 @@ def matrix_power(matrix: Matrix, exponent: int) -> Matrix:
 
 
 def hermitian_transpose(value: Linear, real_names: bool) -> Linear:
+    """The conjugate transpose. `real_names` is as for `components.conjugate`."""
     return value.transpose().map(lambda entry: components.conjugate(entry, real_names))
 
 
@@ -179,6 +187,7 @@ def side_by_side(blocks: Sequence[Value]) -> Linear:
 
 
 def angle_brackets(separator: str, groups: Sequence[Sequence[Value]]) -> Linear:
+    """The value of `<...>`, from its outermost separator and the groups of blocks that it separates."""
     if separator == ";":
         return stack([as_matrix(side_by_side(group)) for group in groups])
     if separator == ",":

@@ -1,4 +1,4 @@
-"""Products in which order matters. They are multiplied out at once.
+"""Products, powers and inverses in which order matters, and powers of complex floats. All are multiplied out at once.
 
 A monomial is real factors times a word: the factors that are not real, in order. Reducing a word leaves
 complex factors, which stand on the left, and one noncommuting tail.
@@ -60,7 +60,7 @@ def number_product(a: Value, b: Value) -> Value:
 
 
 def is_real(value: Value) -> bool:
-    """With names taken as real. Constants such as (-1)^(1/3) and RootOf(x^2 + 1) are complex without showing I."""
+    """Whether it is real if its names are. (-1)^(1/3) and RootOf(x^2 + 1) are not, although they show no I."""
     if field_of(value) != REAL:
         return False
     if not isinstance(value, Compound) or isinstance(value, Name | PolynomialSum) or is_call(value, "Re", "Im", "abs"):
@@ -80,6 +80,7 @@ def is_real(value: Value) -> bool:
 
 
 def multiply_all(values: Sequence[Value]) -> Value:
+    """The product of scalars in this order, multiplied out."""
     return reduce(_multiply, values)
 
 
@@ -109,7 +110,7 @@ def _is_power_of_real_name(value: Value) -> bool:
 
 
 def _times_power(number: Value, power_: Value) -> Value:
-    """A term of a polynomial, as it is typed."""
+    """A quaternion number times a power of a real name: a shortcut for the terms of a typed polynomial."""
     factors = factors_of(power_)
     terms = terms_of(number).items()
     return make_sum({power_ if unit == 1 else Product(1, factors | {unit: 1}): c for unit, c in terms})
@@ -184,6 +185,7 @@ def _with_tail(scalar: Value, tail: Word) -> Value:
 
 
 def power(base: Value, exponent: int) -> Value:
+    """An integer power, multiplied out. That of an unknown quaternion stays a power."""
     if type(base) is Unit:
         return arithmetic.scale(-1 if exponent % 4 > 1 else 1, base if exponent % 2 else 1)
     if exponent < 0:
@@ -241,7 +243,7 @@ def fractional_power(base: Value, exponent: fmpq) -> Value:
 
 
 def float_integer_power(base: Value, exponent: int) -> Value:
-    """Of a complex or quaternion float, rounded once. Squaring at Digits would lose a digit in each few steps."""
+    """A power of a complex or quaternion float, rounded once. Squaring at Digits would lose a digit every few steps."""
     is_finite = all(to_decimal(part).is_finite() for part in terms_of(base).values())
     result = base
     with localcontext(float_context(4 * current_digits() + 10)) as context:

@@ -48,6 +48,7 @@ def _entrywise(action: str, operation: Operation, a: RTable, b: RTable) -> RTabl
 
 
 def add_all(values: Sequence[Value]) -> Value:
+    """Containers add entry by entry, and relations side by side. An object may overload `+`."""
     result = overloaded_result("+", values)
     return reduce(_add, values) if result is None else result
 
@@ -100,11 +101,13 @@ def _add_relations(relation: Relation, other: Value) -> Value:
 
 
 def negate(value: Value) -> Value:
+    """-1 times the value, unless it is an object that overloads `-`."""
     result = overloaded_result("-", (value,))
     return multiply_all((-1, value)) if result is None else result
 
 
 def multiply_all(values: Sequence[Value]) -> Value:
+    """The product in this order, which for Matrices is the matrix product. An object may overload `*`."""
     result = overloaded_result("*", values)
     return reduce(_multiply, values) if result is None else result
 
@@ -152,6 +155,7 @@ def _scaled(value: Value, scalar: Value, times: Callable[[Value], Value]) -> Val
 
 
 def power(base: Value, exponent: Value) -> Value:
+    """Also the transposes A^%T and A^%H. An object may overload `^`, and `/` for its reciprocal."""
     if exponent == -1 and (result := overloaded_result("/", (base,))) is not None:
         return result
     if (result := overloaded_result("^", (base, exponent))) is not None:

@@ -46,6 +46,7 @@ def _read_quotient(reader: univariate.PolynomialReader, value: Value) -> tuple[Q
 
 
 def over_one_denominator(reader: univariate.PolynomialReader, values: Sequence[Value]) -> Quotients | None:
+    """The numerators over the least common real denominator, or None if a value cannot be read."""
     quotients = []
     for value in values:
         if (quotient := _read_quotient(reader, value)) is None:

@@ -14,7 +14,7 @@ _HIGHEST_REDUCED_POWER = 200
 
 
 def evaluate_at_root(polynomial: QuaternionPolynomial, root: Function) -> Value | None:
-    """The polynomial's value, reduced by the root's own polynomial, which keeps its right divisors' zeros."""
+    """The value at the root, from the remainder of right division by the root's polynomial. None if it has none."""
     if not (defining := defining_polynomial(root)):
         return None
     remainder = polynomial.right_divmod(defining)[1]

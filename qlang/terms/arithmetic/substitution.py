@@ -1,4 +1,4 @@
-"""Rebuilding a term from changed parts. A value that does not commute goes to the right of its coefficient."""
+"""Rebuilding a term from new parts or operands. A value that does not commute goes to the right of its coefficient."""
 
 from __future__ import annotations
 
@@ -132,7 +132,7 @@ def _power(old: Value, new: Value, exponent: Value) -> Value:
 
 
 def _was_commuting(name: Symbol, old: Value, visit: Visit) -> bool:
-    """Whether the name is the quaternion that a commuting name in the old factor was since assumed to be."""
+    """Whether the old factor holds a commuting name that `assume` has since replaced by this quaternion name."""
     original = getattr(name, "original", None)
     return name.field == QUATERNION and original in names_of(old) and visit(original) is name
 
@@ -173,7 +173,7 @@ def _order_lost(first: Value, second: Value) -> QlangError:
 
 
 def polynomial_at(term: PolynomialSum, point: Value) -> Value | None:
-    """A shortcut for a rational quaternion, and the exact reduction at a RootOf."""
+    """The value at a rational quaternion, by FLINT, or at a RootOf, reduced. None at any other point."""
     if is_call(point, "RootOf"):
         return evaluate_at_root(term.polynomial, point)
     if not is_quaternion_number(point) or (constant := univariate.PolynomialReader().read(point)) is None:

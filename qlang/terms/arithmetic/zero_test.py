@@ -18,7 +18,7 @@ from qlang.terms.values import BASIS, CONSTANTS, QUATERNION, Compound, Function,
 
 _BITS = 2048
 _SAMPLES = 8
-# A depth that the first try covers.
+# The first try, at _BITS, already allows for this many bits of cancellation.
 _SHALLOW = 500
 
 
@@ -26,8 +26,8 @@ def is_zero_value(value: Value) -> bool:
     """Exact for rational functions of names.
 
     Radicals and functions can hide a zero, as in sin(x)^2 + cos(x)^2 - 1. Such a term is nonzero if an enclosure
-    at one sample point proves it, and zero if it vanishes at all of them to 1000 bits beyond the depth that its
-    constants call for.
+    at one sample point proves it, and zero if it vanishes at all of them to 1000 bits more than
+    `cancellation.depth_of` allows for.
     """
     if is_quaternion_number(value):
         return is_zero(value)

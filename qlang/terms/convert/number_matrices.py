@@ -35,4 +35,5 @@ def _entry(parts: Parts) -> Value:
 
 
 def write(rows: Rows) -> Matrix:
+    """The inverse of `read`. An entry may have fewer than four components."""
     return Matrix([list(map(_entry, row)) for row in rows])

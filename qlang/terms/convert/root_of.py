@@ -23,6 +23,7 @@ INDEX = symbol("index")
 
 
 def root_term(polynomial: QuaternionPolynomial, index: int) -> Function:
+    """`RootOf(p, index = n)`, with the polynomial written in _Z."""
     return inert("RootOf", univariate.from_polynomial(polynomial, PLACEHOLDER), Equation(INDEX, index))
 
 

@@ -52,10 +52,12 @@ def check_long_polynomial(degree: int) -> None:
 
 
 def check_product(a: QuaternionPolynomial, b: QuaternionPolynomial) -> None:
+    """Refuses a*b if its degree or its coefficients would pass the limits."""
     _check_polynomial(a.degree() + b.degree(), a.height_bits() + b.height_bits(), a, b)
 
 
 def check_power(p: QuaternionPolynomial, exponent: int) -> None:
+    """Refuses the power if its degree or its coefficients would pass the limits."""
     # Each factor multiplies the coefficients by at most the sum of the moduli of its own.
     denominator = math.lcm(*[int(part.denom()) for part in p.parts])
     total = sum(abs(int(c)) for part in p.parts for c in (part * denominator).numer().coeffs())
@@ -125,6 +127,7 @@ def _monomial_count(factors: Sequence[tuple[fmpq_mpoly, int]]) -> int:
 
 
 def checked_power(p: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
+    """p^exponent, or an error if its estimated size passes the limits."""
     if exponent > 1 and not p.is_zero():
         terms = 1 if len(p) == 1 else _monomial_count([(p, exponent)])
         if min(len(p), exponent) <= 1000:

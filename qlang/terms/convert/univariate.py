@@ -40,7 +40,7 @@ def is_plain_name(value: Value) -> bool:
 
 
 class PolynomialReader:
-    """Reads expanded polynomials that share a variable, which the first one to have a name settles."""
+    """Reads expanded polynomials in one variable. Unless that is given, it is the first name that is read."""
 
     def __init__(self, variable: Value | None = None, dense_only: bool = False) -> None:
         self.variable = variable
@@ -127,6 +127,7 @@ def packed(value: Value) -> Value:
 
 
 def try_sum(values: Sequence[Value]) -> Value | None:
+    """By FLINT, or None unless all are dense polynomials in one variable. One must be a `PolynomialSum`."""
     reader = PolynomialReader(dense_only=True)
     reader.dense_degree = max(value.polynomial.degree() for value in values if type(value) is PolynomialSum)
     polynomials = reader.read_all(values)
@@ -134,6 +135,7 @@ def try_sum(values: Sequence[Value]) -> Value | None:
 
 
 def try_product(a: Value, b: Value) -> Value | None:
+    """a*b by FLINT, or None unless both are dense polynomials in one variable."""
     reader = PolynomialReader(dense_only=True)
     polynomials = reader.read_all((a, b))
     if polynomials is None:
@@ -143,6 +145,7 @@ def try_product(a: Value, b: Value) -> Value | None:
 
 
 def try_power(base: Value, exponent: int) -> Value | None:
+    """A nonnegative power by FLINT, or None unless the base is a dense polynomial in one variable."""
     reader = PolynomialReader(dense_only=True)
     if (polynomial := reader.read(base)) is None:
         return None

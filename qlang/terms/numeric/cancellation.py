@@ -1,4 +1,4 @@
-"""How far a term may cancel without being 0. No enclosure proves a zero, so this says how deep to look."""
+"""How many bits a nonzero term may lose by cancellation, and so at what precision it may be taken for 0."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ from qlang.terms.numeric import balls
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Float, Function, Power, Value
 
-# Terms up to this power of the finest number are looked for, as in cos(e) - 1 or tan(e) - sin(e).
+# A result may be as small as this power of the smallest number e in it: tan(e) - sin(e) is about e^3/2.
 _ORDER = 4
-# For numbers of 10,000 digits.
+# The greatest depth, in bits, which is enough for numbers of 10,000 digits.
 DEEPEST = _ORDER * 33_220
 # These come within exp(-|x|^n) of their limits.
 _SATURATING = {"tanh": 1, "coth": 1, "Zeta": 1, "erf": 2, "erfc": 2}
@@ -46,4 +46,5 @@ def _whole(bits: arb) -> int:
 
 
 def too_deep(value: Value) -> UnsupportedError:
+    """The error for a value that still looks like 0 at the depth DEEPEST."""
     return UnsupportedError("cannot tell whether %1 is 0: the numbers in it are too far apart in size", value)

@@ -35,11 +35,12 @@ _LARGEST_EXPONENT = 10**17
 # A component that cancels to this many bits beyond twice the precision asked for, and beyond the depth that its
 # term calls for, is taken as zero.
 _ZERO_MARGIN_BITS = 400
-# The same, where that would leave nothing of the number.
+# The margin when all the components cancel, so that the whole number would be taken as zero.
 _WHOLE_ZERO_MARGIN_BITS = 4000
 
 
 def is_constant(value: Value, names: Container[Value] = CONSTANTS) -> bool:
+    """Whether it is a scalar with no names but constants such as Pi and `names`. Names of functions do not count."""
     if type(value) in NUMBERS or type(value) is Unit:
         return True
     if isinstance(value, Name):
@@ -108,7 +109,7 @@ def try_float(value: Value) -> Value | None:
 
 
 def refine(enclose: Callable[[], Sequence[arb]], subject: Value, lost: int = 0) -> Value:
-    """The number with these components, at whatever precision, past `lost` bits, makes their digits certain."""
+    """The float with these components. Precision rises until the digits are certain, with `lost` bits to spare."""
     wanted = current_digits() * 10 // 3 + 20
     bits, deeper = wanted + 20, None
     while bits < 4 * wanted + _MOST_EXTRA_BITS + 3 * (deeper or 0):
@@ -140,7 +141,7 @@ def _underflows(part: arb) -> bool:
 
 
 def _have_vanished(parts: Sequence[arb], size: arb, bits: int, depth: int) -> bool:
-    """Beside a number of this size, if it has one. At a low precision a tiny ball around 0 may hold a tiny value."""
+    """Whether the parts are 0 to `depth` bits, relative to a `size` below 1. Too low a precision proves nothing."""
     noise = arb(2) ** -depth * (size if 0 < size < 1 else 1)
     return bits >= depth and all(part.contains(0) and part.rad() < noise for part in parts)
 
@@ -160,6 +161,7 @@ def is_float_number(value: Value) -> bool:
 
 
 def try_float_power(base: Value, exponent: Value) -> Value | None:
+    """The power as a float, or None unless both are numbers and one has a float component."""
     numeric = all(map(is_quaternion_number, (base, exponent)))
     if numeric and (is_float_number(base) or is_float_number(exponent)):
         return try_float(Power(base, exponent))

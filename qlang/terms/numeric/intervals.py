@@ -43,6 +43,8 @@ def _as_low(end: End) -> tuple[Fraction | float, bool]:
 
 @dataclass(frozen=True)
 class Interval:
+    """Its arithmetic gives an interval that holds every possible result, and `&` intersects."""
+
     low: End = BOTTOM
     high: End = TOP
 
