@@ -6,12 +6,14 @@ conjugate transposes. At a real point where A keeps its rank, it is the inverse 
 
 from __future__ import annotations
 
-from itertools import count, islice
+from itertools import chain, count, islice
+from operator import add
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from qlang.algebra.euclidean.unimodular import rank
+from qlang.algebra.matrices.leverrier import leverrier_faddeev
 from qlang.algebra.matrices.modular_pseudoinverse import modular_scaled_inverse
 from qlang.algebra.progress import counted
 from qlang.algebra.rings.matrix import RingMatrix, dot
@@ -116,26 +118,19 @@ def _interpolated(a: _Matrix, size: int) -> tuple[_Matrix, fmpq_poly]:
 
 
 def _leverrier(gram: _Matrix, gram_rank: int) -> tuple[_Matrix, list[fmpq_poly]]:
-    """Return (B, [1, a1, ..., ar]): the characteristic polynomial of the Gram matrix G without its zeros at 0,
-    and the polynomial B in G for which -G*B/ar projects onto G's range.
-
-    This is the Leverrier-Faddeev recurrence with Decell's stop at the rank. It holds over H because a
-    Hermitian matrix has real eigenvalues and a real trace.
-    """
+    """The recurrence with Decell's stop at the rank r: its last cofactor, and [1, a1, ..., ar]."""
     ring, size = gram.ring, gram.shape[0]
-    cofactor = RingMatrix.identity(ring, size)
-    coefficients = [fmpq_poly(1)]
-    if gram_rank == 0:
-        return cofactor, coefficients
-    for step in counted("Leverrier step", range(1, gram_rank)):
-        rows = [list(row) for row in _hermitian_product(gram, cofactor).rows]
-        coefficient = sum((rows[n][n] for n in range(size)), ring.zero) * fmpq(1, step)
-        coefficients.append(-coefficient.parts[0])
-        for n in range(size):
-            rows[n][n] -= coefficient
-        cofactor = RingMatrix(ring, rows, size)
-    trace = sum((dot(ring, *pair) for pair in zip(gram.rows, cofactor.columns, strict=True)), ring.zero)
-    return cofactor, [*coefficients, -trace.parts[0] / gram_rank]
+
+    def times_gram(rows: list[list[QuaternionPolynomial]], step: int) -> list[list[QuaternionPolynomial]]:
+        b = RingMatrix(ring, rows, size)
+        if step < gram_rank:
+            return list(map(list, _hermitian_product(gram, b).rows))
+        return [[dot(ring, *pair)] * size for pair in zip(gram.rows, b.columns, strict=True)]
+
+    steps = chain(counted("Leverrier step", range(1, gram_rank)), [gram_rank] if gram_rank else [])
+    identity = list(map(list, RingMatrix.identity(ring, size).rows))
+    rows, found = leverrier_faddeev(identity, steps, times_gram, lambda d, n: sum(d, ring.zero) * fmpq(-1, n), add)
+    return RingMatrix(ring, rows, size), [fmpq_poly(1), *(coefficient.parts[0] for coefficient in found)]
 
 
 def _hermitian_product(left: _Matrix, right: _Matrix) -> _Matrix:

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterable
 from qlang.algebra.errors import CannotComputeError, NoAnswerError
 from qlang.algebra.multivariate.column_operations import ColumnOperations, RowReduction
 from qlang.algebra.multivariate.descent import descend
+from qlang.algebra.multivariate.determinants import adjugate, minors, rank
 from qlang.algebra.multivariate.groebner import Ideal, bezout, words
 from qlang.algebra.multivariate.macaulay import degree_of
-from qlang.algebra.multivariate.matrices import Polynomial, PolynomialMatrix, adjugate, minors, rank, ring_of, transpose
+from qlang.algebra.multivariate.matrices import Polynomial, PolynomialMatrix, ring_of, transpose
 from qlang.algebra.multivariate.shortcuts import autoreduce, try_shortcuts
 from qlang.algebra.multivariate.sizes import multiplied
 from qlang.algebra.multivariate.suslin import reduce_row

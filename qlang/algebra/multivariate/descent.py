@@ -15,8 +15,9 @@ from math import gcd, lcm
 from flint import fmpq
 
 from qlang.algebra.multivariate.column_operations import ColumnOperations, RowReduction
+from qlang.algebra.multivariate.determinants import minors
 from qlang.algebra.multivariate.macaulay import degree_of, rising_systems, seems_unimodular
-from qlang.algebra.multivariate.matrices import MultivariateRing, Polynomial, PolynomialMatrix, minors, ring_of
+from qlang.algebra.multivariate.matrices import MultivariateRing, Polynomial, PolynomialMatrix, ring_of
 from qlang.algebra.multivariate.shortcuts import try_shortcuts
 from qlang.algebra.multivariate.vectors import Addition, Vectors
 

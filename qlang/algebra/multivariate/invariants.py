@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from qlang.algebra.multivariate.determinants import minors, rank
 from qlang.algebra.multivariate.groebner import generates_unit_ideal
-from qlang.algebra.multivariate.matrices import Polynomial, PolynomialMatrix, minors, rank, ring_of
+from qlang.algebra.multivariate.matrices import Polynomial, PolynomialMatrix, ring_of
 
 
 def determinantal_divisors(matrix: PolynomialMatrix) -> list[Polynomial]:

@@ -7,16 +7,9 @@ from itertools import combinations_with_replacement, count, islice
 from math import prod
 
 from qlang.algebra.multivariate.completion import unimodular_completion
+from qlang.algebra.multivariate.determinants import minors, rank
 from qlang.algebra.multivariate.groebner import graded_key, leading_monomial
-from qlang.algebra.multivariate.matrices import (
-    MultivariateRing,
-    Polynomial,
-    PolynomialMatrix,
-    minors,
-    rank,
-    ring_of,
-    transpose,
-)
+from qlang.algebra.multivariate.matrices import MultivariateRing, Polynomial, PolynomialMatrix, ring_of, transpose
 
 _MOST_UNKNOWNS = 300
 

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from itertools import islice, permutations
 
 from qlang.algebra.multivariate.completion import reducing_transform
+from qlang.algebra.multivariate.determinants import adjugate, determinant, rank
 from qlang.algebra.multivariate.groebner import bezout, generates_unit_ideal
 from qlang.algebra.multivariate.kernels import completed_above, primitive, row_relations, small_relations
-from qlang.algebra.multivariate.matrices import Polynomial, PolynomialMatrix, adjugate, determinant, rank, ring_of
+from qlang.algebra.multivariate.matrices import Polynomial, PolynomialMatrix, ring_of
 
 Step = tuple[PolynomialMatrix, PolynomialMatrix]
 """Unimodular U and V such that U . block . V has a unit entry or a zero row."""

@@ -8,8 +8,9 @@ from functools import partial
 from qlang.algebra.errors import CannotComputeError, NoAnswerError
 from qlang.algebra.multivariate import invariants
 from qlang.algebra.multivariate.completion import reducing_transform
+from qlang.algebra.multivariate.determinants import determinant, inverse
 from qlang.algebra.multivariate.graphs import prime_factors, triangular_order
-from qlang.algebra.multivariate.matrices import PolynomialMatrix, determinant, inverse, ring_of, transpose
+from qlang.algebra.multivariate.matrices import PolynomialMatrix, ring_of, transpose
 from qlang.algebra.multivariate.peeling import peel
 from qlang.algebra.multivariate.pivoting import Pivoting
 from qlang.algebra.multivariate.searches import (

@@ -10,10 +10,9 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Scalar
 from qlang.support.errors import QlangError
 from qlang.symbolic.linear.determinants import (
-    by_minors,
     characteristic_of,
     determinant_of,
-    multilinear,
+    permanent_of,
     study_determinant_of,
 )
 from qlang.symbolic.linear.entries import (
@@ -74,7 +73,7 @@ def permanent(a: Matrix) -> Value:
     """The determinant's sum without its signs."""
     require_commuting(a)
     require_square(a)
-    return multilinear(a, lambda rows: by_minors(rows, 1))
+    return permanent_of(a)
 
 
 @command("Minor(A, row, column, output = determinant)", {"Minor(<1, 2; 3, 4>, 1, 2)": "3"}, student=True)

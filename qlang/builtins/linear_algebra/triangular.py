@@ -7,11 +7,14 @@ from qlang.builtins.linear_algebra.echelon import reduced_rows
 from qlang.runtime.matrix_commands import command, own_command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
-from qlang.symbolic.linear.decompositions import cholesky_factors
+from qlang.support.errors import QlangError
 from qlang.symbolic.linear.entries import from_columns, has_quaternions, mirrored, require_scalars
-from qlang.symbolic.linear.triangular import lu, substituted
+from qlang.symbolic.linear.systems import solution_of, split_system
+from qlang.symbolic.linear.triangular import cholesky_factor, lu_factors
+from qlang.terms.arithmetic import components
+from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix, Vector
-from qlang.terms.values import Name, Value
+from qlang.terms.values import REAL, Name, Value, field_of
 
 
 @command(
@@ -33,10 +36,10 @@ def lu_decomposition(
     """
     kind = choice("method", method, ["GaussianElimination", "FractionFree", "RREF", "Cholesky", "none"])
     if kind == "Cholesky":
-        return cholesky_factors(session, a, output, conjugate)
+        return _cholesky_outputs(session, a, output, conjugate)
     default = ["P", "L", "U1", "R"] if kind == "RREF" else ["P", "L", "U"]
     wanted = requested_outputs(output, ["P", "L", "U", "U1", "R", "rank", "determinant"], default)
-    p, lower, upper, pivots = lu(a, kind == "FractionFree")
+    p, lower, upper, pivots = lu_factors(a, kind == "FractionFree")
     results: dict[str, Value] = {"P": p, "L": lower, "U": upper, "rank": len(pivots)}
     if "determinant" in wanted:
         results["determinant"] = determinant(session, a)
@@ -55,7 +58,7 @@ def lu_decomposition(
 )
 def gaussian_elimination(a: Matrix, *, method: Value = None) -> Matrix:
     """A row echelon form: the U of LUDecomposition."""
-    return lu(a, choice("method", method, ["GaussianElimination", "FractionFree"]) == "FractionFree")[2]
+    return lu_factors(a, choice("method", method, ["GaussianElimination", "FractionFree"]) == "FractionFree")[2]
 
 
 @own_command("ColumnEchelonForm(A)", {"ColumnEchelonForm(<j, 1; k, 0>)": "Matrix([[j, 0], [k, -i]])"})
@@ -71,7 +74,7 @@ def backward_substitute(
     session: Session, u: Matrix, b: Matrix | Vector | None = None, *, free: Name | None = None
 ) -> Value:
     """LinearSolve for an upper triangular Matrix."""
-    return substituted(session, u, b, free, 1)
+    return _solve_triangular(session, u, b, free, 1)
 
 
 @command("ForwardSubstitute(L, b)", {"ForwardSubstitute(<1, 0; 2, 1>, <1, 5>)": "Vector([1, 3])"})
@@ -79,4 +82,26 @@ def forward_substitute(
     session: Session, lower: Matrix, b: Matrix | Vector | None = None, *, free: Name | None = None
 ) -> Value:
     """LinearSolve for a lower triangular Matrix."""
-    return substituted(session, lower, b, free, -1)
+    return _solve_triangular(session, lower, b, free, -1)
+
+
+def _solve_triangular(session: Session, a: Matrix, b: Matrix | Vector | None, free: Name | None, side: int) -> Value:
+    """The side is 1 for an upper triangular Matrix, and -1 for a lower one."""
+    left, right = split_system(a, b)
+    for (r, c), entry in zip(left.indices(), left.data, strict=True):
+        if (r - c) * side > 0 and not is_zero_value(entry):
+            raise QlangError(f"the Matrix must be {'upper' if side > 0 else 'lower'} triangular")
+    return solution_of(session, left, right, free)
+
+
+def _cholesky_outputs(session: Session, a: Matrix, output: Value, conjugate: bool) -> Value:
+    factor = cholesky_factor(session, a, conjugate)
+    conjugate = conjugate and field_of(tuple(a.data)) != REAL
+    wanted = requested_outputs(output, ["L", "U"])
+    if "U" not in wanted:
+        return (factor,) * len(wanted)
+    real_names = has_quaternions(a)
+    star = factor.transpose().map(
+        lambda entry: components.conjugate(entry, real_names) if conjugate and field_of(entry) != REAL else entry
+    )
+    return tuple(factor if name == "L" else star for name in wanted)

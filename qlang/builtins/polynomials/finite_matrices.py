@@ -14,7 +14,6 @@ from qlang.symbolic.linear.systems import solution_of, split_system
 from qlang.symbolic.modular import Modulus
 from qlang.symbolic.rings.commutative import require_commuting
 from qlang.symbolic.rings.modular import require_prime
-from qlang.terms import arithmetic
 from qlang.terms.arithmetic import elimination
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.nonalgebraic import Set
@@ -82,23 +81,11 @@ def _echelon(a: Value, rank: Name | None, determinant: Name | None, modulus: Mod
     scalars = _FieldScalars(modulus)
     matrix = _read(a, modulus).map(scalars.simplified)
     rows, width = matrix.rows, matrix.column_count
-    found = len(elimination.reduce_rows(rows, width, scalars)) if reduced else _eliminate_below(rows, width, scalars)
+    found = len(elimination.eliminate(rows, width, scalars, reduced))
     if determinant is not None:
         modulus.session.assign(determinant, _determinant(matrix, modulus=modulus))
     assign_if_named(modulus.session, rank, found)
     return _like(a, Matrix(rows, width))
-
-
-def _eliminate_below(rows: list[list[Value]], width: int, scalars: _FieldScalars) -> int:
-    rank = 0
-    for column in range(width):
-        if (chosen := scalars.pivot([row[column] for row in rows[rank:]])) is not None:
-            rows[rank], rows[rank + chosen] = rows[rank + chosen], rows[rank]
-            inverse = scalars.inverse(rows[rank][column])
-            for row in rows[rank + 1 :]:
-                scalars.subtract_multiple(row, arithmetic.multiply(row[column], inverse), rows[rank])
-            rank += 1
-    return rank
 
 
 @inert_form("Gausselim(A, 'r', 'd')", {"Gausselim(<1, 2; 3, 4>) mod 5": "Matrix([[1, 2], [0, 3]])"})

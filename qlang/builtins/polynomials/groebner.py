@@ -1,4 +1,4 @@
-"""Gröbner bases over the rationals, algebraic numbers and rational functions of parameters."""
+"""The Groebner package."""
 
 from __future__ import annotations
 

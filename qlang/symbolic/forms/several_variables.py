@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.algebra.multivariate import invariants, matrices, smith
+from qlang.algebra.multivariate import determinants, invariants, smith
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.symbolic.forms.multivariate_input import read_multivariate
 from qlang.symbolic.forms.problems import Forms, Problem, Request
@@ -32,10 +32,10 @@ class SeveralVariablesProblem(Problem):
         return smith.is_unimodular(self.given.matrix)
 
     def rank(self) -> int:
-        return matrices.rank(self.given.matrix)
+        return determinants.rank(self.given.matrix)
 
     def unimodular_inverse(self) -> Matrix:
-        return self.given.write(matrices.inverse(self.given.matrix))
+        return self.given.write(determinants.inverse(self.given.matrix))
 
     def has_equivalent_halves(self) -> bool:
         stacked = self.given.matrix

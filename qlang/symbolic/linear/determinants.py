@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from flint import fmpq_mpoly
-
 from qlang.algebra.growth import expect_minors
+from qlang.algebra.multivariate.determinants import Rows, determinant_by_elimination, expansion_by_minors
+from qlang.algebra.multivariate.matrices import Polynomial
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.sparse_growth import expect_held
 from qlang.runtime.session import Session
-from qlang.support.limits import check_size
 from qlang.symbolic.linear.entries import components_of, like_input, rationalized, require_scalars, shifted
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, matrices
@@ -21,54 +19,18 @@ from qlang.terms.convert.size_estimates import check_exponents, checked_product
 from qlang.terms.numbers import rational
 from qlang.terms.values import Name, Value
 
-Rows = list[list[fmpq_mpoly]]
 # With more kernels than rows, expanding by minors beats elimination up to this size.
 _MOST_ROWS_FOR_MINORS = 12
-_PRODUCTS_PER_CHECK = 200_000
 
 
-def by_minors(rows: Rows, sign: int) -> fmpq_mpoly:
-    """The determinant for the sign -1, and the permanent for 1. Each minor is found once."""
-    check_size("terms", 2 ** len(rows))
-    ring = rows[0][0].context()
-    minors, products = {0: ring.constant(1)}, 0
-    for row in rows:
-        larger: dict[int, fmpq_mpoly] = {}
-        for used, minor in minors.items():
-            for column, entry in enumerate(row):
-                if not used >> column & 1 and not entry.is_zero():
-                    signed, key = -entry if sign ** (used >> column).bit_count() < 0 else entry, used | 1 << column
-                    term = checked_product(signed, minor)
-                    larger[key] = larger[key] + term if key in larger else term
-                    if (products := products + len(term)) > _PRODUCTS_PER_CHECK:
-                        products = 0
-                        expect_held(larger.values())
-        minors = larger
-        expect_held(minors.values())
-    return next(iter(minors.values()), ring.constant(0))
+def _polynomial_determinant(rows: Rows) -> Polynomial:
+    if len(rows) <= min(rows[0][0].context().nvars(), _MOST_ROWS_FOR_MINORS):
+        return expansion_by_minors(rows, -1, checked_product)
+    return determinant_by_elimination(rows, checked_product)
 
 
-def _polynomial_determinant(rows: Rows) -> fmpq_mpoly:
-    ring = rows[0][0].context()
-    if len(rows) <= min(ring.nvars(), _MOST_ROWS_FOR_MINORS):
-        return by_minors(rows, -1)
-    previous, sign = ring.constant(1), 1
-    while rows:
-        candidates = [n for n, row in enumerate(rows) if not row[0].is_zero()]
-        if not candidates:
-            return ring.constant(0)
-        chosen = min(candidates, key=lambda n: len(rows[n][0]))
-        (pivot, *top), sign = rows.pop(chosen), sign * (-1) ** chosen
-        for n, (first, *rest) in enumerate(rows):
-            pairs = zip(rest, top, strict=True)
-            rows[n] = [(checked_product(pivot, e) - checked_product(first, above)) / previous for e, above in pairs]
-            expect_held(rows[n][:1], len(rows) ** 2)
-        previous = pivot
-    return previous * sign
-
-
-def multilinear(a: Matrix, form: Callable[[Rows], fmpq_mpoly]) -> Value:
-    """A polynomial identity holds whatever the relations among the kernels, so FLINT may ignore them."""
+def _multilinear(a: Matrix, form: Callable[[Rows], Polynomial]) -> Value:
+    """A form that is linear in each row. It is a polynomial in the entries, so their kernels count as independent."""
     if not a.data:
         return 1
     kernels = Kernels(a.data)
@@ -90,11 +52,16 @@ def multilinear(a: Matrix, form: Callable[[Rows], fmpq_mpoly]) -> Value:
 
 
 def determinant_of(a: Matrix) -> Value:
-    """For commuting entries."""
+    """The determinant of a square Matrix whose entries commute."""
     if (exact := matrices.rational_matrix(a)) is not None:
         expect_minors(exact, 1)
         return rational(exact.det())
-    return multilinear(a, _polynomial_determinant)
+    return _multilinear(a, _polynomial_determinant)
+
+
+def permanent_of(a: Matrix) -> Value:
+    """The permanent of a square Matrix whose entries commute."""
+    return _multilinear(a, lambda rows: expansion_by_minors(rows, 1, checked_product))
 
 
 def complex_adjoint(a: Matrix) -> Matrix:
@@ -114,6 +81,7 @@ def study_determinant_of(session: Session, a: Matrix) -> Value:
 
 
 def characteristic_of(a: Matrix, x: Value) -> Value:
+    """The characteristic polynomial det(x - A), for entries that commute."""
     if (exact := matrices.rational_matrix(a)) is not None and isinstance(x, Name):
         expect_minors(exact, a.row_count)
         return univariate.from_polynomial(QuaternionPolynomial(exact.charpoly()), x)

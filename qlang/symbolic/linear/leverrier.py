@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from qlang.algebra.matrices.leverrier import leverrier_faddeev
 from qlang.runtime.simple_types import is_algebraic
 from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import components, expansion, matrices, noncommuting
@@ -32,22 +33,24 @@ def leverrier(a: Matrix) -> tuple[Matrix, list[Value]]:
     a = a.map(components.with_real_names)
     star, size = matrices.as_matrix(matrices.hermitian_transpose(a, True)), a.row_count
     gram = matrices.matrix_product(a, star)
-    cofactor = following = Matrix.identity(size)
-    coefficients: list[Value] = [1]
-    for step in range(1, min(size, a.column_count) + 1):
-        rows = matrices.matrix_product(gram, following).rows
-        trace = components.components(arithmetic.add_all([rows[n][n] for n in range(size)]))[0]
-        # No eigenvalue is negative, so the coefficients after a zero one are zero too.
-        if is_zero_value(coefficient := expansion.normal(arithmetic.divide(trace, -step))):
-            break
-        coefficients.append(coefficient)
-        for n in range(size):
-            rows[n][n] = arithmetic.add(rows[n][n], coefficient)
-        cofactor, following = following, Matrix(rows, size)
-    return matrices.matrix_product(star, cofactor), coefficients
+    cofactor, coefficients = leverrier_faddeev(
+        Matrix.identity(size).rows,
+        range(1, min(size, a.column_count) + 1),
+        lambda rows, _: matrices.matrix_product(gram, Matrix(rows, size)).rows,
+        _nonzero_coefficient,
+        arithmetic.add,
+    )
+    return matrices.matrix_product(star, Matrix(cofactor, size)), [1, *coefficients]
+
+
+def _nonzero_coefficient(diagonal: list[Value], step: int) -> Value | None:
+    """No eigenvalue is negative, so the coefficients after a zero one are zero too."""
+    trace = components.components(arithmetic.add_all(diagonal))[0]
+    return None if is_zero_value(coefficient := expansion.normal(arithmetic.divide(trace, -step))) else coefficient
 
 
 def symbolic_pseudoinverse(a: Matrix) -> Matrix:
+    """The Moore-Penrose inverse for generic real values of the names."""
     numerator, coefficients = leverrier(a)
     scale = arithmetic.divide(-1, coefficients[-1])
     return numerator.map(lambda entry: expansion.normal(arithmetic.multiply(scale, entry)))

@@ -1,59 +1,76 @@
-"""LU factorisation, and substitution in triangular systems."""
+"""LU and Cholesky factorisations."""
 
 from __future__ import annotations
 
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.linear.entries import from_columns, require_scalars
-from qlang.symbolic.linear.systems import solution_of, split_system
+from qlang.symbolic.linear.entries import (
+    from_columns,
+    has_quaternions,
+    is_numerical,
+    like_input,
+    rationalized,
+    require_scalars,
+    same_value,
+)
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import elimination
+from qlang.terms.arithmetic import elimination, matrices
 from qlang.terms.arithmetic.zero_test import is_zero_value
-from qlang.terms.containers import Matrix, Vector
-from qlang.terms.values import Name, Value
-
-Line = list[Value]
-
-
-def _times(*factors: Value) -> Value:
-    return elimination.simplified(arithmetic.multiply_all(factors))
+from qlang.terms.containers import Matrix, require_square
+from qlang.terms.numeric import floats
+from qlang.terms.values import REAL, Value, field_of
 
 
-def lu(a: Matrix, fraction_free: bool) -> tuple[Matrix, Matrix, Matrix, list[int]]:
+def lu_factors(a: Matrix, fraction_free: bool) -> tuple[Matrix, Matrix, Matrix, list[int]]:
     """P, L and U with A = P . L . U, and the pivot columns of U."""
     require_scalars(a)
-    size, upper, order = a.row_count, a.rows, list(range(a.row_count))
-    lower: list[Line] = [[0] * size for _ in upper]
-    pivots: list[int] = []
+    size, upper, units = a.row_count, a.rows, Matrix.identity(a.row_count).rows
+    lower: list[list[Value]] = [[0] * size for _ in upper]
     with elimination.scalars_for(upper, lower) as scalars:
-        for column in range(a.column_count):
-            top = len(pivots)
-            if (chosen := scalars.pivot([row[column] for row in upper[top:]])) is not None:
-                for lines in (upper, lower):
-                    lines[top], lines[top + chosen] = lines[top + chosen], lines[top]
-                order[top], order[top + chosen] = order[top + chosen], order[top]
-                pivots.append(column)
-                inverse = scalars.inverse(upper[top][column])
-                for n in range(top + 1, size):
-                    lower[n][top] = _times(upper[n][column], inverse)
-                    scalars.subtract_multiple(upper[n], lower[n][top], upper[top])
-            for row in upper[len(pivots) :]:
-                row[column] = 0
+        steps = elimination.eliminate(upper, a.column_count, scalars)
+        for top, (_, other, multipliers) in enumerate(steps):
+            for lines in (lower, units):
+                lines[top], lines[other] = lines[other], lines[top]
+            for row, multiplier in zip(lower[top + 1 :], multipliers, strict=True):
+                row[top] = multiplier
+        pivots = [step.column for step in steps]
         scale: Value = 1
         for n in range(size):
             lower[n][n] = 1
             if fraction_free:
-                upper[n] = [_times(scale, entry) for entry in upper[n]]
+                upper[n] = [elimination.simplified_product(scale, entry) for entry in upper[n]]
                 for row in lower[n:]:
-                    row[n] = _times(row[n], scalars.inverse(scale))
+                    row[n] = elimination.simplified_product(row[n], scalars.inverse(scale))
                 scale = upper[n][pivots[n]] if n < len(pivots) else scale
-    units = Matrix.identity(size).rows
-    return from_columns([units[n] for n in order], size), Matrix(lower), Matrix(upper, a.column_count), pivots
+    return from_columns(units, size), Matrix(lower), Matrix(upper, a.column_count), pivots
 
 
-def substituted(session: Session, a: Matrix, b: Matrix | Vector | None, free: Name | None, side: int) -> Value:
-    left, right = split_system(a, b)
-    for (r, c), entry in zip(left.indices(), left.data, strict=True):
-        if (r - c) * side > 0 and not is_zero_value(entry):
-            raise QlangError(f"the Matrix must be {'upper' if side > 0 else 'lower'} triangular")
-    return solution_of(session, left, right, free)
+class _PositiveDiagonal(elimination.Scalars):
+    def pivot(self, candidates: list[Value]) -> int:
+        if is_zero_value(candidates[0]) or floats.real_sign(candidates[0]) == -1:
+            raise QlangError("the Matrix is not positive-definite")
+        return 0
+
+
+def cholesky_factor(session: Session, a: Matrix, conjugate: bool) -> Value:
+    """The lower triangular L whose product with its adjoint, or its transpose without `conjugate`, is A."""
+    require_scalars(a)
+    size = require_square(a)
+    if has_quaternions(a):
+        if not conjugate:
+            raise QlangError("conjugate = false has no meaning for entries with a j or k part")
+        if is_numerical(a):
+            from qlang.symbolic.linear import floating
+
+            return floating.cholesky(session, a)
+    exact = rationalized(a)
+    rows = exact.rows
+    conjugate = conjugate and field_of(tuple(a.data)) != REAL
+    mirror = matrices.hermitian_transpose(exact, has_quaternions(a)) if conjugate else exact.transpose()
+    if not all(map(same_value, exact.data, mirror.data)):
+        raise QlangError("the Cholesky method needs a symmetric or hermitian Matrix")
+    columns = []
+    for n, step in enumerate(elimination.eliminate(rows, size, _PositiveDiagonal())):
+        root = session.call_named("sqrt", rows[n][n])
+        columns.append([0] * n + [root] + [arithmetic.multiply(ratio, root) for ratio in step.multipliers])
+    return like_input(session, a, from_columns(columns, size))

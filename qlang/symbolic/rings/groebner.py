@@ -1,140 +1,43 @@
-"""Gröbner bases over the rationals, algebraic numbers and rational functions of parameters."""
+"""Gröbner bases and remainders of terms, by conversion to FLINT's polynomials and back."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
 
-from qlang.algebra.multivariate.groebner import monomial_divides
+from qlang.algebra.multivariate.fglm import fglm
+from qlang.algebra.multivariate.parametric import OrderedRing, ParametricIdeal
 from qlang.algebra.rings.extension_field import Polynomial
-from qlang.algebra.sparse_growth import expect_held
 from qlang.runtime.options import listed
 from qlang.support.errors import QlangError
 from qlang.symbolic.rings.coefficients import monomial_of, monomial_order, polynomial_coefficients
 from qlang.symbolic.rings.commutative import Ring, each_scalar, sum_in_order
 from qlang.terms import arithmetic
+from qlang.terms.arithmetic.multivariate import Kernels
 from qlang.terms.convert.size_estimates import check_divided
 from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection, Equation, List
-from qlang.terms.values import Function, Value
-
-Monomial = tuple[int, ...]
-
-_LONG = 1000
+from qlang.terms.values import Function, Value, inert
 
 
-def _lcm(a: Monomial, b: Monomial) -> Monomial:
-    return tuple(map(max, a, b))
+def _rings(values: Sequence[Value], order: Function) -> tuple[Ring, OrderedRing]:
+    """The ring that reads and writes the terms, and the one that computes in the monomial order."""
+    ring = Ring(values, monomial_order(order)[0])
+    if ring.kernels.inexact or not ring.variables:
+        raise QlangError("a Groebner basis needs exact coefficients and at least one variable")
+    return ring, OrderedRing(ring.context, len(ring.variables), order.name, ring.tower)
 
 
-class _OrderedRing:
-    """Exponents are stored under a linear map that turns the order into FLINT's lexicographic one.
+def _numerators(ring: Ring, ordered: OrderedRing, values: Sequence[Value]) -> list[Polynomial]:
+    return [ordered.encoded(top) for top, _ in map(ring.over_parameters, values) if not top.is_zero()]
 
-    The parameters come after the variables there, so a leading coefficient is a polynomial in them.
-    """
 
-    def __init__(self, values: Sequence[Value], order: Function) -> None:
-        self.variables, _ = monomial_order(order)
-        self.kind, self.size = order.name, len(self.variables)
-        self.ring = Ring(values, self.variables)
-        if self.ring.kernels.inexact or not self.variables:
-            raise QlangError("a Groebner basis needs exact coefficients and at least one variable")
-        self.context, self.tower = self.ring.context, self.ring.tower
-
-    def encode(self, m: Monomial) -> Monomial:
-        if self.kind == "plex":
-            return m
-        return tuple(accumulate(m))[::-1] if self.kind == "tdeg" else (sum(m), *m[:-1])
-
-    def decode(self, m: Monomial) -> Monomial:
-        if self.kind == "plex":
-            return m
-        return tuple(b - a for a, b in pairwise((0, *m[::-1]))) if self.kind == "tdeg" else (*m[1:], m[0] - sum(m[1:]))
-
-    def read(self, value: Value) -> tuple[Polynomial, Polynomial]:
-        top, bottom = self.ring.over_parameters(value)
-        terms = {(*self.encode(m[: self.size]), *m[self.size :]): c for m, c in top.terms()}
-        return self.context.from_dict(terms), bottom
-
-    def write(self, p: Polynomial, below: Polynomial) -> Value:
-        terms = []
-        while not p.is_zero():
-            m, c = self.lead(p)
-            p -= c * self.term(m)
-            terms.append(arithmetic.multiply(self.ring.write_quotient(c, below), monomial_of(self.variables, m)))
-        return sum_in_order(terms)
-
-    def term(self, m: Monomial) -> Polynomial:
-        return self.context.term(1, (*self.encode(m), *[0] * (self.context.nvars() - self.size)))
-
-    def lead(self, p: Polynomial) -> tuple[Monomial, Polynomial]:
-        m = self.decode(tuple(map(int, p.monomial(0)[: self.size])))
-        if self.context.nvars() == self.size:
-            return m, self.context.constant(p.leading_coefficient())
-        return m, p // self.term(m)
-
-    def shift(self, high: Monomial, low: Monomial) -> Polynomial:
-        return self.term(tuple(a - b for a, b in zip(high, low, strict=True)))
-
-    def remainder(self, p: Polynomial, basis: Sequence[Polynomial]) -> tuple[Polynomial, Polynomial]:
-        """The remainder of a multiple of p, and the multiplier."""
-        leads = [(*self.lead(g), g) for g in basis]
-        rest, multiplier = self.context.constant(0), self.context.constant(1)
-        while not p.is_zero():
-            m, c = self.lead(p)
-            if len(p) > _LONG:
-                expect_held([p, rest])
-            for low, lead, g in leads:
-                if monomial_divides(low, m):
-                    common = lead if lead.is_constant() else lead.gcd(c)
-                    if not (scale := lead / common).is_one():
-                        p, rest, multiplier = p * scale, rest * scale, multiplier * scale
-                    p = self.tower.reduce(p - c / common * self.shift(m, low) * g)
-                    break
-            else:
-                p, rest = p - (head := c * self.term(m)), rest + head
-        return self.tower.reduce(rest), self.tower.reduce(multiplier)
-
-    def primitive(self, p: Polynomial) -> Polynomial:
-        p = common = self.tower.reduce(p * self.tower.cofactor(self.lead(p)[1]))
-        for position in range(self.size):
-            common = self.tower.content(common, position)
-        return self.ring.primitive(self.tower.quotient(p, common))[1]
-
-    def basis(self, generators: Sequence[Polynomial]) -> list[Polynomial]:
-        """Buchberger's algorithm with both of his criteria, and the least pair first."""
-        found: list[Polynomial] = []
-        leads: list[Monomial] = []
-        pairs: dict[frozenset[int], Monomial] = {}
-
-        def adjoin(p: Polynomial) -> None:
-            if not (p := self.remainder(p, sorted(found, key=len))[0]).is_zero():
-                lead = self.lead(p)[0]
-                pairs.update({frozenset((n, len(found))): self.encode(_lcm(m, lead)) for n, m in enumerate(leads)})
-                found.append(self.primitive(p))
-                leads.append(lead)
-                expect_held(found)
-
-        for generator in generators:
-            adjoin(generator)
-        while pairs:
-            a, b = pair = min(pairs, key=pairs.__getitem__)
-            top = self.decode(pairs.pop(pair))
-            if sum(top) == sum(leads[a]) + sum(leads[b]) or any(
-                n not in pair
-                and monomial_divides(m, top)
-                and frozenset((a, n)) not in pairs
-                and frozenset((b, n)) not in pairs
-                for n, m in enumerate(leads)
-            ):
-                continue
-            f, g = (found[u] * self.shift(top, leads[u]) * self.lead(found[v])[1] for u, v in ((a, b), (b, a)))
-            adjoin(self.tower.reduce(f - g))
-        reduced: list[Polynomial] = []
-        for n in sorted(range(len(found)), key=lambda n: self.encode(leads[n])):
-            if not any(monomial_divides(self.lead(g)[0], leads[n]) for g in reduced):
-                reduced.append(self.primitive(self.remainder(found[n], reduced)[0]))
-        return reduced
+def _written(ring: Ring, ordered: OrderedRing, p: Polynomial, below: Polynomial) -> Value:
+    terms = []
+    while not p.is_zero():
+        m, c = ordered.lead(p)
+        p -= c * ordered.term(m)
+        terms.append(arithmetic.multiply(ring.write_quotient(c, below), monomial_of(ring.variables, m)))
+    return sum_in_order(terms)
 
 
 def _polynomials(values: Collection) -> list[Value]:
@@ -145,25 +48,39 @@ def _polynomials(values: Collection) -> list[Value]:
 
 
 def reduced_basis(generators: Collection, order: Function) -> Value:
-    ring = _OrderedRing(values := _polynomials(generators), order)
-    found = ring.basis([ring.read(value)[0] for value in values])
-    return List([ring.write(p, ring.context.constant(1)) for p in found] or [0])
+    """The reduced Gröbner basis in rising order, each member with coprime integer coefficients."""
+    ring, ordered = _rings(values := _polynomials(generators), order)
+    found = ParametricIdeal(ordered, _numerators(ring, ordered, values)).basis()
+    return List([_written(ring, ordered, ring.primitive(p)[1], ring.context.constant(1)) for p in found] or [0])
+
+
+def lexicographic_basis(zeros: Sequence[Value], unknowns: Sequence[Value]) -> list[Value] | None:
+    """A plex basis in falling order. None unless the coefficients are rational and the solutions finitely many."""
+    kernels = Kernels(zeros)
+    names = [x for x in unknowns if x in kernels.kernels]
+    if kernels.inexact or len(names) != len(kernels.kernels):
+        return None
+    ring, ordered = _rings(zeros, inert("tdeg", *names))
+    found = fglm(ordered, ParametricIdeal(ordered, _numerators(ring, ordered, zeros)).basis())
+    return None if found is None else list(map(ring.kernels.write, reversed(found)))
 
 
 def remainders(f: Value, divisors: Collection, order: Function) -> Value:
-    ring = _OrderedRing([*listed(f), *(values := _polynomials(divisors))], order)
-    nonzero = [p for p, _ in map(ring.read, values) if not p.is_zero()]
+    """The remainder of each polynomial in f by the divisors, which are tried in their order."""
+    ring, ordered = _rings([*listed(f), *(values := _polynomials(divisors))], order)
+    nonzero = _numerators(ring, ordered, values)
 
     def reduced(value: Value) -> Value:
-        top, bottom = ring.read(value)
-        check_divided(top, *nonzero)
-        rest, multiplier = ring.remainder(top, nonzero)
-        return ring.write(rest, multiplier * bottom)
+        top, bottom = ring.over_parameters(value)
+        check_divided(top := ordered.encoded(top), *nonzero)
+        rest, multiplier = ordered.remainder(top, nonzero)
+        return _written(ring, ordered, rest, multiplier * bottom)
 
     return each_scalar(reduced, f)
 
 
 def leading_term_of(f: Value, order: Function) -> tuple[Value, Value]:
+    """The leading coefficient and the leading monomial, which are 0 and 1 for the zero polynomial."""
     variables, key = monomial_order(order)
     if not (found := polynomial_coefficients(f, variables)):
         return 0, 1

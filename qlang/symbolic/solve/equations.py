@@ -21,11 +21,11 @@ from qlang.symbolic.inspection import (
     unknowns_of,
 )
 from qlang.symbolic.mapping import bottom_up
+from qlang.symbolic.rings.groebner import lexicographic_basis
 from qlang.symbolic.rings.tidying import factor_pairs, is_rational_function, tidy
 from qlang.symbolic.simplify.simplification import is_provably_zero, simplified
 from qlang.symbolic.solve import logarithms
 from qlang.symbolic.solve.extraneous import sifted, without_extraneous
-from qlang.symbolic.solve.fglm import lexicographic_basis
 from qlang.symbolic.solve.linear_systems import Solution, linear_solutions
 from qlang.symbolic.solve.polynomial_roots import roots_of
 from qlang.symbolic.solve.solution_order import ordered_roots

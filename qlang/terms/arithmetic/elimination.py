@@ -1,10 +1,11 @@
-"""Gauss-Jordan elimination on symbolic entries. Multipliers act on the left, so quaternions may be among them."""
+"""Gaussian elimination on terms. Multipliers act on the left, so quaternions may be among them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal, localcontext
+from typing import NamedTuple
 
 from flint import fmpz
 
@@ -31,7 +32,13 @@ _GUARD_DIGITS = 10
 
 
 def simplified(value: Value) -> Value:
+    """The normal form in which elimination keeps an exact entry."""
     return value if is_quaternion_number(value) else expansion.normal(value)
+
+
+def simplified_product(*factors: Value) -> Value:
+    """The product in this order, in normal form."""
+    return simplified(arithmetic.multiply_all(factors))
 
 
 class Scalars:
@@ -44,8 +51,10 @@ class Scalars:
         return arithmetic.power(value, -1)
 
     def pivot(self, candidates: list[Value]) -> int | None:
-        """None if they are all zero."""
-        return _simplest_pivot(candidates)
+        """The position of the simplest candidate that is not zero. None if they are all zero."""
+        ranks = [0 if is_quaternion_number(entry) else 1 if isinstance(entry, Name) else 2 for entry in candidates]
+        simplest_first = sorted(range(len(candidates)), key=ranks.__getitem__)
+        return next((row for row in simplest_first if not is_zero_value(candidates[row])), None)
 
     def subtract_multiple(self, row: list[Value], factor: Value, other: list[Value]) -> None:
         negated = arithmetic.negate(factor)
@@ -60,7 +69,7 @@ class RoundedScalars(Scalars):
 
     def __init__(self, digits: int) -> None:
         self.digits = digits
-        # Each row is kept with its peaks, so that its id stays its own.
+        # The largest magnitude of each entry, by the id of its row. Holding the row stops Python reusing that id.
         self._peaks: dict[int, tuple[list[Value], list[Decimal]]] = {}
 
     def pivot(self, candidates: list[Value]) -> int | None:
@@ -117,12 +126,12 @@ def reduce_rows(rows: list[list[Value]], column_count: int, scalars: Scalars | N
     """Bring the first columns to reduced echelon form, in place, and return the pivot columns."""
     if scalars is not None:
         rows[:] = [list(map(scalars.simplified, row)) for row in rows]
-        return _gauss_jordan(rows, column_count, scalars)
+        return [step.column for step in eliminate(rows, column_count, scalars, reduced=True)]
     if rows and column_count == len(rows[0]) and (reduced := _reduced_by_flint(Matrix(rows))) is not None:
         rows[:] = reduced.rows
         return [row.index(1) for row in rows if 1 in row]
     with scalars_for(rows) as suitable:
-        return _gauss_jordan(rows, column_count, suitable)
+        return [step.column for step in eliminate(rows, column_count, suitable, reduced=True)]
 
 
 def _reduced_by_flint(matrix: Matrix) -> Matrix | None:
@@ -135,7 +144,7 @@ def _reduced_by_flint(matrix: Matrix) -> Matrix | None:
 
 
 def _over_quaternion_polynomials(matrix: Matrix) -> tuple[RingMatrix[QuaternionPolynomial], Value] | None:
-    """With its variable, if the Matrix needs H[x]. There the algebra layer avoids the swell of fractions."""
+    """The Matrix over H[x] and its variable, if it needs that ring, whose algorithms avoid growing fractions."""
     reader = univariate.PolynomialReader(dense_only=True)
     if field_of(tuple(matrix.data)) != QUATERNION or (entries := reader.read_all(matrix.data)) is None:
         return None
@@ -145,6 +154,7 @@ def _over_quaternion_polynomials(matrix: Matrix) -> tuple[RingMatrix[QuaternionP
 
 
 def rank(matrix: Matrix) -> int:
+    """The rank for generic values of the names."""
     if (exact := matrices.rational_matrix(matrix)) is not None:
         return int(exact.rank())
     if size := number_matrices.block_size(matrix):
@@ -154,28 +164,42 @@ def rank(matrix: Matrix) -> int:
     return len(reduce_rows(matrix.rows, matrix.column_count))
 
 
-def _gauss_jordan(rows: list[list[Value]], column_count: int, scalars: Scalars) -> list[int]:
-    pivots: list[int] = []
+class Step(NamedTuple):
+    """One pivot: its column, the row that was exchanged into place, and the multiples of it that were subtracted."""
+
+    column: int
+    exchanged: int
+    multipliers: list[Value]
+
+
+def eliminate(rows: list[list[Value]], column_count: int, scalars: Scalars, reduced: bool = False) -> list[Step]:
+    """Bring the first columns to echelon form, in place. Unless it is `reduced`, each lower row has a multiplier."""
+    steps: list[Step] = []
     for column in range(column_count):
-        top = len(pivots)
+        top = len(steps)
         if (chosen := scalars.pivot([row[column] for row in rows[top:]])) is None:
             for row in rows[top:]:
                 row[column] = 0
             continue
         rows[top], rows[top + chosen] = rows[top + chosen], rows[top]
         scale = scalars.inverse(rows[top][column])
-        pivot_row = rows[top] = [scalars.simplified(arithmetic.multiply(scale, entry)) for entry in rows[top]]
-        pivot_row[column] = 1
-        for row in rows:
-            if row is not pivot_row and not is_zero(row[column]):
-                scalars.subtract_multiple(row, row[column], pivot_row)
-                row[column] = 0
-        pivots.append(column)
-    return pivots
+        if reduced:
+            rows[top] = [scalars.simplified(arithmetic.multiply(scale, entry)) for entry in rows[top]]
+            rows[top][column] = 1
+            targets = [row for row in rows if row is not rows[top] and not is_zero(row[column])]
+            multipliers = [row[column] for row in targets]
+        else:
+            targets = rows[top + 1 :]
+            multipliers = [scalars.simplified(arithmetic.multiply(row[column], scale)) for row in targets]
+        for row, multiplier in zip(targets, multipliers, strict=True):
+            scalars.subtract_multiple(row, multiplier, rows[top])
+            row[column] = 0
+        steps.append(Step(column, top + chosen, multipliers))
+    return steps
 
 
 def null_space(matrix: Matrix, scalars: Scalars | None = None) -> list[list[Value]]:
-    """One column for each free unknown, in which that is 1 and the others are 0."""
+    """A basis with one column for each free unknown, in which that unknown is 1 and the other free ones are 0."""
     width = matrix.column_count
     pivots = reduce_rows(rows := matrix.rows, width, scalars)
     check_size("entries in a matrix", width * (width - len(pivots)))
@@ -185,14 +209,6 @@ def null_space(matrix: Matrix, scalars: Scalars | None = None) -> list[list[Valu
         for free in range(width)
         if free not in bound
     ]
-
-
-def _simplest_pivot(column: list[Value]) -> int | None:
-    def complexity(row: int) -> int:
-        entry = column[row]
-        return 0 if is_quaternion_number(entry) else 1 if isinstance(entry, Name) else 2
-
-    return next((row for row in sorted(range(len(column)), key=complexity) if not is_zero_value(column[row])), None)
 
 
 def _magnitude(value: Value) -> Decimal:
@@ -219,6 +235,7 @@ def try_inverse(matrix: Matrix) -> Matrix | None:
 
 
 def inverse(matrix: Matrix) -> Matrix:
+    """Like `try_inverse`, but a singular Matrix is an error."""
     if (found := try_inverse(matrix)) is None:
         rounded = " to the working precision" if any(map(expansion.has_float_coefficient, matrix.data)) else ""
         raise QlangError(f"singular matrix{rounded}: it has no inverse", hint="pinv gives the pseudoinverse")

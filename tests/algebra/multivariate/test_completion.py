@@ -11,8 +11,9 @@ from qlang.algebra.errors import NoAnswerError
 from qlang.algebra.multivariate import suslin
 from qlang.algebra.multivariate.column_operations import ColumnOperations, RowReduction
 from qlang.algebra.multivariate.completion import reducing_transform
-from qlang.algebra.multivariate.groebner import bezout, generates_unit_ideal, groebner
-from qlang.algebra.multivariate.matrices import MultivariateRing, adjugate, determinant, minors, rank
+from qlang.algebra.multivariate.determinants import adjugate, determinant, minors, rank
+from qlang.algebra.multivariate.groebner import Ideal, bezout, generates_unit_ideal
+from qlang.algebra.multivariate.matrices import MultivariateRing
 from qlang.algebra.multivariate.resultants import constant_mixtures, polynomial_mixtures
 from qlang.algebra.multivariate.shortcuts import try_shortcuts
 
@@ -48,7 +49,8 @@ def test_groebner_bases_agree_with_sympy(prime):
 
     for _ in range(8):
         generators = [polynomial(ring, rng, 3) for _ in range(3)]
-        basis, cofactors = groebner(generators)
+        basis = (ideal := Ideal(generators)).basis()
+        cofactors = [ideal.divide(p)[0] for p in basis]
         wanted = sympy.groebner([p for p in converted(generators) if p], *names, order="grevlex", **options)
         assert {p.monic().as_expr() for p in converted(basis)} == {p.monic().as_expr() for p in wanted.polys}
         assert ring.matrix(cofactors) @ ring.matrix([p] for p in generators) == ring.matrix([p] for p in basis)

@@ -11,8 +11,9 @@ from qlang.algebra.errors import NoAnswerError
 from qlang.algebra.multivariate import sizes
 from qlang.algebra.multivariate.completion import unimodular_completion
 from qlang.algebra.multivariate.descent import descend
+from qlang.algebra.multivariate.determinants import determinant
 from qlang.algebra.multivariate.macaulay import degree_of, rising_systems
-from qlang.algebra.multivariate.matrices import MultivariateRing, determinant
+from qlang.algebra.multivariate.matrices import MultivariateRing
 from qlang.algebra.multivariate.smith import is_equivalent_to_smith_form, smith_transforms
 from qlang.frontends.running.interpreter import Interpreter
 from qlang.support.errors import UnsupportedError

@@ -6,7 +6,8 @@ import pytest
 
 from qlang.algebra.errors import CannotComputeError, NoAnswerError
 from qlang.algebra.multivariate import invariants, searches
-from qlang.algebra.multivariate.matrices import MultivariateRing, determinant
+from qlang.algebra.multivariate.determinants import determinant
+from qlang.algebra.multivariate.matrices import MultivariateRing
 from qlang.algebra.multivariate.serre import serre_reduction
 from qlang.algebra.multivariate.smith import is_equivalent_to_smith_form, smith_form, smith_transforms
 
