@@ -11,7 +11,7 @@ from qlang.support.errors import not_implemented
 from qlang.symbolic.inspection import depends_on, unknowns_of
 from qlang.symbolic.integrate.operands import variable_and_place
 from qlang.symbolic.solve.periodic import PeriodicSolver
-from qlang.symbolic.solve.real_line import Stretch, order_of
+from qlang.symbolic.solve.real_line import Interval, order_of
 from qlang.terms import arithmetic
 from qlang.terms.monomials import factors_of
 from qlang.terms.nonalgebraic import Equation, Range, Relation, Set
@@ -49,7 +49,7 @@ def _vanishing_at_breaks(session: Session, part: Value, x: Value) -> Iterator[Va
 def _between(solver: PeriodicSolver, families: Sequence[Value], span: Range) -> Set:
     if unknowns_of(span) or set(unknowns_of(tuple(families))) - set(solver.counters):
         raise not_implemented("placing discontinuities in a range, where there are parameters,")
-    stretch = Stretch(span.left, span.right, False, False)
+    stretch = Interval(span.left, span.right, False, False)
     points = [point for family in families for point in solver.members(family, [stretch])]
     return Set(p for p in points if order_of(span.left, p) * order_of(p, span.right) > 0)
 

@@ -1,4 +1,4 @@
-"""The solutions of inequalities in one unknown, as ranges or as relations."""
+"""RealRange and Open, in which solve writes the solutions of inequalities."""
 
 from __future__ import annotations
 

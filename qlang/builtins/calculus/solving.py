@@ -1,15 +1,17 @@
-"""solve: its arguments and the shapes of its results."""
+"""solve, isolate and eliminate: their arguments and the shapes of their results."""
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 from qlang.runtime.callables import Applicable
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import Positive
-from qlang.support.errors import QlangError, UnsupportedError
+from qlang.runtime.signatures import Positive, Scalar
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.symbolic.evaluation import evaluate_at
-from qlang.symbolic.inspection import unknowns_of
+from qlang.symbolic.inspection import coefficients_in, depends_on, difference_of, unknowns_of
 from qlang.symbolic.mapping import exact, renamed
 from qlang.symbolic.solve.equations import Solver
 from qlang.symbolic.solve.periodic import PeriodicSolver
@@ -17,16 +19,16 @@ from qlang.symbolic.solve.systems import (
     alternatives_in,
     assumed_conditions,
     coefficient_equations,
-    in_quaternions,
     relations_of,
     solutions_of,
     stand_ins_for,
 )
-from qlang.terms.arithmetic import assumptions
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions, expansion
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import Collection, Equation, Less, LessEqual, List, Set
 from qlang.terms.numeric import floats
-from qlang.terms.traversal import contains_float, subterms
+from qlang.terms.traversal import contains_float, operands, subterms
 from qlang.terms.values import (
     QUATERNION,
     TRUE,
@@ -37,6 +39,7 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
+    field_of,
     is_call,
     items_of,
     sequence,
@@ -44,7 +47,7 @@ from qlang.terms.values import (
 )
 
 
-def unknowns_in(given: Value) -> list[Value]:
+def _unknowns_in(given: Value) -> list[Value]:
     for unknown in listed(given):
         if not isinstance(unknown, Name | Function | Power | Product | Sum) or (
             type(unknown) is not Function and floats.is_constant(unknown)
@@ -118,12 +121,12 @@ def solve(
         equations = session.call(equations, unknowns)
     asked = unknowns_of(equations) if unknowns is None else listed(unknowns)
     if any(isinstance(x, assumptions.AssumedName) and x.field == QUATERNION for x in asked):
-        return in_quaternions(session, equations, unknowns, asked, explicit or Explicit)
+        return _solve_in_quaternions(session, equations, unknowns, asked, explicit or Explicit)
     alternatives = [relations_of(alternative) for alternative in alternatives_in(equations)]
     given = [relation for alternative in alternatives for relation in alternative]
     alternatives = [[e for relation in group for e in coefficient_equations(relation)] for group in alternatives]
     relations = [relation for alternative in alternatives for relation in alternative]
-    names = unknowns_of(tuple(relations)) if unknowns is None else unknowns_in(unknowns)
+    names = unknowns_of(tuple(relations)) if unknowns is None else _unknowns_in(unknowns)
     bare = len(names) == 1 and not isinstance(unknowns, Collection) and not isinstance(equations, Collection | RTable)
     has_order = any(isinstance(relation, Less | LessEqual) for relation in relations)
     bare = bare and relations == given and not (has_order and len(unknowns_of(equations)) > 1)
@@ -162,4 +165,66 @@ def solve(
         result = _in_radicals(session, result)
     if stand_ins:
         result = renamed(result, {new: old for old, new in stand_ins.items()})
+    return result if type(unknowns) is List else sequence(result.items)
+
+
+@builtin("isolate(equation, e)", {"isolate(2*sin(x) - a = 0, sin(x))": "sin(x) = a/2"})
+def isolate(session: Session, equation: Scalar | Equation, e: Scalar) -> Value:
+    """The equation with e alone on the left, or as nearly so as inverting functions allows."""
+    own = Symbol("isolated")
+    if len(relations := relations_of(renamed(equation, {e: own}))) != 1:
+        raise QlangError("expected one equation, but received %1", equation)
+    (relation,) = relations
+    if not depends_on(relation, own):
+        raise QlangError("%1 does not contain %2", equation, e)
+    left, right = (
+        (relation.left, relation.right) if not depends_on(relation.right, own) else (difference_of(relation), 0)
+    )
+    solver = Solver(session)
+    while left is not own:
+        if isinstance(left, Sum | Product) and (rest := [part for part in operands(left) if not depends_on(part, own)]):
+            combine = arithmetic.add_all if isinstance(left, Sum) else arithmetic.multiply_all
+            right = (arithmetic.subtract if isinstance(left, Sum) else arithmetic.divide)(right, combine(rest))
+            left = combine([part for part in operands(left) if depends_on(part, own)])
+        elif isinstance(left, Sum | Product):
+            line = coefficients_in(expansion.numerator_and_denominator(arithmetic.subtract(left, right))[0], own)
+            if line and max(line) == 1:
+                left, right = own, solver.values(arithmetic.subtract(left, right), own)[0]
+            break
+        elif not is_call(left, "abs") and (steps := solver.inverted(left, right, own)):
+            left, right = steps[0]
+        else:
+            break
+    return evaluate_at(session, Equation(left, right), {own: e})
+
+
+@builtin(
+    "eliminate(equations, unknowns)", {"eliminate({x = t + 1, y = t^2}, t)": "[{t = x - 1}, {-x^2 + 2*x + y - 1}]"}
+)
+def eliminate(session: Session, equations: Value, unknowns: Value) -> Value:
+    """[values of the unknowns, expressions that must then be zero]. Each unknown must occur linearly somewhere."""
+    zeros, values = [difference_of(relation) for relation in relations_of(equations)], dict[Value, Value]()
+    for x in _unknowns_in(unknowns):
+        zeros = [expansion.numerator_and_denominator(zero)[0] for zero in zeros]
+        linear = [zero for zero in zeros if max(coefficients_in(zero, x) or [0]) == 1]
+        if not linear:
+            raise not_implemented("eliminating %1, which occurs linearly in no equation,", x)
+        zeros.remove(linear[0])
+        step = {x: Solver(session).values(linear[0], x)[0]}
+        zeros = [evaluate_at(session, zero, step) for zero in zeros]
+        values = {name: expansion.normal(evaluate_at(session, value, step)) for name, value in values.items()} | step
+    remaining = [expansion.numerator_and_denominator(zero)[0] for zero in zeros]
+    return List([Set(Equation(*item) for item in values.items()), Set(zero for zero in remaining if zero != 0)])
+
+
+def _solve_in_quaternions(
+    session: Session, equations: Value, unknowns: Value, asked: Sequence[Value], explicit: bool
+) -> Value:
+    if not all(field_of(x) == QUATERNION for x in asked):
+        raise not_implemented("solving for quaternions and commuting names together, here %1,", tuple(asked))
+    bare = len(asked) == 1 and not isinstance(unknowns, Collection) and not isinstance(equations, Collection | RTable)
+    shape = asked[0] if bare else unknowns if type(unknowns) is List else Set(asked)
+    result = session.call_named("qsolve", equations, shape)
+    if explicit and symbol("RootOf") in result.names:
+        raise not_implemented("writing these roots in radicals", hint="without the option they are given as RootOf")
     return result if type(unknowns) is List else sequence(result.items)

@@ -23,7 +23,7 @@ from qlang.symbolic.integers.equations import (
     value_at,
 )
 from qlang.symbolic.integers.residues import modular_roots
-from qlang.symbolic.solve.inequalities import integers_where
+from qlang.symbolic.solve.real_line import integers_where
 from qlang.terms.nonalgebraic import Less, LessEqual
 from qlang.terms.values import Value
 

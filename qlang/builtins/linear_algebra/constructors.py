@@ -1,4 +1,4 @@
-"""Matrices and Vectors of special forms."""
+"""Matrices and Vectors of special forms, and random ones."""
 
 from __future__ import annotations
 
@@ -8,16 +8,19 @@ from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Scalar
+from qlang.runtime.state.randomness import RandomState, numeric_ends
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
-from qlang.symbolic.linear.blocks import block_diagonal, coefficients, jordan_block
-from qlang.symbolic.linear.entries import tabulated
+from qlang.symbolic.linear.entries import block_diagonal, dense_coefficients, from_columns, jordan_block, tabulated
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import Matrix, Vector, entry_count
 from qlang.terms.convert.size_estimates import bits_in
-from qlang.terms.nonalgebraic import List
-from qlang.terms.values import CONSTANTS, RATIONALS, Name, Value, names_of, sequence
+from qlang.terms.nonalgebraic import List, Range
+from qlang.terms.numbers import to_decimal
+from qlang.terms.values import CONSTANTS, RATIONALS, Name, Number, Value, names_of, sequence
+
+_NARROW_RANGE = 2**16
 
 # `compact` only says how Maple stores a result, so every value of it gives the same entries.
 
@@ -30,7 +33,7 @@ def _sized(rows: int, columns: int | None, entry: Callable[[int, int], Value]) -
     return tabulated(rows, rows if columns is None else columns, entry)
 
 
-def oriented(length: int, entry: Callable[[int], Value], subscripts: Value) -> Vector:
+def _oriented(length: int, entry: Callable[[int], Value], subscripts: Value) -> Vector:
     is_row = choice("the orientation", sequence(subscripts) or None, ["column", "row"]) == "row"
     return Vector(map(entry, range(entry_count(((1, length),)))), is_row)
 
@@ -62,13 +65,13 @@ def constant_matrix(s: Scalar, m: Natural, n: Natural | None = None, *, compact:
 @command("ZeroVector(n)", {"ZeroVector[row](2)": "Vector[row]([0, 0])"}, student=True)
 def zero_vector(n: Natural, *, compact: bool = True, subscripts: Value = ()) -> Vector:
     """A Vector of zeros."""
-    return oriented(n, lambda _: 0, subscripts)
+    return _oriented(n, lambda _: 0, subscripts)
 
 
 @command("ConstantVector(s, n)", {"ConstantVector(x, 2)": "Vector([x, x])"}, student=True)
 def constant_vector(s: Scalar, n: Natural, *, compact: bool = True, subscripts: Value = ()) -> Vector:
     """A Vector whose entries are all s."""
-    return oriented(n, lambda _: s, subscripts)
+    return _oriented(n, lambda _: s, subscripts)
 
 
 @command("ScalarVector(s, position, n)", {"ScalarVector(x, 2, 3)": "Vector([0, x, 0])"})
@@ -76,7 +79,7 @@ def scalar_vector(s: Scalar, position: Positive, n: Natural, *, compact: bool = 
     """A Vector of length n with s in one position, and zeros elsewhere."""
     if position > n:
         raise QlangError(f"a Vector of length {n} has no position {position}")
-    return oriented(n, lambda index: s if index == position - 1 else 0, subscripts)
+    return _oriented(n, lambda index: s if index == position - 1 else 0, subscripts)
 
 
 @command("UnitVector(position, n)", {"UnitVector(2, 3)": "Vector([0, 1, 0])"}, student=True)
@@ -166,7 +169,7 @@ def _variable(given: Name | None, *polynomials: Value) -> Value:
 @command("CompanionMatrix(p, x)", {"CompanionMatrix(x^2 + 2*x + 3)": "Matrix([[0, -3], [1, -2]])"}, student=True)
 def companion_matrix(session: Session, p: Scalar, x: Name | None = None) -> Matrix:
     """Ones under the diagonal, and the negated coefficients of the monic polynomial p in the last column."""
-    *lower, leading = coefficients(session, p, _variable(x, p))
+    *lower, leading = dense_coefficients(session, p, _variable(x, p))
     if leading != 1:
         raise QlangError("expected a monic polynomial, but the leading coefficient is %1", leading)
     size = len(lower)
@@ -176,7 +179,7 @@ def companion_matrix(session: Session, p: Scalar, x: Name | None = None) -> Matr
 @command("SylvesterMatrix(p, q, x)", {"SylvesterMatrix(x + 2, 3*x + 4)": "Matrix([[1, 2], [3, 4]])"})
 def sylvester_matrix(session: Session, p: Scalar, q: Scalar, x: Name | None = None) -> Matrix:
     """The Matrix of shifted coefficients whose determinant is the resultant of p and q."""
-    first, second = (coefficients(session, f, _variable(x, p, q))[::-1] for f in (p, q))
+    first, second = (dense_coefficients(session, f, _variable(x, p, q))[::-1] for f in (p, q))
     check_size("entries in a matrix", (len(first) + len(second) - 2) ** 2)
     rows = [
         [0] * shift + own + [0] * (len(other) - 2 - shift)
@@ -197,3 +200,65 @@ def jordan_block_matrix(blocks: List, n: Natural | None = None) -> Matrix:
         if type(block) is not List or len(block.items) != 2 or type(block.items[1]) is not int or block.items[1] < 0:
             raise QlangError("expected a block as [value, size], but received %1", block)
     return block_diagonal([jordan_block(*block.items) for block in blocks.items], n)
+
+
+def _drawn(session: Session, indices: list[tuple[int, ...]], generator: Value, density: Number) -> list[Value]:
+    state, share = session.state(RandomState), to_decimal(density)
+    if not 0 <= share <= 1:
+        raise QlangError("the density must lie between 0 and 1, but received %1", density)
+    ends = (-99, 99) if generator is None else numeric_ends(generator) if type(generator) is Range else None
+    check_size("bits in a matrix", int(len(indices) * share) * max(map(bits_in, ends or [0])))
+
+    def entry(index: tuple[int, ...]) -> Value:
+        if share < 1 and state.generator.random() >= share:
+            return 0
+        if ends is None:
+            return session.call(generator, *index)
+        low, high = ends
+        if type(low) is not int or type(high) is not int:
+            return state.float_between(low, high)
+        if high - low >= _NARROW_RANGE:
+            return state.between(low, high)
+        # Maple's rule here, which differs from that of rand.
+        return low + state.generator.getrandbits(32) % 2**31 % (high - low + 1)
+
+    # Maple fills from the last entry backwards.
+    return [entry(index) for index in reversed(indices)][::-1]
+
+
+@command(
+    "RandomMatrix(m, n, generator = a .. b, density = p)",
+    {"RandomMatrix(1, 2, generator = 7 .. 7)": "Matrix([[7, 7]])"},
+    student=True,
+)
+def random_matrix(
+    session: Session,
+    m: Natural,
+    n: Natural | None = None,
+    *,
+    generator: Value = None,
+    density: Number = 1,
+) -> Value:
+    """Entries from -99 to 99, or from a range or procedure. Each is drawn with the probability `density`."""
+    width = m if n is None else n
+    entry_count(((1, m), (1, width)))
+    entries = _drawn(session, [(r + 1, c + 1) for c in range(width) for r in range(m)], generator, density)
+    return from_columns([entries[c * m : (c + 1) * m] for c in range(width)], m)
+
+
+@command(
+    "RandomVector(n, generator = a .. b)",
+    {"RandomVector[row](2, generator = 1 .. 1)": "Vector[row]([1, 1])"},
+    student=True,
+)
+def random_vector(
+    session: Session,
+    n: Natural,
+    *,
+    generator: Value = None,
+    density: Number = 1,
+    subscripts: Value = (),
+) -> Value:
+    """A Vector with entries like those of RandomMatrix."""
+    entries = _drawn(session, [(index + 1,) for index in range(entry_count(((1, n),)))], generator, density)
+    return _oriented(n, entries.__getitem__, subscripts)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from qlang.algebra.growth import expect_minors
 from qlang.builtins.linear_algebra.structure import delete_column, delete_row
 from qlang.runtime.matrix_commands import command, own_command
 from qlang.runtime.options import choice, requested_outputs
@@ -10,6 +9,7 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import Positive, Scalar
 from qlang.support.errors import QlangError
 from qlang.symbolic.linear.determinants import (
+    adjugate_of,
     characteristic_of,
     determinant_of,
     permanent_of,
@@ -23,21 +23,20 @@ from qlang.symbolic.linear.entries import (
     require_commuting,
     require_scalars,
     shifted,
-    tabulated,
 )
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import expansion, matrices
+from qlang.terms.arithmetic import expansion
 from qlang.terms.containers import Matrix, require_square
 from qlang.terms.values import Indexed, Name, Value, names_of
 
 _METHODS = ("fracfree", "algnum", "float", "integer", "minor", "multivar", "rational", "unifloat", "univar")
 
 
-def _require_determinant(a: Matrix) -> int:
+def _require_determinant(a: Matrix) -> None:
     require_scalars(a)
     if has_quaternions(a):
         raise QlangError("a Matrix with a j or k part has no determinant: use StudyDeterminant")
-    return require_square(a)
+    require_square(a)
 
 
 @command("Determinant(A)", {"Determinant(<a, b; c, d>)": "a*d - b*c"}, everywhere=True, student=True)
@@ -89,16 +88,8 @@ def minor(
 @command("Adjoint(A)", {"Adjoint(<a, b; c, d>)": "Matrix([[d, -b], [-c, a]])"}, student=True)
 def adjoint(session: Session, a: Matrix) -> Value:
     """The transposed Matrix of cofactors, whose product with A is the determinant times the identity."""
-    size, exact = _require_determinant(a), rationalized(a)
-    if (flint := matrices.rational_matrix(exact)) is not None and size:
-        expect_minors(flint, size * size)
-        if scale := flint.det():
-            return like_input(session, a, matrices.from_rational_matrix(flint.inv() * scale))
-
-    def cofactor(r: int, c: int) -> Value:
-        return arithmetic.scale((-1) ** (r + c), determinant_of(delete_column(delete_row(exact, c + 1), r + 1)))
-
-    return like_input(session, a, tabulated(size, size, cofactor))
+    _require_determinant(a)
+    return like_input(session, a, adjugate_of(rationalized(a)))
 
 
 @command("CharacteristicMatrix(A, x)", {"CharacteristicMatrix(<1, 2; 3, 4>, x)[1, 2]": "-2"}, student=True)

@@ -6,15 +6,14 @@ from qlang.runtime.matrix_commands import command
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
-from qlang.symbolic.linear.determinants import complex_adjoint
-from qlang.symbolic.linear.entries import is_numerical, like_input, rationalized, require_commuting, require_scalars
-from qlang.symbolic.linear.matrix_functions import enclosed_exponential, exact_exponential, spectral_sum
+from qlang.symbolic.linear.entries import like_input, rationalized, require_commuting, require_scalars
+from qlang.symbolic.linear.matrix_functions import exponential_of, spectral_sum
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, matrices
-from qlang.terms.containers import Matrix, require_square
+from qlang.terms.arithmetic import matrices
+from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numeric import floats
-from qlang.terms.values import QUATERNION, REAL, Name, Value, field_of
+from qlang.terms.values import Name, Value
 
 
 @command(
@@ -43,21 +42,7 @@ def matrix_function(session: Session, a: Matrix, f: Scalar, x: Name) -> Matrix:
 def matrix_exponential(session: Session, a: Matrix, t: Scalar = 1) -> Matrix:
     """exp(A*t). For a real or quaternion A, complex eigenvalues show as sines and cosines."""
     require_scalars(a)
-    scaled = a.map(lambda entry: arithmetic.multiply(entry, t))
-    require_square(a)
-    if is_numerical(scaled):
-        return enclosed_exponential(scaled)
-    if field_of((t, *a.data)) != QUATERNION:
-        return exact_exponential(session, a, t)
-    if field_of(t) != REAL:
-        a, t = scaled, 1
-    # In the real form of the adjoint, conjugate eigenvalues add up to real components.
-    size, adjoint = a.row_count, complex_adjoint(a).map(components.components).rows
-    upper = [[p[0] for p in row] + [p[1] for p in row] for row in adjoint]
-    lower = [[arithmetic.negate(p[1]) for p in row] + [p[0] for p in row] for row in adjoint]
-    rows = exact_exponential(session, Matrix(upper + lower), t).rows[:size]
-    parts = [[row[column + n * size] for n in (0, 2, 1, 3)] for row in rows for column in range(size)]
-    return a.with_data(map(components.quaternion, parts))
+    return exponential_of(session, a, t)
 
 
 @command(

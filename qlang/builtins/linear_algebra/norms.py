@@ -1,22 +1,29 @@
-"""Norms and angles."""
+"""Norms, angles, singular values and the polar decomposition."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from decimal import localcontext
 
-from qlang.builtins.linear_algebra.products import inner
-from qlang.builtins.linear_algebra.singular_values import singular_values_of
+from qlang.builtins.linear_algebra.products import dot_product
 from qlang.runtime.matrix_commands import command
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError
 from qlang.symbolic.floats import floated
-from qlang.symbolic.linear.entries import is_numerical, like_input, require_commuting, require_scalars
+from qlang.symbolic.linear.entries import (
+    is_numerical,
+    like_input,
+    require_commuting,
+    require_scalars,
+)
+from qlang.symbolic.linear.spectra import is_all_floats, singular_values_of
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import elimination, matrices
 from qlang.terms.containers import Matrix, Vector, require_square
 from qlang.terms.monomials import is_scalar, is_zero
+from qlang.terms.nonalgebraic import List
 from qlang.terms.numbers import current_digits, float_context
 from qlang.terms.numeric import floats
 from qlang.terms.values import INFINITY, Value
@@ -95,7 +102,7 @@ def vector_angle(session: Session, u: Vector, v: Vector, *, conjugate: bool = Tr
     """The angle between two Vectors."""
     require_commuting(u, v)
     lengths = arithmetic.multiply(_norm(session, u.data, 2, conjugate), _norm(session, v.data, 2, conjugate))
-    return session.call_named("arccos", arithmetic.divide(inner(u, v, conjugate), lengths))
+    return session.call_named("arccos", arithmetic.divide(dot_product(u, v, conjugate=conjugate), lengths))
 
 
 @command("ConditionNumber(A, p)", {"ConditionNumber(<1, 2; 3, 4>)": "21"})
@@ -113,3 +120,51 @@ def condition_number(session: Session, a: Matrix, p: Value = INFINITY) -> Value:
         with localcontext(float_context(min(digits, current_digits()))):
             return floats.try_float(product)
     return matrices.tidy(arithmetic.multiply(*[matrix_norm(session, m, p) for m in (a, elimination.inverse(a))]))
+
+
+@command(
+    "SingularValues(A, output = ['U', 'S', 'Vt'])",
+    {
+        "SingularValues(<3, 0; 4, 5>)": "Vector([3*sqrt(5), sqrt(5)])",
+        "SingularValues(<1., i; j, k>)": "Vector([1.414213562, 1.414213562])",
+    },
+    everywhere=True,
+    evaluates=False,
+)
+def singular_values(
+    session: Session, a: Matrix, *, output: Value = None, conjugate: bool = True, thin: bool = False
+) -> Value:
+    """The Vector S of singular values, largest first; output = list gives a list.
+
+    The unitary factors of A = U . DiagonalMatrix(S) . Vt are always floats. They are square unless thin is given.
+    """
+    wanted = requested_outputs(output, ["S", "U", "Vt", "list"])
+    if not is_all_floats(a):
+        a = a.map(session.evaluate)
+    results: dict[str, Value] = {}
+    if {"U", "Vt"} & set(wanted):
+        from qlang.symbolic.linear import floating
+
+        results["U"], values, results["Vt"] = floating.singular_value_decomposition(session, a, not thin)
+    else:
+        values = singular_values_of(session, a, conjugate)
+    results |= {"S": Vector(values), "list": List(values)}
+    return tuple(results[name] for name in wanted)
+
+
+@command(
+    "PolarDecomposition(A, side = right, output = ['U', 'P'])",
+    {"PolarDecomposition(Matrix([[2*j]]))": "Matrix([[1.000000000*j]]), Matrix([[2.000000000]])"},
+    everywhere=True,
+)
+def polar_decomposition(session: Session, a: Matrix, *, side: Value = None, output: Value = None) -> Value:
+    """U, P in floats, with A = U . P and P hermitian and positive semidefinite. side = left gives P, U with A = P . U.
+
+    U has the shape of A, and is unitary if that is square. Otherwise its columns or its rows are orthonormal.
+    """
+    from qlang.symbolic.linear import floating
+
+    left = choice("side", side, ["right", "left"]) == "left"
+    wanted = requested_outputs(output, ["U", "P"], ["P", "U"] if left else ["U", "P"])
+    results = dict(zip("UP", floating.polar(session, a, left), strict=True))
+    return tuple(results[name] for name in wanted)

@@ -8,7 +8,7 @@ from qlang.runtime.iteration import unwrap
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.linear.old_arrays import as_new, as_old, evaluated, to_rtable
+from qlang.symbolic.linear.old_arrays import as_new, as_old, matrix_value, to_rtable
 from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import INDEXING_FUNCTIONS, Bounds, Matrix, RTable, Table, Vector
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
@@ -139,7 +139,7 @@ def evalm(session: Session, e: Value) -> Value:
     """
     if type(e) is Equation:
         return Equation(evalm(session, e.left), evalm(session, e.right))
-    result = evaluated(session, e)
+    result = matrix_value(session, e)
     is_transposed = isinstance(result, Vector) and result.is_row and not isinstance(e, Vector)
     return inert("transpose", as_old(result)) if is_transposed else as_old(result)
 

@@ -1,62 +1,34 @@
-"""Tests for definite, hermitian, unitary and normal Matrices. Names count as real."""
+"""Involutions, and tests for definite, hermitian, unitary and normal Matrices. Names count as real."""
 
 from __future__ import annotations
-
-from functools import partial, reduce
-from itertools import combinations
 
 from qlang.runtime import logic
 from qlang.runtime.matrix_commands import command, own_command
 from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.support.errors import UnsupportedError
-from qlang.support.limits import check_size
-from qlang.symbolic.linear.determinants import determinant_of
-from qlang.symbolic.linear.entries import agree, components_of, has_quaternions, rationalized, require_scalars
-from qlang.symbolic.linear.involutions import Involution, squares
+from qlang.support.errors import QlangError
+from qlang.symbolic.linear.entries import (
+    has_floats,
+    has_quaternions,
+    nearly_equal,
+    rationalized,
+    require_scalars,
+)
+from qlang.symbolic.linear.involutions import (
+    Involution,
+    fixed_square_root,
+    is_positive,
+    positivity_conditions,
+    sum_of_squares,
+)
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, elimination, matrices
-from qlang.terms.containers import Matrix, require_square
-from qlang.terms.nonalgebraic import Less, LessEqual
+from qlang.terms.arithmetic import elimination, matrices
+from qlang.terms.containers import Matrix, Vector, require_square
 from qlang.terms.numeric import floats
-from qlang.terms.values import FALSE, TRUE, Value
+from qlang.terms.values import FALSE, TRUE, I, Value
 
 _QUERIES = ("positive_definite", "positive_semidefinite", "negative_definite", "negative_semidefinite", "indefinite")
-
-
-def _is_positive(a: Matrix, strict: bool) -> bool:
-    """For a constant hermitian Matrix."""
-    rank = 0
-    for value, _ in squares(a, Involution(), range(a.row_count)):
-        if (sign := floats.real_sign(components.components(value)[0])) is None:
-            raise UnsupportedError("cannot find the sign of %1", value)
-        if sign < 0:
-            return False
-        rank += 1
-    return not strict or rank == a.row_count
-
-
-def _hermitian_determinant(a: Matrix) -> Value:
-    """The product of the eigenvalues, which over the quaternions is Moore's determinant."""
-    if not has_quaternions(a):
-        return determinant_of(a)
-    values = [components_of(Matrix([[value]]))[0][0][0] for value, _ in squares(a, Involution(), range(a.row_count))]
-    return elimination.simplified(arithmetic.multiply_all(values)) if len(values) == a.row_count else 0
-
-
-def _conditions(session: Session, a: Matrix, strict: bool) -> Value:
-    """Sylvester's criterion: leading minors for a definite Matrix, and all principal minors for a semidefinite one."""
-    size, rows = a.row_count, a.rows
-    check_size("terms", size if strict else 2**size)
-    chosen = [
-        lines
-        for count in range(1, size + 1)
-        for lines in ([tuple(range(count))] if strict else combinations(range(size), count))
-    ]
-    minors = [_hermitian_determinant(Matrix([[rows[r][c] for c in lines] for r in lines])) for lines in chosen]
-    conditions = [logic.evalb(session, (Less if strict else LessEqual)(0, minor)) for minor in minors]
-    return reduce(partial(logic.connect, "and"), conditions, TRUE)
 
 
 @command(
@@ -83,8 +55,8 @@ def is_definite(session: Session, a: Matrix, *, query: Value = None) -> Value:
     def holds(sign: int, strict: bool) -> Value:
         signed = arithmetic.multiply(sign, part)
         if constant:
-            return TRUE if _is_positive(signed, strict) else FALSE
-        return _conditions(session, signed, strict)
+            return TRUE if is_positive(signed, strict) else FALSE
+        return positivity_conditions(session, signed, strict)
 
     if kind == "indefinite":
         return logic.negation(logic.connect("or", holds(1, False), holds(-1, False)))
@@ -93,7 +65,7 @@ def is_definite(session: Session, a: Matrix, *, query: Value = None) -> Value:
 
 def _are_inverses(a: Matrix, b: Matrix) -> bool:
     require_scalars(a)
-    return a.row_count == a.column_count and agree(Matrix.identity(a.row_count), matrices.matrix_product(a, b))
+    return a.row_count == a.column_count and nearly_equal(Matrix.identity(a.row_count), matrices.matrix_product(a, b))
 
 
 @command("IsOrthogonal(A)", {"IsOrthogonal(<3, -4; 4, 3>/5)": "true"}, student=True)
@@ -114,17 +86,58 @@ def is_unitary(a: Matrix, *, involution: Scalar | None = None) -> bool:
 )
 def is_hermitian(a: Matrix, *, involution: Scalar | None = None) -> bool:
     """Whether A equals its conjugate transpose, or PhiAdjoint(A, u); for floats, up to round-off."""
-    return agree(a, Involution(involution).adjoint(a))
+    return nearly_equal(a, Involution(involution).adjoint(a))
 
 
 @own_command("IsSkewHermitian(A, involution = u)", {"IsSkewHermitian(<i, j; j, 0>)": "true"})
 def is_skew_hermitian(a: Matrix, *, involution: Scalar | None = None) -> bool:
     """Whether -A equals the conjugate transpose of A, or PhiAdjoint(A, u); for floats, up to round-off."""
-    return agree(a, Involution(involution).adjoint(a).map(arithmetic.negate))
+    return nearly_equal(a, Involution(involution).adjoint(a).map(arithmetic.negate))
 
 
 @own_command("IsNormal(A, involution = u)", {"IsNormal(<i, 0; 0, 1 + j>), IsNormal(<i, 1; 0, j>)": "true, false"})
 def is_normal(a: Matrix, *, involution: Scalar | None = None) -> bool:
     """Whether A commutes with its conjugate transpose, or with PhiAdjoint(A, u); for floats, up to round-off."""
     adjoint = Involution(involution).adjoint(a)
-    return agree(matrices.matrix_product(a, adjoint), matrices.matrix_product(adjoint, a))
+    return nearly_equal(matrices.matrix_product(a, adjoint), matrices.matrix_product(adjoint, a))
+
+
+@own_command("Involution(q, u)", {"Involution(1 + i + j + k, j)": "1 + i - j + k"})
+def involution(q: Matrix | Vector | Scalar, u: Scalar = I) -> Value:
+    """The nonstandard involution phi that negates the pure quaternion u, and fixes 1 and all that is orthogonal to u.
+
+    It reverses products. The axis u is i unless given. A Matrix or Vector is mapped entry by entry.
+    """
+    if not isinstance(q, Matrix | Vector):
+        return Involution(u)(q)
+    require_scalars(q)
+    return q.map(Involution(u))
+
+
+@own_command("PhiAdjoint(A, u)", {"PhiAdjoint(<i | j>)": "Vector([-i, j])"})
+def phi_adjoint(a: Matrix | Vector, u: Scalar = I) -> Value:
+    """The transpose of Involution(A, u). Like the conjugate transpose, it reverses products and keeps the rank."""
+    return involution(a.transpose(), u)
+
+
+@own_command(
+    "PhiHermitianFactor(A, u, triangular = upper)",
+    {"PhiHermitianFactor(<1, j; j, -5>)": "Matrix([[1, j], [0, 2*j]])"},
+)
+def phi_hermitian_factor(session: Session, a: Matrix, u: Scalar = I, *, triangular: Value = None) -> Matrix:
+    """For an exact A that equals PhiAdjoint(A, u), a B with A = PhiAdjoint(B, u) . B and as many rows as the rank.
+
+    B is upper triangular if the leading blocks of A up to that size are invertible. With triangular = lower the
+    same holds from the other corner, for the trailing blocks.
+    """
+    size, phi = require_square(a), Involution(u)
+    step = 1 if choice("triangular", triangular, ["upper", "lower"]) == "upper" else -1
+    if has_floats(a):
+        raise QlangError("this factorisation is exact, but an entry has a float", hint="use convert(A, rational)")
+    if not nearly_equal(a, phi.adjoint(a)):
+        raise QlangError("the Matrix is not phi-hermitian: it differs from its PhiAdjoint for the axis %1", u)
+    rows = []
+    for value, line in sum_of_squares(a, phi, range(size)[::step]):
+        root, inverse = fixed_square_root(session, value, phi), arithmetic.power(value, -1)
+        rows.append([arithmetic.multiply(root, elimination.simplified(arithmetic.multiply(inverse, e))) for e in line])
+    return Matrix(rows[::step], size)

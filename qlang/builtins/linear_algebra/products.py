@@ -69,7 +69,12 @@ def trace(a: Matrix) -> Value:
     return arithmetic.add_all(diagonal_of(a))
 
 
-def inner(u: Vector, v: Vector, conjugate: bool = True) -> Value:
+@command(
+    "DotProduct(u, v, conjugate = true)",
+    {"DotProduct(<i, 2>, <i, 3>)": "7", "DotProduct(<a, b>, <1, 2>, conjugate = false)": "a + 2*b"},
+)
+def dot_product(u: Vector, v: Vector, *, conjugate: bool = True) -> Value:
+    """The sum of conjugate(u[n])*v[n]. Of two rows, the second is conjugated instead."""
     if len(u.data) != len(v.data):
         raise QlangError(f"the Vectors must have the same length, but have {len(u.data)} and {len(v.data)}")
     if not conjugate:
@@ -78,19 +83,11 @@ def inner(u: Vector, v: Vector, conjugate: bool = True) -> Value:
     return matrices.dot_product(Vector(u.data, both_rows), Vector(v.data, both_rows))
 
 
-@command(
-    "DotProduct(u, v, conjugate = true)",
-    {"DotProduct(<i, 2>, <i, 3>)": "7", "DotProduct(<a, b>, <1, 2>, conjugate = false)": "a + 2*b"},
-)
-def dot_product(u: Vector, v: Vector, *, conjugate: bool = True) -> Value:
-    """The sum of conjugate(u[n])*v[n]. Of two rows, the second is conjugated instead."""
-    return inner(u, v, conjugate)
-
-
 @command("BilinearForm(u, v, A)", {"BilinearForm(<1, 2>, <1, 0>, <1, 2; 3, 4>)": "7"})
 def bilinear_form(u: Vector, v: Vector, a: Matrix | None = None, *, conjugate: bool = True) -> Value:
     """The dot product of u and A . v."""
-    return inner(Vector(u.data), Vector(v.data) if a is None else matrices.product(a, Vector(v.data)), conjugate)
+    column = Vector(v.data)
+    return dot_product(Vector(u.data), column if a is None else matrices.product(a, column), conjugate=conjugate)
 
 
 @command("CrossProduct(u, v)", {"<1, 0, 0> &x <0, 1, 0>": "Vector([0, 0, 1])"}, also="`&x`", student=True)

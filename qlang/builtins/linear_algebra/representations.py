@@ -7,7 +7,7 @@ from qlang.runtime.matrix_commands import own_command
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
 from qlang.symbolic.linear.determinants import complex_adjoint
-from qlang.symbolic.linear.entries import agree, components_of, has_quaternions, require_scalars, tabulated
+from qlang.symbolic.linear.entries import components_of, has_quaternions, nearly_equal, require_scalars, tabulated
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, matrices
 from qlang.terms.containers import Matrix, Vector
@@ -79,7 +79,7 @@ def from_real_representation(r: Matrix, *, basis: List | None = None) -> Matrix:
         return components.quaternion([parts[n] for n in range(4)])
 
     found = tabulated(*_original_sizes(r, "real", 4), entry)
-    if not agree(_real_blocks(found, units), r):
+    if not nearly_equal(_real_blocks(found, units), r):
         raise QlangError("the Matrix is no real representation: a 4 x 4 block is not that of a quaternion")
     return found
 
@@ -100,6 +100,6 @@ def from_complex_representation(c: Matrix) -> Matrix:
     found = tabulated(
         height, width, lambda m, n: arithmetic.add(rows[m][n], arithmetic.multiply(rows[m][width + n], BASIS[2]))
     )
-    if not agree(complex_adjoint(found), c):
+    if not nearly_equal(complex_adjoint(found), c):
         raise QlangError("the Matrix is no complex representation: it is not <P, Q; -conjugate(Q), conjugate(P)>")
     return found

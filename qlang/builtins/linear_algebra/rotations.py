@@ -8,11 +8,11 @@ from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
 from qlang.symbolic.linear.determinants import determinant_of
 from qlang.symbolic.linear.entries import (
-    agree,
     components_of,
     from_columns,
     is_numerical,
     like_input,
+    nearly_equal,
     rationalized,
     require_scalars,
     shifted,
@@ -49,7 +49,7 @@ def _require_rotation(r: Matrix) -> None:
     require_scalars(r)
     if r.sizes != (3, 3) or not all(map(noncommuting.is_real, r.data)):
         raise QlangError("a rotation is a 3 x 3 Matrix with real entries")
-    if not agree(matrices.matrix_product(r, r.transpose()), Matrix.identity(3)):
+    if not nearly_equal(matrices.matrix_product(r, r.transpose()), Matrix.identity(3)):
         raise QlangError("the Matrix is no rotation: it is not orthogonal")
     determinant = determinant_of(rationalized(r))
     if floats.real_sign(determinant) != 1 and not is_zero_value(arithmetic.subtract(determinant, 1)):

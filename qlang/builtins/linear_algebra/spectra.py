@@ -1,37 +1,24 @@
-"""Eigenvalues, and the forms that they determine."""
+"""Eigenvalues, the forms that they determine, and the numerical range."""
 
 from __future__ import annotations
 
-from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime.matrix_commands import command
-from qlang.runtime.options import requested_outputs
+from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import Scalar
+from qlang.runtime.signatures import Positive, Scalar
 from qlang.support.errors import QlangError
-from qlang.symbolic.linear.blocks import block_diagonal, jordan_block
-from qlang.symbolic.linear.determinants import complex_adjoint
-from qlang.symbolic.linear.eigenspaces import eigenspaces
+from qlang.symbolic.linear import spectra
 from qlang.symbolic.linear.entries import (
+    block_diagonal,
     from_columns,
-    has_quaternions,
-    is_numerical,
+    is_over_quaternions,
+    jordan_block,
     like_input,
     rationalized,
     require_scalars,
 )
-from qlang.symbolic.linear.spectra import (
-    are_similar,
-    eigenvalues_of,
-    is_over_quaternions,
-    jordan_chains,
-    standard_problem,
-    transformation,
-)
 from qlang.symbolic.qsolve.similarity import quaternions_are_similar
-from qlang.terms import arithmetic
-from qlang.terms.arithmetic import elimination, matrices
 from qlang.terms.containers import Matrix, Vector, require_square
-from qlang.terms.convert import univariate
 from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.values import FALSE, TRUE, Indexed, Name, Value, symbol
 
@@ -50,7 +37,7 @@ def eigenvalues(
     Exact values are radicals up to degree 2, and otherwise mostly RootOf(..., index = n). With a j or k part, or
     over = quaternions, they are the right eigenvalues, A . v = v*x, each class given by its member with Im(x) >= 0.
     """
-    values = eigenvalues_of(session, standard_problem(a, c), is_over_quaternions(over, a, c))
+    values = spectra.eigenvalues_of(session, spectra.standard_problem(a, c), is_over_quaternions(over, a, c))
     if type(output) is Indexed and output.base is symbol("Vector"):
         return session.call(output, List(values))
     return tuple(
@@ -75,31 +62,8 @@ def eigenvectors(
     output = list gives [value, multiplicity, {vectors}] for each eigenvalue. Over the quaternions A . v = v*x.
     """
     wanted = requested_outputs(output, ["values", "vectors", "list"], ["values", "vectors"])
-    a, over_quaternions = standard_problem(a, c), is_over_quaternions(over, a, c)
-    if is_numerical(a) and (has_quaternions(a) or not over_quaternions):
-        from qlang.symbolic.linear import float_eigenvalues
-
-        groups = float_eigenvalues.eigenvector_groups(session, a)
-    elif over_quaternions:
-        chains = jordan_chains(session, a, over_quaternions)
-        groups = [
-            (
-                like_input(session, a, value),
-                sum(len(chain) for other, chain in chains if other == value),
-                [like_input(session, a, Vector(chain[0])).data for other, chain in chains if other == value],
-            )
-            for value in dict.fromkeys(value for value, _ in chains)
-        ]
-    else:
-        groups = [
-            (
-                like_input(session, a, value),
-                space.multiplicity,
-                [like_input(session, a, Vector(space.at(value, v))).data for v in space.eigenvectors],
-            )
-            for space in eigenspaces(session, rationalized(a))
-            for value in space.values
-        ]
+    a, over_quaternions = spectra.standard_problem(a, c), is_over_quaternions(over, a, c)
+    groups = spectra.eigenvector_groups(session, a, over_quaternions)
     size = a.row_count
     results = {
         "values": Vector(value for value, count, _ in groups for _ in range(count)),
@@ -123,7 +87,7 @@ def jordan_form(session: Session, a: Matrix, *, output: Value = None, over: Valu
     With a j or k part, or over = quaternions, J holds the right eigenvalues: complex numbers with Im(x) >= 0.
     """
     wanted = requested_outputs(output, ["J", "Q"])
-    chains = jordan_chains(session, a, is_over_quaternions(over, a))
+    chains = spectra.jordan_chains(session, a, is_over_quaternions(over, a))
     results = {
         "J": block_diagonal([jordan_block(value, len(chain)) for value, chain in chains]),
         "Q": from_columns([column for _, chain in chains for column in chain], a.row_count),
@@ -157,10 +121,10 @@ def is_similar(
     over_quaternions = is_over_quaternions(over, a, b)
     require_scalars(a, b)
     a, b = rationalized(a), rationalized(b)
-    similar = require_square(a) == require_square(b) and are_similar(session, a, b, over_quaternions)
+    similar = require_square(a) == require_square(b) and spectra.are_similar(session, a, b, over_quaternions)
     results: dict[str, Value] = {"query": TRUE if similar else FALSE}
     if "C" in wanted and similar:
-        results["C"] = transformation(a, b, over_quaternions)
+        results["C"] = spectra.similarity_matrix(a, b, over_quaternions)
     return tuple(results[name] for name in wanted if name in results)
 
 
@@ -171,16 +135,26 @@ def is_similar(
 )
 def minimal_polynomial(session: Session, a: Matrix, x: Name, *, over: Value = None) -> Value:
     """The monic polynomial of least degree that is zero at A. Over the quaternions its coefficients are real."""
-    from qlang.symbolic.linear.quaternion_spectra import rational_blocks
-
     require_scalars(a)
-    size, exact, over_quaternions = require_square(a), rationalized(a), is_over_quaternions(over, a)
-    if (flint := (rational_blocks if over_quaternions else matrices.rational_matrix)(exact)) is not None:
-        return like_input(session, a, univariate.from_polynomial(QuaternionPolynomial(flint.minpoly()), x))
-    if over_quaternions:
-        size, exact = 2 * size, complex_adjoint(exact)
-    powers = [Matrix.identity(size)]
-    while not (relations := elimination.null_space(from_columns([power.data for power in powers], size * size))):
-        powers.append(matrices.matrix_product(powers[-1], exact))
-    terms = [arithmetic.multiply(c, arithmetic.power(x, n)) for n, c in enumerate(relations[0])]
-    return like_input(session, a, arithmetic.add_all(terms))
+    require_square(a)
+    return like_input(session, a, spectra.minimal_polynomial_of(rationalized(a), x, is_over_quaternions(over, a)))
+
+
+@command(
+    "NumericalRange(A, n, method = random, over = quaternions, output = ['points', 'vectors'])",
+    {"NumericalRange(<2, j; -j, 2>, 2, method = boundary)": "[3.000000000, 1.000000000]"},
+    everywhere=True,
+)
+def numerical_range(
+    session: Session, a: Matrix, n: Positive = 100, *, method: Value = None, over: Value = None, output: Value = None
+) -> Value:
+    """A list of n floats x^%H . A . x, for columns x of length 1, which are the further output vectors.
+
+    method = random spreads x over the sphere, in the same way at each call. method = boundary gives the points that
+    lie farthest in n evenly spaced directions of the complex plane. For an A with no j or k part x is complex,
+    unless over = quaternions is given.
+    """
+    wanted = requested_outputs(output, ["points", "vectors"])
+    boundary = choice("method", method, ["random", "boundary"]) == "boundary"
+    points, vectors = spectra.range_points(session, a, n, boundary, over)
+    return tuple(points if name == "points" else vectors for name in wanted)

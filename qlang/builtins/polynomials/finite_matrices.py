@@ -10,7 +10,7 @@ from qlang.runtime.options import assign_if_named
 from qlang.runtime.registry import COMMANDS
 from qlang.support.errors import QlangError
 from qlang.symbolic.linear.old_arrays import as_old, to_rtable
-from qlang.symbolic.linear.systems import solution_of, split_system
+from qlang.symbolic.linear.systems import solution_of
 from qlang.symbolic.modular import Modulus
 from qlang.symbolic.rings.commutative import require_commuting
 from qlang.symbolic.rings.modular import require_prime
@@ -111,6 +111,4 @@ def _solve(a: Value, b: Value, *, modulus: Modulus) -> Value:
     """Linsolve(A, b) mod p is the general solution of A . x = b, in the parameters _t[n]."""
     if not isinstance(right := to_rtable(modulus.session, b), Matrix | Vector):
         raise QlangError("expected a Vector or a Matrix, but received %1", b)
-    return _like(
-        a, modulus.reduce(solution_of(modulus.session, *split_system(_read(a, modulus), right), modulus=modulus.value))
-    )
+    return _like(a, modulus.reduce(solution_of(modulus.session, _read(a, modulus), right, modulus=modulus.value)))

@@ -9,7 +9,7 @@ from qlang.algebra.multivariate.determinants import Rows, determinant_by_elimina
 from qlang.algebra.multivariate.matrices import Polynomial
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime.session import Session
-from qlang.symbolic.linear.entries import components_of, like_input, rationalized, require_scalars, shifted
+from qlang.symbolic.linear.entries import components_of, like_input, rationalized, require_scalars, shifted, tabulated
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, matrices
 from qlang.terms.arithmetic.multivariate import Kernels
@@ -57,6 +57,21 @@ def determinant_of(a: Matrix) -> Value:
         expect_minors(exact, 1)
         return rational(exact.det())
     return _multilinear(a, _polynomial_determinant)
+
+
+def adjugate_of(a: Matrix) -> Matrix:
+    """The transposed Matrix of cofactors, for exact entries that commute."""
+    size, rows = a.row_count, a.rows
+    if (exact := matrices.rational_matrix(a)) is not None and size:
+        expect_minors(exact, size * size)
+        if scale := exact.det():
+            return matrices.from_rational_matrix(exact.inv() * scale)
+
+    def cofactor(r: int, c: int) -> Value:
+        minor = Matrix([row[:r] + row[r + 1 :] for row in rows[:c] + rows[c + 1 :]])
+        return arithmetic.scale((-1) ** (r + c), determinant_of(minor))
+
+    return tabulated(size, size, cofactor)
 
 
 def permanent_of(a: Matrix) -> Value:

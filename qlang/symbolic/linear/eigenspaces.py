@@ -11,9 +11,8 @@ from flint import fmpq, fmpq_poly
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime.session import Session
 from qlang.support.errors import UnsupportedError
-from qlang.symbolic.linear.blocks import coefficients
 from qlang.symbolic.linear.determinants import characteristic_of
-from qlang.symbolic.linear.entries import diagonal_of, from_columns, same_value, shifted
+from qlang.symbolic.linear.entries import dense_coefficients, diagonal_of, from_columns, same_value, shifted
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import elimination, expansion, matrices
 from qlang.terms.arithmetic.multivariate import Kernels
@@ -59,7 +58,7 @@ class Eigenspace:
     scalars: elimination.Scalars = field(default_factory=elimination.Scalars)
 
     def at(self, value: Value, entries: Sequence[Value]) -> list[Value]:
-        """Generic entries, for one of the eigenvalues."""
+        """The entries, with one of the eigenvalues in place of `generic`."""
         if self.generic is not _ROOT:
             return list(entries)
         return [expansion.multiply_out(substitute(entry, {_ROOT: value})) for entry in entries]
@@ -160,7 +159,7 @@ def _rational_roots(session: Session, factor: fmpq_poly) -> list[Value]:
 
 
 def _factor_roots(session: Session, factor: Value) -> list[Value]:
-    terms = coefficients(session, factor, _ROOT)
+    terms = dense_coefficients(session, factor, _ROOT)
     if len(terms) <= 3:
         return _low_degree_roots(session, terms)
     if RATIONALS.issuperset(map(type, terms)):
@@ -170,12 +169,13 @@ def _factor_roots(session: Session, factor: Value) -> list[Value]:
 
 
 def is_triangular(a: Matrix) -> bool:
+    """Whether it is upper or lower triangular. Only a literal 0 counts as zero."""
     cells = [(r, c) for (r, c), entry in zip(a.indices(), a.data, strict=True) if entry != 0]
     return all(r <= c for r, c in cells) or all(r >= c for r, c in cells)
 
 
 def _general_roots(session: Session, a: Matrix) -> list[Value]:
-    """With repetitions."""
+    """The roots of the characteristic polynomial, repeated by their multiplicities."""
     if is_triangular(a):
         return diagonal_of(a)
     numerator = expansion.numerator_and_denominator(characteristic_of(a, _ROOT))[0]

@@ -26,10 +26,10 @@ from qlang.support.limits import check_size
 from qlang.symbolic.linear import floating
 from qlang.symbolic.linear.entries import has_quaternions
 from qlang.symbolic.linear.float_systems import ROUND_OFF, as_rational, padded_float
+from qlang.terms.arithmetic.elimination import float_entry
 from qlang.terms.containers import Matrix
 from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
 from qlang.terms.numbers import current_digits, float_context, to_decimal
-from qlang.terms.numeric import floats
 from qlang.terms.values import Float, I, Value
 
 # A NumPy array of hardware floats, or of mpmath's numbers.
@@ -41,10 +41,7 @@ _IRRATIONAL_DEPTH = 4
 
 
 def _parts(entry: Value) -> tuple[Decimal, Decimal]:
-    number = entry if type(entry) is Float else floats.try_float(entry)
-    if number is None:
-        raise QlangError("cannot evaluate the entry %1 to a float", entry)
-    terms = terms_of(number)
+    terms = terms_of(entry if type(entry) is Float else float_entry(entry))
     real, imaginary = to_decimal(terms.get(1, 0)), to_decimal(terms.get(I, 0))
     if not (real.is_finite() and imaginary.is_finite()):
         raise QlangError("expected finite entries, but one of them is %1", entry)
@@ -98,18 +95,17 @@ def _numbers(grid: Grid) -> list[Value]:
     return [_number(entry, noise) for entry in grid.flat]
 
 
-def _written(grid: Grid) -> Matrix:
-    result = Matrix([])
-    result.bounds, result.data = ((1, grid.shape[0]), (1, grid.shape[1])), _numbers(grid)
-    return result
+def _square_matrix(grid: Grid) -> Matrix:
+    return Matrix.identity(len(grid)).with_data(_numbers(grid))
 
 
 def _down_to(noise: Grid, grid: Grid) -> Value:
     """A Matrix of hardware floats, without the digits that are round-off."""
-    return floating.written(Rounded(from_complex(grid), noise))
+    return floating.from_rounded(Rounded(from_complex(grid), noise))
 
 
 def eigenvalues(session: Session, a: Matrix) -> list[Value]:
+    """The eigenvalues in floats, with repetitions: the right eigenvalues if there is a j or k part."""
     return floating.eigenvalues(session, a) if has_quaternions(a) else _eigensystem(session, a, with_vectors=False)[0]
 
 
@@ -147,7 +143,7 @@ def _eigensystem(session: Session, a: Matrix, with_vectors: bool = True) -> tupl
                 return _down_to(errors[:, None] / 10, values[:, None]).data, _down_to(ROUND_OFF, vectors)
             if len(a.data) > FEW_ENTRIES:
                 session.host.warn("some eigenvalues have wrong last digits; a Digits above 15 finds them, slowly")
-                return _numbers(values), _written(vectors)
+                return _numbers(values), _square_matrix(vectors)
         sensitive = int((conditions > 1e5).sum())
     # Round-off moves an eigenvalue with a Jordan block of size m by its mth root.
     places = [part.adjusted() for pair in _read(a) for part in pair if part] or [0]
@@ -158,7 +154,7 @@ def _eigensystem(session: Session, a: Matrix, with_vectors: bool = True) -> tupl
             noise = mp.mpf(10) ** (max(places) + 4 - depth * (current_digits() + GUARD_DIGITS))
             doubtful = sum(abs(value) < noise * 10 ** (current_digits() + 1) for value in found)
             if not doubtful or _are_zero(a, doubtful, depth):
-                return [_number(value, noise) for value in found], _written(_grid(columns))
+                return [_number(value, noise) for value in found], _square_matrix(_grid(columns))
         depth *= 2
     raise QlangError("cannot find %1 right digits of the smallest eigenvalue", current_digits())
 
@@ -175,7 +171,7 @@ def _software_eigensystem(mp: Any, matrix: Any) -> tuple[Any, Any]:
 
 
 def _are_zero(a: Matrix, count: int, depth: int) -> bool:
-    """Whether this many eigenvalues are 0. With irrational entries, only their depth can say so."""
+    """Whether this many eigenvalues are 0. With irrational entries, staying tiny at a high precision counts as 0."""
     if not all(map(is_quaternion_number, a.data)):
         return depth >= _IRRATIONAL_DEPTH
     # The real form of a complex Matrix has each eigenvalue twice.

@@ -9,13 +9,11 @@ import numpy as np
 
 from qlang.algebra.floating.adjoint import Grid, adjoint, from_complex, from_parts, is_complex
 from qlang.algebra.floating.precision import FEW_ENTRIES, GUARD_DIGITS, HARDWARE_DIGITS, Rounded
-from qlang.support.errors import QlangError
 from qlang.symbolic.linear import floating
 from qlang.terms.arithmetic import elimination
 from qlang.terms.containers import Matrix
 from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
 from qlang.terms.numbers import current_digits, exact_value, float_context, padded, to_decimal
-from qlang.terms.numeric import floats
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Float, Number, Value
 
@@ -44,7 +42,7 @@ def _well_conditioned(a: Matrix) -> Grid | None:
 
 
 def try_determinant(a: Matrix) -> Value | None:
-    """Of a large real or complex Matrix."""
+    """The determinant of a large real or complex Matrix by LAPACK. None unless that leaves Digits right."""
     if len(a.data) <= FEW_ENTRIES or (grid := _well_conditioned(a)) is None:
         return None
     sign, logarithm = np.linalg.slogdet(_plain(grid))
@@ -52,7 +50,7 @@ def try_determinant(a: Matrix) -> Value | None:
     if abs(logarithm) >= _LARGEST_LOGARITHM or share >= 10.0 ** -current_digits():
         return None
     size = np.exp(logarithm)
-    return floating.written(Rounded(from_complex(np.array([[sign * size]])), size * share)).data[0]
+    return floating.from_rounded(Rounded(from_complex(np.array([[sign * size]])), size * share)).data[0]
 
 
 def _solve_in_hardware(a: Grid, b: Grid) -> Value:
@@ -63,7 +61,7 @@ def _solve_in_hardware(a: Grid, b: Grid) -> Value:
     doubts = abs(right - left @ x) + ROUND_OFF * (abs(left) @ abs(x)) / math.sqrt(len(x))
     noise = abs(np.linalg.inv(left)) @ doubts
     result = Rounded(from_complex(x), noise) if is_plain else Rounded(x, np.maximum(noise[::2], noise[1::2]))
-    return floating.written(result)
+    return floating.from_rounded(result)
 
 
 def try_solve(a: Matrix, b: Matrix) -> Value:
@@ -90,9 +88,7 @@ def _with_floats(entry: Value) -> Value:
     if type(entry) is Float:
         return entry
     with localcontext(float_context(3 * current_digits() + GUARD_DIGITS)):
-        if (number := floats.try_float(entry)) is None:
-            raise QlangError("cannot evaluate the entry %1 to a float", entry)
-    return number
+        return elimination.float_entry(entry)
 
 
 def padded_float(part: Decimal) -> Float:
@@ -107,5 +103,6 @@ def _with_all_digits(number: Value) -> Value:
 
 
 def as_rational(entry: Value) -> Value:
+    """The exact value of a float, or of a close approximation to an irrational constant."""
     number = entry if is_quaternion_number(entry) else _with_floats(entry)
     return make_sum({unit: exact_value(part) for unit, part in terms_of(number).items()})

@@ -19,10 +19,10 @@ from qlang.algebra.floating.precision import GUARD_DIGITS, HARDWARE_DIGITS, Outc
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.linear.entries import require_scalars
+from qlang.terms.arithmetic.elimination import float_entry
 from qlang.terms.containers import Matrix
 from qlang.terms.monomials import is_quaternion_number, is_scalar, make_sum, terms_of
 from qlang.terms.numbers import current_digits, exact_decimal, exact_value, float_context, padded, to_decimal, to_float
-from qlang.terms.numeric import floats
 from qlang.terms.values import BASIS, Float, I, J, K, Number, Sum, Value
 
 # Products of a few entries must stay within the range of hardware floats.
@@ -77,6 +77,7 @@ def read_floats(a: Matrix) -> Source | None:
 
 
 def read(a: Matrix) -> Source:
+    """The constant entries, in the form from which the algorithms take them at any precision."""
     if (source := read_floats(a)) is not None:
         return source
     require_scalars(a)
@@ -85,9 +86,7 @@ def read(a: Matrix) -> Source:
     with localcontext(float_context(fine + 3)):
         for entry in a.data:
             if not is_quaternion_number(number := entry):
-                accuracy, number = fine, floats.try_float(entry)
-            if number is None:
-                raise QlangError("cannot evaluate the entry %1 to a float", entry)
+                accuracy, number = fine, float_entry(entry)
             numbers += [terms_of(number).get(unit, 0) for unit in BASIS]
         return _source(a, list(map(to_decimal, numbers)), lambda: [fmpq(exact_value(n)) for n in numbers], accuracy)
 
@@ -139,8 +138,8 @@ def _entries(parts: Grid, noise: Grid, digits: int) -> list[Value]:
     ]
 
 
-def written(result: Rounded) -> Value:
-    """A list of real numbers, or a Matrix."""
+def from_rounded(result: Rounded) -> Value:
+    """An algorithm's result as a list of real floats or a Matrix, without the digits that are round-off."""
     if result.grid.ndim == 1:
         return _floats(result.grid, result.noise, current_digits())
     parts = to_parts(result.grid)
@@ -152,7 +151,7 @@ def _run(session: Session, a: Matrix, algorithm: Callable[[Work], Outcome | None
     tries = attempts(source, current_digits(), algorithm)
     try:
         for outcome in tries:
-            results = [written(result) for result in outcome.results]
+            results = [from_rounded(result) for result in outcome.results]
             if outcome.resolved:
                 return results
     finally:
@@ -173,55 +172,56 @@ def _zeros(row_count: int, column_count: int) -> Matrix:
 
 
 def singular_values(session: Session, a: Matrix) -> list[Value]:
+    """The singular values, largest first."""
     return list(_run(session, a, factorisations.singular_values)[0]) if a.data else []
 
 
-def spectral_norm(session: Session, a: Matrix) -> Value:
-    return _run(session, a, factorisations.spectral_norm, warn=False)[0][0]
+def _matrix_by(algorithm: Callable[[Work], Outcome | None], session: Session, a: Matrix) -> Value:
+    return _run(session, a, algorithm, warn=False)[0]
+
+
+def _number_by(algorithm: Callable[[Work], Outcome | None], session: Session, a: Matrix) -> Value:
+    return _matrix_by(algorithm, session, a)[0]
+
+
+# Each takes a session and a Matrix, and gives the one result of its algorithm in floats.
+cholesky = partial(_matrix_by, factorisations.cholesky)
+inverse = partial(_matrix_by, factorisations.inverse)
+pseudoinverse = partial(_matrix_by, factorisations.pseudoinverse)
+null_space = partial(_matrix_by, factorisations.null_space)
+spectral_norm = partial(_number_by, factorisations.spectral_norm)
+condition_number = partial(_number_by, factorisations.condition_number)
 
 
 def rank(session: Session, a: Matrix) -> int:
-    return int(_run(session, a, factorisations.rank, warn=False)[0][0].value)
+    """The number of singular values that are not round-off."""
+    return int(_number_by(factorisations.rank, session, a).value)
 
 
 def singular_value_decomposition(session: Session, a: Matrix, full: bool) -> list[Value]:
+    """U, the singular values and Vt. With `full`, U and Vt are square."""
     if not a.data:
-        height, width = a.sizes
-        return (
-            [Matrix.identity(height), [], Matrix.identity(width)] if full else [_zeros(height, 0), [], _zeros(0, width)]
-        )
+        m, n = a.sizes
+        return [Matrix.identity(m), [], Matrix.identity(n)] if full else [_zeros(m, 0), [], _zeros(0, n)]
     return _run(session, a, partial(factorisations.singular_value_decomposition, full=full))
 
 
 def polar(session: Session, a: Matrix, left: bool) -> list[Value]:
+    """U and P with A = U . P, or with A = P . U if `left`."""
     if not a.data:
         return [a.with_data([]), _zeros(*[a.sizes[not left]] * 2)]
     return _run(session, a, partial(factorisations.polar, left=left), warn=False)
 
 
 def qr(session: Session, a: Matrix, full: bool) -> list[Value]:
+    """Q and R with A = Q . R. With `full`, Q is square."""
     return _run(session, a, partial(factorisations.qr, full=full), warn=False)
 
 
-def cholesky(session: Session, a: Matrix) -> Value:
-    return _run(session, a, factorisations.cholesky, warn=False)[0]
-
-
-def pseudoinverse(session: Session, a: Matrix) -> Value:
-    return _run(session, a, factorisations.pseudoinverse, warn=False)[0]
-
-
-def null_space(session: Session, a: Matrix) -> Value:
-    return _run(session, a, factorisations.null_space, warn=False)[0]
-
-
 def least_squares(session: Session, a: Matrix, b: Matrix) -> Value:
+    """The shortest X that minimises the norm of A . X - B."""
     both = Matrix([p + q for p, q in zip(a.rows, b.rows, strict=True)])
     return _run(session, both, partial(factorisations.least_squares, width=a.column_count), warn=False)[0]
-
-
-def inverse(session: Session, a: Matrix) -> Value:
-    return _run(session, a, factorisations.inverse, warn=False)[0]
 
 
 def digits_of_inverse(a: Matrix, condition: Number) -> int:
@@ -232,19 +232,18 @@ def digits_of_inverse(a: Matrix, condition: Number) -> int:
     return max(HARDWARE_DIGITS - 2 - to_float(condition).value.adjusted(), 1)
 
 
-def condition_number(session: Session, a: Matrix) -> Value:
-    return _run(session, a, factorisations.condition_number, warn=False)[0][0]
-
-
 def eigenvalues(session: Session, a: Matrix) -> list[Value]:
+    """The right eigenvalues, each class as its complex member with Im(x) >= 0."""
     return list(_run(session, a, partial(spectra.eigensystem, with_vectors=False))[0].data)
 
 
 def eigensystem(session: Session, a: Matrix) -> tuple[list[Value], Matrix]:
+    """The right eigenvalues, and the Matrix whose columns are their eigenvectors."""
     values, vectors = _run(session, a, partial(spectra.eigensystem, with_vectors=True))
     return values.data, vectors
 
 
 def numerical_range(session: Session, a: Matrix, count: int, boundary: bool, quaternions: bool) -> list[Value]:
+    """Points of the numerical range, and the Matrix of the unit vectors that give them."""
     algorithm = partial(spectra.numerical_range, count=count, boundary=boundary, quaternions=quaternions)
     return _run(session, a, algorithm, warn=False)

@@ -6,19 +6,27 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from flint import acb_mat, ctx, fmpq
+from flint import acb_mat, ctx
 
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.floats import floated
+from qlang.symbolic.linear.determinants import complex_adjoint
 from qlang.symbolic.linear.eigenspaces import eigenspaces
-from qlang.symbolic.linear.entries import has_floats, has_quaternions, rationalized, require_commuting
+from qlang.symbolic.linear.entries import (
+    has_floats,
+    has_quaternions,
+    is_numerical,
+    rationalized,
+    require_commuting,
+)
 from qlang.terms import arithmetic, monomials
-from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic import components, expansion
 from qlang.terms.containers import Matrix, require_square
 from qlang.terms.monomials import factors_of, split_coefficient, terms_of
+from qlang.terms.numbers import fraction
 from qlang.terms.numeric import balls, floats
-from qlang.terms.values import REAL, I, Value, field_of
+from qlang.terms.values import QUATERNION, REAL, I, Value, field_of
 
 
 def spectral_sum(session: Session, a: Matrix, derivative: Callable[[Value, int], Value]) -> Matrix:
@@ -30,9 +38,7 @@ def spectral_sum(session: Session, a: Matrix, derivative: Callable[[Value, int],
     for space in eigenspaces(session, rationalized(a)):
         for order, component in enumerate(space.components()):
             for value in space.values:
-                weight = arithmetic.multiply(
-                    fmpq(1, math.factorial(order)) if order > 1 else 1, derivative(value, order)
-                )
+                weight = arithmetic.multiply(fraction(1, math.factorial(order)), derivative(value, order))
                 for total, entry in zip(totals, space.at(value, component.data), strict=True):
                     # Multiplied out with a name, the parts of an exact entry would be rounded one by one.
                     rounds = inexact and not floats.is_constant(weight)
@@ -46,13 +52,12 @@ def _euler(session: Session, exponent: Value) -> Value:
     terms = terms_of(expansion.multiply_out(exponent))
     turning = arithmetic.add_all([monomials.term(c, m) for m, c in terms.items() if I in factors_of(m)])
     rest = arithmetic.add_all([monomials.term(c, m) for m, c in terms.items() if I not in factors_of(m)])
-    angle = arithmetic.multiply(arithmetic.negate(I), turning)
-    angle = expansion.multiply_out(angle)
+    angle = expansion.multiply_out(arithmetic.multiply(arithmetic.negate(I), turning))
     turn = arithmetic.add(session.call_named("cos", angle), arithmetic.multiply(I, session.call_named("sin", angle)))
     return arithmetic.multiply(session.call_named("exp", rest), turn)
 
 
-def enclosed_exponential(a: Matrix) -> Matrix:
+def _enclosed_exponential(a: Matrix) -> Matrix:
     """Every digit is certified. Entries share the enclosure of each working precision."""
     by_precision: dict[int, acb_mat] = {}
 
@@ -77,7 +82,7 @@ def enclosed_exponential(a: Matrix) -> Matrix:
         raise QlangError("cannot evaluate the entries of %1 to floats", a) from None
 
 
-def exact_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
+def _exact_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
     if t == 1 and (common := _common_factor(a)) != 1:
         a, t = a.map(lambda entry: arithmetic.divide(entry, common)), common
     is_real = field_of((t, *a.data)) == REAL
@@ -94,3 +99,22 @@ def _common_factor(a: Matrix) -> Value:
     """The t of A*t for a rational A, or else 1."""
     monomials = {split_coefficient(entry)[1] for entry in a.data if entry != 0}
     return monomials.pop() if len(monomials) == 1 else 1
+
+
+def exponential_of(session: Session, a: Matrix, t: Value) -> Matrix:
+    """exp(A*t), by ball arithmetic for floats, and otherwise from the eigenvalues."""
+    scaled = a.map(lambda entry: arithmetic.multiply(entry, t))
+    require_square(a)
+    if is_numerical(scaled):
+        return _enclosed_exponential(scaled)
+    if field_of((t, *a.data)) != QUATERNION:
+        return _exact_exponential(session, a, t)
+    if field_of(t) != REAL:
+        a, t = scaled, 1
+    # In the real form of the adjoint, conjugate eigenvalues add up to real components.
+    size, adjoint = a.row_count, complex_adjoint(a).map(components.components).rows
+    upper = [[p[0] for p in row] + [p[1] for p in row] for row in adjoint]
+    lower = [[arithmetic.negate(p[1]) for p in row] + [p[0] for p in row] for row in adjoint]
+    rows = _exact_exponential(session, Matrix(upper + lower), t).rows[:size]
+    parts = [[row[column + n * size] for n in (0, 2, 1, 3)] for row in rows for column in range(size)]
+    return a.with_data(map(components.quaternion, parts))

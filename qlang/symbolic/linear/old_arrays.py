@@ -48,6 +48,7 @@ def from_old_array(table: Table, name: Value) -> RTable:
 
 
 def as_old(value: Value) -> Value:
+    """An rtable as an old array. Any other value stays as it is."""
     if not isinstance(value, RTable):
         return value
     pairs = zip(value.indices(), value.data, strict=True)
@@ -81,7 +82,7 @@ def _times(a: Value, b: Value) -> Value:
 
 
 def _scaled(factors: list[Value]) -> Value:
-    """`*` has lost the order of its factors."""
+    """A product with `*`, which has lost the order of its factors, and so may hold only one array."""
     tables = [factor for factor in factors if isinstance(factor, RTable)]
     if len(tables) > 1:
         raise QlangError("use the &* operator for matrix/vector multiplication")
@@ -92,17 +93,20 @@ def _scaled(factors: list[Value]) -> Value:
     return arithmetic.multiply_all([scalar, *tables])
 
 
-def evaluated(session: Session, e: Value) -> Value:
+def matrix_value(session: Session, e: Value) -> Value:
+    """Works out the sums, products and powers of old arrays, and gives the result as an rtable."""
     value = as_new(session, e)
     if isinstance(value, Sum):
-        return reduce(add_with_identity, sorted((evaluated(session, term) for term in operands(value)), key=is_scalar))
+        return reduce(
+            add_with_identity, sorted((matrix_value(session, term) for term in operands(value)), key=is_scalar)
+        )
     if isinstance(value, Product):
-        return _scaled([evaluated(session, factor) for factor in operands(value)])
+        return _scaled([matrix_value(session, factor) for factor in operands(value)])
     if isinstance(value, Power):
-        return arithmetic.power(evaluated(session, value.base), value.exponent)
+        return arithmetic.power(matrix_value(session, value.base), value.exponent)
     if not isinstance(value, Function):
         return value
-    parts = [evaluated(session, argument) for argument in value.arguments]
+    parts = [matrix_value(session, argument) for argument in value.arguments]
     if is_call(value, "&*", "."):
         if all(isinstance(part, RTable) or floats.is_constant(part) for part in parts):
             return reduce(_times, parts, 1)
@@ -116,4 +120,4 @@ def evaluated(session: Session, e: Value) -> Value:
 
 def to_rtable(session: Session, e: Value) -> Value:
     """What evalm gives, as a Matrix, Vector or Array. This is how linalg reaches LinearAlgebra."""
-    return evaluated(session, Vector(e.data) if isinstance(e, Vector) else e)
+    return matrix_value(session, Vector(e.data) if isinstance(e, Vector) else e)

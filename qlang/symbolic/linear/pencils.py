@@ -11,9 +11,8 @@ from qlang.algebra.rings.quaternion import Quaternion
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime.options import choice
 from qlang.support.errors import QlangError, UnsupportedError
-from qlang.symbolic.linear.blocks import block_diagonal, jordan_block
 from qlang.symbolic.linear.eigenspaces import Column
-from qlang.symbolic.linear.entries import from_columns, same_value
+from qlang.symbolic.linear.entries import block_diagonal, from_columns, jordan_block, same_value
 from qlang.symbolic.linear.quaternion_spectra import eigenvalue_term, vectors_at
 from qlang.symbolic.rings.commutative import require_variable
 from qlang.symbolic.rings.polynomial_input import entry_names, read_polynomials

@@ -28,7 +28,7 @@ from qlang.terms.values import BASIS, I, Value
 
 
 def constant_matrix(a: Matrix) -> RingMatrix[QuaternionPolynomial] | None:
-    """None unless the entries are rational quaternions."""
+    """The Matrix over H[x]. None unless the entries are rational quaternions."""
     entries = univariate.PolynomialReader().read_all(a.data)
     if entries is None or any(entry.degree() > 0 for entry in entries):
         return None
@@ -36,6 +36,7 @@ def constant_matrix(a: Matrix) -> RingMatrix[QuaternionPolynomial] | None:
 
 
 def rational_blocks(a: Matrix) -> fmpq_mat | None:
+    """The real representation. None unless the entries are rational quaternions."""
     if (matrix := constant_matrix(a)) is None:
         return None
     return representation.represented(
@@ -44,6 +45,7 @@ def rational_blocks(a: Matrix) -> fmpq_mat | None:
 
 
 def eigenvalue_term(eigenvalue: jordan.Eigenvalue) -> Value:
+    """The exact eigenvalue as a complex term."""
     upper = algebraic_term(eigenvalue.upper)
     return expansion.multiply_out(components.conjugate(upper) if eigenvalue.side < 0 else upper)
 
@@ -62,6 +64,7 @@ def vectors_at(value: Value, vectors: Sequence[Sequence[QuaternionPolynomial]], 
 
 
 def eigenvalues(session: Session, a: Matrix) -> list[Value]:
+    """With repetitions, for a square Matrix without floats."""
     if (exact := rational_blocks(a)) is not None:
         return [value for root, count in jordan.right_eigenvalues(exact) for value in [eigenvalue_term(root)] * count]
     if is_triangular(a):

@@ -5,9 +5,8 @@ from __future__ import annotations
 from qlang.algebra.real import constant_matrices
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.linear.blocks import coefficients
 from qlang.symbolic.linear.determinants import characteristic_of, complex_adjoint
-from qlang.symbolic.linear.entries import components_of, from_columns, shifted, tabulated
+from qlang.symbolic.linear.entries import components_of, dense_coefficients, from_columns, shifted, tabulated
 from qlang.symbolic.linear.systems import try_solve
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, elimination, matrices
@@ -23,7 +22,9 @@ def _annihilator(session: Session, b: Matrix, quaternions: bool) -> list[Value]:
     """The coefficients, lowest first, of a monic p with p(B) = 0. They commute with every entry."""
     if quaternions and (size := number_matrices.block_size(b)):
         return list(map(rational, constant_matrices.blocks(number_matrices.read(b), size).minpoly().coeffs()))
-    return coefficients(session, characteristic_of(complex_adjoint(b) if quaternions else b, _VARIABLE), _VARIABLE)
+    return dense_coefficients(
+        session, characteristic_of(complex_adjoint(b) if quaternions else b, _VARIABLE), _VARIABLE
+    )
 
 
 def unique_solution(session: Session, a: Matrix, b: Matrix, c: Matrix, quaternions: bool) -> Matrix | None:
@@ -39,14 +40,21 @@ def unique_solution(session: Session, a: Matrix, b: Matrix, c: Matrix, quaternio
     return None if inverse is None else matrices.matrix_product(inverse, total)
 
 
-def general_solution(session: Session, a: Matrix, b: Matrix, c: Matrix, quaternions: bool, free: Value) -> Matrix:
-    """One linear system in the entries of X, or in their real components."""
-    units, (height, width), left, right = BASIS if quaternions else BASIS[:1], c.sizes, a.columns, b.rows
-    count = len(c.data) * len(units)
-    entry_count(((1, count), (1, count)))
+def _coordinates(m: Matrix, quaternions: bool) -> list[Value]:
+    return [part for row in components_of(m) for parts in row for part in parts] if quaternions else m.data
 
-    def flattened(m: Matrix) -> list[Value]:
-        return [part for row in components_of(m) for parts in row for part in parts] if quaternions else m.data
+
+def from_coordinates(model: Matrix, parts: list[Value], quaternions: bool) -> Matrix:
+    """The Matrix of the model's shape that has these entries, or these real components of its entries."""
+    step = 4 if quaternions else 1
+    return model.with_data(components.quaternion(parts[n : n + step]) for n in range(0, len(parts), step))
+
+
+def sylvester_map(a: Matrix, b: Matrix, quaternions: bool) -> Matrix:
+    """The Matrix of X -> A . X - X . B, on the entries of X or on their real components."""
+    units, height, width, left, right = BASIS if quaternions else BASIS[:1], a.row_count, b.row_count, a.columns, b.rows
+    count = height * width * len(units)
+    entry_count(((1, count), (1, count)))
 
     def image(row: int, column: int, unit: Value) -> Matrix:
         return tabulated(
@@ -58,8 +66,14 @@ def general_solution(session: Session, a: Matrix, b: Matrix, c: Matrix, quaterni
             ),
         )
 
-    columns = [flattened(image(m, n, unit)) for m in range(height) for n in range(width) for unit in units]
-    if (found := try_solve(session, from_columns(columns, count), Vector(flattened(c)), free, None)) is None:
+    images = [image(m, n, unit) for m in range(height) for n in range(width) for unit in units]
+    return from_columns([_coordinates(m, quaternions) for m in images], count)
+
+
+def general_solution(session: Session, a: Matrix, b: Matrix, c: Matrix, quaternions: bool, free: Value) -> Matrix:
+    """All X with A . X - X . B = C, in free parameters. An error if there is none."""
+    system = sylvester_map(a, b, quaternions), Vector(_coordinates(c, quaternions))
+    if (found := try_solve(session, *system, free, None)) is None:
         hint = None if quaternions else "over = quaternions lets X have j and k parts"
         raise QlangError("inconsistent system: the Sylvester equation has no solution", hint=hint)
-    return c.with_data(components.quaternion(found.data[n : n + len(units)]) for n in range(0, count, len(units)))
+    return from_coordinates(c, found.data, quaternions)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import reduce
 
-from qlang.runtime.options import choice
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.linear.entries import (
@@ -22,26 +21,26 @@ from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.values import Indexed, Name, Value, symbol
 
 
-def residues(modulus: Value) -> elimination.Scalars | None:
+def scalars_modulo(modulus: Value) -> elimination.Scalars | None:
+    """The arithmetic of GF(modulus), or None without a modulus."""
     return None if modulus is None else elimination.Residues(modulus)
 
 
-def over_quaternions(over: Value) -> bool:
-    return over is not None and bool(choice("over", over, ["quaternions"]))
-
-
 def require_conjugation(conjugate: bool, *tables: Matrix | Vector) -> None:
+    """Refuses conjugate = false if an entry has a j or k part."""
     if not conjugate and has_quaternions(*tables):
         raise QlangError(
             "conjugate = false needs commuting entries: the transpose does not reverse quaternion products"
         )
 
 
-def product(*factors: Matrix) -> Matrix:
+def simplified_product(*factors: Matrix) -> Matrix:
+    """The product of the Matrices, with the entries in normal form after each step."""
     return reduce(lambda a, b: matrices.product(a, b).map(elimination.simplified), factors)
 
 
 def pseudoinverse(session: Session, a: Matrix, conjugate: bool = True) -> Value:
+    """The Moore-Penrose inverse, also for entries with radicals and complex names."""
     require_conjugation(conjugate, a)
     if is_numerical(a):
         return session.call_named("pinv", a)
@@ -64,10 +63,10 @@ def pseudoinverse(session: Session, a: Matrix, conjugate: bool = True) -> Value:
         if factor.row_count == factor.column_count:
             result.append(elimination.inverse(factor))
         elif factor.row_count > factor.column_count:
-            result += [elimination.inverse(product(star, factor)), star]
+            result += [elimination.inverse(simplified_product(star, factor)), star]
         else:
-            result += [star, elimination.inverse(product(factor, star))]
-    return like_input(session, a, product(*result))
+            result += [star, elimination.inverse(simplified_product(factor, star))]
+    return like_input(session, a, simplified_product(*result))
 
 
 def split_system(a: Matrix, b: Matrix | Vector | None) -> tuple[Matrix, Matrix | Vector]:
@@ -84,13 +83,13 @@ def split_system(a: Matrix, b: Matrix | Vector | None) -> tuple[Matrix, Matrix |
 def solution_of(
     session: Session,
     a: Matrix,
-    b: Matrix | Vector,
+    b: Matrix | Vector | None,
     free: Name | None = None,
     modulus: Value = None,
     quaternions: bool = False,
 ) -> Value:
-    """All X with A . X = B, in free parameters. An error if there is none."""
-    if (solution := try_solve(session, a, b, free, modulus, quaternions)) is None:
+    """All X with A . X = B, in free parameters. An error if there is none. Without B, the Matrix is augmented."""
+    if (solution := try_solve(session, *split_system(a, b), free, modulus, quaternions)) is None:
         rounded = " to the working precision" if is_numerical(a) else ""
         raise QlangError(f"inconsistent system{rounded}", hint="LeastSquares gives the nearest thing to a solution")
     return solution if modulus is None else session.call_named("modp", solution, modulus)
@@ -99,7 +98,7 @@ def solution_of(
 def try_solve(
     session: Session, a: Matrix, b: Matrix | Vector, free: Value, modulus: Value, quaternions: bool = False
 ) -> Matrix | Vector | None:
-    """The general solution of A . X = B, or None if there is none. `quaternions` holds if an entry is one, too."""
+    """The general solution of A . X = B, or None. Free unknowns are quaternions if asked, or if an entry is one."""
     require_scalars(a, b)
     right, width, quaternions = matrices.as_matrix(b), a.column_count, quaternions or has_quaternions(a, b)
     rows = [p + q for p, q in zip(a.rows, right.rows, strict=True)]
@@ -108,7 +107,7 @@ def try_solve(
 
         if (quick := float_systems.try_solve(a, right)) is not None:
             return Vector(quick.data) if isinstance(b, Vector) else quick
-    pivots = elimination.reduce_rows(rows, width + right.column_count, residues(modulus))
+    pivots = elimination.reduce_rows(rows, width + right.column_count, scalars_modulo(modulus))
     if pivots and pivots[-1] >= width:
         return None
     unbound = [n for n in range(width) if n not in pivots]

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from flint import ctx, fmpq
+from flint import ctx
 
+from qlang.algebra.rings import extension_field
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
@@ -25,14 +26,15 @@ from qlang.symbolic.rings.groebner import lexicographic_basis
 from qlang.symbolic.rings.tidying import factor_pairs, is_rational_function, tidy
 from qlang.symbolic.simplify.simplification import is_provably_zero, simplified
 from qlang.symbolic.solve import logarithms
-from qlang.symbolic.solve.extraneous import sifted, without_extraneous
-from qlang.symbolic.solve.linear_systems import Solution, linear_solutions
+from qlang.symbolic.solve.extraneous import plausible_roots, without_extraneous
 from qlang.symbolic.solve.polynomial_roots import roots_of
 from qlang.symbolic.solve.solution_order import ordered_roots
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.elimination import reduce_rows
 from qlang.terms.arithmetic.multivariate import Kernels
 from qlang.terms.arithmetic.zero_test import is_zero_value
+from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.numeric import balls
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
@@ -50,12 +52,14 @@ from qlang.terms.values import (
     names_of,
 )
 
+Solution = dict[Value, Value]
+
 _CIRCULAR = [name + h for name in reductions.CIRCULAR for h in ("", "h")]
 INVERSES = {"exp": "ln", "ln": "exp"} | {f: f"arc{f}" for f in _CIRCULAR} | {f"arc{f}": f for f in _CIRCULAR}
 _ONE_TO_ONE = ("exp", "ln", "sinh", "tanh", *[f"arc{name}" for name in _CIRCULAR])
 
 
-def cases_of(part: Value) -> Sequence[Value]:
+def formulas_of(part: Value) -> Sequence[Value]:
     """The formulas among which a function of a real variable chooses. There are none for other terms."""
     if is_call(part, "piecewise"):
         return [*part.arguments[1::2], part.arguments[-1] if len(part.arguments) % 2 else 0]
@@ -83,6 +87,8 @@ def _nonzero_coefficients(value: Value, x: Value) -> dict[int, Value] | None:
 
 
 class Solver:
+    """Solves equations and systems, and records whether any solutions may have been passed over."""
+
     def __init__(self, session: Session, in_radicals: bool = True) -> None:
         self.session = session
         self.in_radicals = in_radicals
@@ -101,7 +107,7 @@ class Solver:
         if is_zero_value(numerator):
             if is_provably_zero(self.session, numerator):
                 return [x]
-            if not (self.skips_intervals and any(cases_of(part) for part in subterms(numerator))):
+            if not (self.skips_intervals and any(formulas_of(part) for part in subterms(numerator))):
                 raise not_implemented("solving %1 = 0, which may hold on a whole interval,", zero)
         found: list[Value] = []
         for factor, count in factor_pairs(numerator):
@@ -127,7 +133,7 @@ class Solver:
         if len(kernels) == 1 and (inverted := self._through(kernels[0], factor, x)) is not None:
             return inverted
         for part in subterms(factor):
-            if cases_of(part) and depends_on(part, x) and (part.name == "abs" or unknowns_of(factor) == [x]):
+            if formulas_of(part) and depends_on(part, x) and (part.name == "abs" or unknowns_of(factor) == [x]):
                 return self._by_cases(factor, part, x)
         if circular := reductions.in_one_angle(self.session, factor, kernels, x):
             return self.on_circle(*circular, x)
@@ -158,7 +164,7 @@ class Solver:
         self.principal_only |= not is_complete
         if is_complete or unknowns_of(factor) == [x]:
             return roots
-        return sifted(self.session, factor, x, roots, self.warns)
+        return plausible_roots(self.session, factor, x, roots, self.warns)
 
     def _at_levels(self, kernel: Value, levels: Sequence[Value], x: Value) -> list[Value]:
         steps = [step for level in dict.fromkeys(levels) for step in self.inverted(kernel, level, x) or ()]
@@ -170,7 +176,7 @@ class Solver:
         return angle
 
     def on_circle(self, angle: Value, polynomial: Value, x: Value) -> list[Value]:
-        """For a polynomial in the SINE and COSINE of the angle."""
+        """The roots in x of a polynomial in the SINE and COSINE of the angle."""
         for name, gone, kept in (("cos", SINE, COSINE), ("sin", COSINE, SINE)):
             even, odd = reductions.even_and_odd(polynomial, gone, kept)
             if is_zero_value(odd):
@@ -197,13 +203,10 @@ class Solver:
         return found
 
     def _through(self, kernel: Value, factor: Value, x: Value) -> list[Value] | None:
-        """For a polynomial in one function of x."""
+        """The roots of a polynomial in one function of x. None if that function has no known inverse."""
         ring = Kernels([factor], first=[kernel])
-        polynomial = ring.fraction(factor)[0]
-        parts: dict[int, dict[tuple[int, ...], fmpq]] = {}
-        for (degree, *rest), coefficient in polynomial.terms():
-            parts.setdefault(int(degree), {})[0, *rest] = coefficient
-        coefficients = {degree: ring.write(ring.context.from_dict(terms)) for degree, terms in parts.items()}
+        parts = extension_field.coefficients_in(ring.fraction(factor)[0], 0)
+        coefficients = {degree: ring.write(part) for degree, part in parts.items()}
         found = []
         for level in roots_of(self.session, coefficients, self.in_radicals):
             if (equations := self.inverted(kernel, level, x)) is None:
@@ -246,7 +249,7 @@ class Solver:
         return reductions.as_rational(arithmetic.divide(*[self.session.call_named("ln", v) for v in (level, base)]))
 
     def _by_cases(self, factor: Value, choice: Value, x: Value) -> list[Value]:
-        cases = [evaluate_at(self.session, factor, {choice: case}) for case in cases_of(choice)]
+        cases = [evaluate_at(self.session, factor, {choice: case}) for case in formulas_of(choice)]
         found = [root for case in cases for root in self.values(case, x)]
         if x in found:
             if not self.skips_intervals:
@@ -275,8 +278,8 @@ class Solver:
         return True
 
     def system(self, zeros: Sequence[Value], unknowns: Sequence[Value]) -> list[Solution]:
-        """An unknown that is left out of a solution is free."""
-        if (linear := linear_solutions(zeros, unknowns)) is not None:
+        """The solutions of several equations. An unknown that is left out of a solution is free."""
+        if (linear := _linear_solutions(zeros, unknowns)) is not None:
             return linear
         found = [s for s in self._branches(zeros, list(unknowns), False) if self.satisfies(zeros, s)]
         if self.groups_conjugates:
@@ -365,3 +368,24 @@ class Solver:
                         {x: tidy(evaluate_at(self.session, value, solution)) if solution else value} | solution
                     )
         return found
+
+
+def _linear_solutions(zeros: Sequence[Value], unknowns: Sequence[Value]) -> list[Solution] | None:
+    """One solution or none, or None unless the equations are linear. An unknown that is left out is free."""
+    columns = {x: n for n, x in enumerate(unknowns)}
+    rows = []
+    for zero in zeros:
+        cells: list[list[Value]] = [[] for _ in range(len(unknowns) + 1)]
+        for monomial, coefficient in terms_of(expansion.multiply_out(zero)).items():
+            factors = dict(factors_of(monomial))
+            x = next((base for base in factors if base in columns), None)
+            if factors.pop(x, 1) != 1 or any(depends_on(base, *unknowns) for base in factors):
+                return None
+            cells[columns.get(x, -1)].append(arithmetic.make_product(coefficient, factors))
+        rows.append([arithmetic.add_all(cell) for cell in cells])
+    pivots = reduce_rows(rows, len(unknowns))
+    if not all(is_zero_value(row[-1]) for row in rows[len(pivots) :]):
+        return []
+    free = [(n, x) for n, x in enumerate([*unknowns, 1]) if n not in pivots]
+    sums = (arithmetic.add_all([arithmetic.multiply_all([-1, row[n], x]) for n, x in free]) for row in rows)
+    return [{unknowns[pivot]: expansion.normal(total) for pivot, total in zip(pivots, sums, strict=False)}]

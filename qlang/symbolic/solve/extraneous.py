@@ -1,4 +1,4 @@
-"""Candidates with parameters that clearing a root or a logarithm brought in, and that solve nothing."""
+"""Extraneous roots with parameters, which clearing a radical or a logarithm brings in."""
 
 from __future__ import annotations
 
@@ -23,13 +23,14 @@ _LEVEL = Symbol("level")
 
 
 def without_extraneous(session: Session, zero: Value, x: Value, roots: Sequence[Value], warns: bool) -> list[Value]:
+    """The roots, less those that solve only another branch of a radical or logarithm with parameters."""
     if unknowns_of(zero) == [x] or x in roots or not any(map(_has_branches, subterms(zero))):
         return list(roots)
-    return sifted(session, zero, x, roots, warns)
+    return plausible_roots(session, zero, x, roots, warns)
 
 
-def sifted(session: Session, zero: Value, x: Value, roots: Sequence[Value], warns: bool) -> list[Value]:
-    """A root goes silently only with a proof, and with a warning if it fails at every sample while another does not.
+def plausible_roots(session: Session, zero: Value, x: Value, roots: Sequence[Value], warns: bool) -> list[Value]:
+    """Drops each root that is proved wrong, and with a warning each that fails at all samples while another holds.
 
     So a root that holds only for some values of the parameters stays, as does a^2 for sqrt(x) = a.
     """

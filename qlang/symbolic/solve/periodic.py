@@ -12,7 +12,7 @@ from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.inspection import coefficients_in, depends_on, unknowns_of
 from qlang.symbolic.mapping import renamed
 from qlang.symbolic.solve.equations import Solver
-from qlang.symbolic.solve.real_line import Stretch
+from qlang.symbolic.solve.real_line import Interval
 from qlang.terms.arithmetic import add, divide, multiply, multiply_all, negate, subtract
 from qlang.terms.arithmetic.assumptions import AssumedName
 from qlang.terms.numeric import floats
@@ -123,12 +123,12 @@ class PeriodicSolver(Solver):
                     self.session.assign(name, whole)
         return renamed(result, names)
 
-    def members(self, family: Value, stretches: Sequence[Stretch]) -> list[Value]:
-        """The real members that lie in the stretches, and perhaps their neighbours."""
+    def members(self, family: Value, intervals: Sequence[Interval]) -> list[Value]:
+        """The real members that lie in the intervals, and perhaps their neighbours."""
         if not (names := unknowns_of(family)):
             return [family] if floats.is_real_constant(family) else []
         line = coefficients_in(family, names[0]) if len(names) == 1 and names[0] in self.counters else None
-        ends = tuple(end for stretch in stretches for end in (stretch.low, stretch.high))
+        ends = tuple(end for interval in intervals for end in (interval.low, interval.high))
         if not line or max(line) != 1 or not floats.is_real_constant(line[1]) or INFINITY in names_of(ends):
             raise not_implemented("listing the solutions %1 that meet these conditions", family)
         if not ends or not floats.is_real_constant(start := line.get(0, 0)):

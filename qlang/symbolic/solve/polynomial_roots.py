@@ -30,7 +30,7 @@ from qlang.terms.values import PI, I, Value, inert, items_of
 
 
 def _either_square_root(value: Value) -> Value:
-    """Squares leave the root whatever their sign, since both signs will be used."""
+    """A square root up to its sign, which lets every square factor move outside."""
     value = expansion.normal(value)
     if not unknowns_of(value):
         return _cartesian_root(value)
@@ -70,7 +70,7 @@ def _has_three_real_roots(d: Value, c: Value, b: Value, a: Value) -> bool:
 
 
 def roots_of(session: Session, coefficients: dict[int, Value], in_radicals: bool = True) -> list[Value]:
-    """Of the polynomial with these nonzero coefficients, by degree."""
+    """The roots of the polynomial whose nonzero coefficients are given by degree."""
     degree = max(coefficients, default=0)
     dense = [coefficients.get(n, 0) for n in range(degree + 1)]
     if degree <= 1:

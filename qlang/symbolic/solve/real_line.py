@@ -1,4 +1,4 @@
-"""Inequalities and extrema in one real variable, by the points where something can change."""
+"""Inequalities and extrema in one real variable, found from the zeros and singularities that divide the line."""
 
 from __future__ import annotations
 
@@ -10,16 +10,18 @@ from typing import NamedTuple
 from qlang.runtime import logic
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
+from qlang.support.limits import check_size
 from qlang.symbolic.evaluation import evaluate_at
-from qlang.symbolic.inspection import depends_on, unknowns_of
+from qlang.symbolic.inspection import coefficients_in, depends_on, unknowns_of
 from qlang.symbolic.mapping import exact
 from qlang.symbolic.simplify.deciding import is_not_real, verdict
 from qlang.symbolic.simplify.simplification import simplified
-from qlang.symbolic.solve.equations import Solver, cases_of, with_real_moduli
+from qlang.symbolic.solve.equations import Solver, formulas_of, with_real_moduli
 from qlang.terms import arithmetic
+from qlang.terms.arithmetic import assumptions, expansion
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.monomials import factors_of, terms_of
-from qlang.terms.nonalgebraic import Equation, Less, LessEqual, List, Range, Relation, Set
+from qlang.terms.nonalgebraic import Equation, Less, LessEqual, List, Range, Relation, Set, Unequal
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import FAIL, INFINITY, TRUE, Compound, Function, Power, Product, Value, is_call, symbol
@@ -28,7 +30,9 @@ MINUS_INFINITY = arithmetic.negate(INFINITY)
 _SMOOTH = ("exp", "sin", "cos", "sinh", "cosh", "tanh", "arctan", "arcsinh", "erf")
 
 
-class Stretch(NamedTuple):
+class Interval(NamedTuple):
+    """A real interval or a single point, and whether each end belongs to it."""
+
     low: Value
     high: Value
     has_low: bool
@@ -36,6 +40,7 @@ class Stretch(NamedTuple):
 
 
 def order_of(a: Value, b: Value) -> int:
+    """The sign of a - b. An error if it cannot be decided."""
     sign = logic.compare(a, b)
     if sign is None and not is_zero_value(arithmetic.subtract(a, b)):
         raise not_implemented("ordering %1 and %2", a, b)
@@ -58,14 +63,14 @@ def _breaks(value: Value, x: Value) -> list[Value]:
             conditions = [c for c in subterms(part.arguments[:-1:2]) if isinstance(c, Relation)]
             found += [arithmetic.subtract(c.left, c.right) for c in conditions]
         elif type(part) is Function and depends_on(part, x) and part.name not in _SMOOTH:
-            if part.name != "ln" and not cases_of(part):
+            if part.name != "ln" and not formulas_of(part):
                 raise not_implemented("following %1 along the real line", part)
             found.append(part.arguments[0])
     return [part for part in found if depends_on(part, x)]
 
 
 def _branching(value: Value) -> Iterator[Value]:
-    """The roots and logarithms, but for those in a piecewise, which may not be chosen."""
+    """The radicals and logarithms in the value, except inside a piecewise, whose branch may not apply."""
     if is_call(value, "ln") or (type(value) is Power and type(value.exponent) is not int):
         yield value
     if type(value) is Product:
@@ -82,7 +87,7 @@ def _leaves_reals(session: Session, value: Value, x: Value, point: Value) -> boo
 
 
 def _real_zeros(session: Session, terms: Sequence[Value], x: Value) -> list[Value]:
-    """In rising order."""
+    """The distinct real zeros of all the terms, in rising order."""
     solver = Solver(session)
     solver.skips_intervals = True
     roots = dict.fromkeys(root for term in terms for root in solver.values(term, x, repeated=False) if root != x)
@@ -105,7 +110,7 @@ def _between(low: Value, high: Value) -> Value:
     return arithmetic.add(low, 1) if high is INFINITY else arithmetic.divide(arithmetic.add(low, high), 2)
 
 
-def where_true(session: Session, relations: Sequence[Relation], x: Value) -> list[Stretch]:
+def intervals_where(session: Session, relations: Sequence[Relation], x: Value) -> list[Interval]:
     """The intervals and points of the real line on which all the relations hold."""
     relations = [type(r)(*[with_real_moduli(session, side, x) for side in r.children()]) for r in relations]
     compared = [side for r in relations if isinstance(r, Less | LessEqual) for side in r.children()]
@@ -136,9 +141,9 @@ def where_true(session: Session, relations: Sequence[Relation], x: Value) -> lis
     points = _real_zeros(session, [*gaps, *[part for side in sides for part in _breaks(side, x)]], x)
     cells = []
     for low, high in pairwise([MINUS_INFINITY, *points, INFINITY]):
-        cells += [Stretch(low, high, False, False)] * holds(_between(low, high))
-        cells += [Stretch(high, high, True, True)] * (high is not INFINITY and holds(high))
-    joined: list[Stretch] = []
+        cells += [Interval(low, high, False, False)] * holds(_between(low, high))
+        cells += [Interval(high, high, True, True)] * (high is not INFINITY and holds(high))
+    joined: list[Interval] = []
     for cell in cells:
         if joined and joined[-1].high == cell.low and (joined[-1].has_high or cell.has_low):
             joined[-1] = joined[-1]._replace(high=cell.high, has_high=cell.has_high)
@@ -148,6 +153,7 @@ def where_true(session: Session, relations: Sequence[Relation], x: Value) -> lis
 
 
 def extremum(session: Session, f: Value, given: Value, location: bool, sign: int) -> Value:
+    """The supremum for the sign 1, or the infimum for -1, followed by where it is reached if `location`."""
     names = unknowns_of(f)
     x, span = (given.left, given.right) if type(given) is Equation else (given, Range(MINUS_INFINITY, INFINITY))
     x = names[0] if x is None and names else x
@@ -184,3 +190,36 @@ def extremum(session: Session, f: Value, given: Value, location: bool, sign: int
     places = Set(List([Set([Equation(x, end)]), best]) for end, value in candidates if not order_of(value, best))
     result = List([best, places] if location else [best])
     return (session.call_named("evalf", result) if inexact else result).items
+
+
+def solve_inequalities(session: Session, relations: Sequence[Relation], unknowns: Sequence[Value]) -> list[Interval]:
+    """The intervals of one unknown on which the relations hold. Parameters may occur only in a single linear one."""
+    if len(unknowns) != 1:
+        raise not_implemented("solving inequalities in several unknowns")
+    (x,) = unknowns
+    if unknowns_of(tuple(relations)) in ([x], []):
+        return intervals_where(session, relations, x)
+    relation = relations[0]
+    line = coefficients_in(arithmetic.subtract(relation.right, relation.left), x) or {}
+    if len(relations) > 1 or max(line, default=0) != 1 or not (sign := assumptions.assumed_sign(line[1])):
+        raise not_implemented("solving inequalities with parameters")
+    end = expansion.normal(arithmetic.divide(arithmetic.negate(line.get(0, 0)), line[1]))
+    closed = type(relation) is LessEqual
+    below, above = Interval(MINUS_INFINITY, end, False, closed), Interval(end, INFINITY, closed, False)
+    return [below, above] if type(relation) is Unequal else [above if sign > 0 else below]
+
+
+def integers_where(session: Session, relations: Sequence[Value]) -> Value:
+    """Each integer that meets the relations, as {x = n}."""
+    names = unknowns_of(tuple(relations))
+    if len(names) != 1:
+        raise not_implemented("solving inequalities in integers, unless there is one unknown,")
+    given = [exact(item if isinstance(item, Relation) else Equation(item, 0)) for item in relations]
+    found: list[int] = []
+    for low, high, has_low, has_high in intervals_where(session, given, names[0]):
+        if low == MINUS_INFINITY or high is INFINITY:
+            raise not_implemented("listing infinitely many integers", hint="solve gives the ranges")
+        first, last = session.call_named("ceil", low), session.call_named("floor", high)
+        check_size("entries", last - first)
+        found += range(first + (first == low and not has_low), last + (last != high or has_high))
+    return tuple(Set([Equation(names[0], n)]) for n in found)

@@ -1,4 +1,4 @@
-"""Real roots that the formulas for a transcendental equation passed over, as changes of sign show them."""
+"""A search by changes of sign for the real roots that solving a transcendental equation missed."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ def has_modulus_of_branches(zero: Value) -> bool:
 
 
 def overlooked_roots(session: Session, zero: Value, x: Value, roots: Sequence[Value]) -> list[Value]:
-    """Those that are simple fractions. A warning tells of any others."""
+    """The real roots beyond those given that are simple fractions. A warning tells of any others."""
     if I in subterms(zero) or any(name.name in _EXEMPT for name in names_of((zero, *roots))):
         return []
     try:

@@ -10,9 +10,8 @@ from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.inspection import coefficients_in, depends_on, difference_of, size_of, unknowns_of
 from qlang.symbolic.mapping import renamed
 from qlang.symbolic.solve.equations import Solver
-from qlang.symbolic.solve.inequalities import as_range, as_relations, stretches_where
 from qlang.symbolic.solve.periodic import PeriodicSolver
-from qlang.symbolic.solve.real_line import Stretch, where_true
+from qlang.symbolic.solve.real_line import MINUS_INFINITY, Interval, intervals_where, solve_inequalities
 from qlang.symbolic.solve.sign_changes import has_modulus_of_branches, overlooked_roots
 from qlang.symbolic.solve.solution_order import by_leading_sign, ordered_points
 from qlang.terms import arithmetic
@@ -22,14 +21,26 @@ from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import RTable
 from qlang.terms.monomials import factors_of, is_scalar, terms_of
 from qlang.terms.nonalgebraic import Collection, Equation, Less, LessEqual, List, Logical, Range, Relation, Set, Unequal
-from qlang.terms.values import QUATERNION, Name, Power, Product, Sum, Symbol, Value, field_of, is_call, sequence, symbol
+from qlang.terms.values import (
+    INFINITY,
+    QUATERNION,
+    Name,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    Value,
+    field_of,
+    inert,
+    is_call,
+)
 
 
 def relations_of(given: Value) -> list[Relation]:
+    """The relations in a collection, rtable or conjunction. An expression stands for expression = 0."""
     if isinstance(given, Collection | RTable) or (isinstance(given, Logical) and given.operator == "and"):
-        return [
-            r for item in (given.data if isinstance(given, RTable) else given.children()) for r in relations_of(item)
-        ]
+        items = given.data if isinstance(given, RTable) else given.children()
+        return [relation for item in items for relation in relations_of(item)]
     relation = given if isinstance(given, Relation) else Equation(given, 0)
     if type(relation) is Equation and any(isinstance(side, RTable | List) for side in relation.children()):
         return relations_of(difference_of(relation))
@@ -42,6 +53,7 @@ def relations_of(given: Value) -> list[Relation]:
 
 
 def alternatives_in(given: Value) -> list[Value]:
+    """The operands of nested `or`s."""
     if isinstance(given, Logical) and given.operator == "or":
         return [alternative for side in given.children() for alternative in alternatives_in(side)]
     return [given]
@@ -75,6 +87,7 @@ def _simplest_first(zeros: Sequence[Value], unknowns: Sequence[Value]) -> Sequen
 
 
 def assumed_conditions(unknowns: Sequence[Value]) -> list[Relation]:
+    """The inequalities that are assumed of the unknowns."""
     assumed = [x for x in unknowns if isinstance(x, assumptions.AssumedName)]
     found: list[Relation] = [Unequal(term, 0) for x in assumed for term in x.nonzero]
     return found + [
@@ -109,11 +122,11 @@ def solutions_of(
     zeros = [difference_of(relation) for relation in relations if type(relation) is Equation]
     conditions = [relation for relation in relations if type(relation) is not Equation]
 
-    def as_solutions(stretches: Sequence[Stretch]) -> list[list[Value]]:
-        return [[as_range(s, unknowns[0])] if bare else as_relations(s, unknowns[0]) for s in stretches]
+    def as_solutions(intervals: Sequence[Interval]) -> list[list[Value]]:
+        return [[_as_range(s, unknowns[0])] if bare else _as_relations(s, unknowns[0]) for s in intervals]
 
     if conditions and not zeros:
-        return as_solutions(stretches_where(session, relations, unknowns))
+        return as_solutions(solve_inequalities(session, relations, unknowns))
     if len(zeros) == 1 and len(unknowns) == 1:
         solver.implicit, solver.skips_intervals = not conditions, unknowns_of(tuple(relations)) == unknowns
         roots = _within_bounds(solver, zeros[0], conditions, unknowns[0])
@@ -123,12 +136,11 @@ def solutions_of(
             roots = [*roots, *overlooked_roots(session, zeros[0], unknowns[0], roots)]
         found = [{unknowns[0]: root} for root in by_leading_sign(roots, zeros[0], unknowns[0])]
         if solver.skipped_interval:
-            return as_solutions(where_true(session, relations, unknowns[0]))
+            return as_solutions(intervals_where(session, relations, unknowns[0]))
     else:
         solver.groups_conjugates &= len(zeros) > 1 and not conditions
-        found = ordered_points(
-            solver.system(zeros, _simplest_first(zeros, unknowns) if any_order else unknowns), unknowns
-        )
+        preferred = _simplest_first(zeros, unknowns) if any_order else unknowns
+        found = ordered_points(solver.system(zeros, preferred), unknowns)
     found = [s for s in found if all(_meets(session, condition, s) for condition in conditions)]
     if not found and solver.principal_only:
         raise not_implemented("finding a solution of %1", Set(relations), hint="fsolve looks for one numerically")
@@ -144,8 +156,8 @@ def _within_bounds(solver: Solver, zero: Value, conditions: Sequence[Relation], 
         families = periodic.values(zero, x)
         if periodic.principal_only or not periodic.counters:
             return None
-        stretches = where_true(solver.session, conditions, x)
-        members = [member for family in families for member in periodic.members(family, stretches)]
+        intervals = intervals_where(solver.session, conditions, x)
+        members = [member for family in families for member in periodic.members(family, intervals)]
     except UnsupportedError:
         return None
     return [member for member in dict.fromkeys(members) if periodic.satisfies([zero], {x: member})]
@@ -161,14 +173,25 @@ def _meets(session: Session, condition: Relation, solution: dict[Value, Value]) 
     return bool(found == "true")
 
 
-def in_quaternions(
-    session: Session, equations: Value, unknowns: Value, asked: Sequence[Value], explicit: bool
-) -> Value:
-    if not all(field_of(x) == QUATERNION for x in asked):
-        raise not_implemented("solving for quaternions and commuting names together, here %1,", tuple(asked))
-    bare = len(asked) == 1 and not isinstance(unknowns, Collection) and not isinstance(equations, Collection | RTable)
-    shape = asked[0] if bare else unknowns if type(unknowns) is List else Set(asked)
-    result = session.call_named("qsolve", equations, shape)
-    if explicit and symbol("RootOf") in result.names:
-        raise not_implemented("writing these roots in radicals", hint="without the option they are given as RootOf")
-    return result if type(unknowns) is List else sequence(result.items)
+def _as_range(interval: Interval, x: Value) -> Value:
+    """The interval as a RealRange, as a point, or as x for the whole line."""
+    if interval.low == interval.high:
+        return interval.low
+    if (interval.low, interval.high) == (MINUS_INFINITY, INFINITY):
+        return x
+    ends = ((interval.low, interval.has_low), (interval.high, interval.has_high))
+    return inert(
+        "RealRange", *[e if closed or e in (INFINITY, MINUS_INFINITY) else inert("Open", e) for e, closed in ends]
+    )
+
+
+def _as_relations(interval: Interval, x: Value) -> list[Value]:
+    """The interval as bounds on x, or as an equation."""
+    if interval.low == interval.high:
+        return [Equation(x, interval.low)]
+    found: list[Value] = []
+    if interval.low != MINUS_INFINITY:
+        found.append((LessEqual if interval.has_low else Less)(interval.low, x))
+    if interval.high is not INFINITY:
+        found.append((LessEqual if interval.has_high else Less)(x, interval.high))
+    return found or [Equation(x, x)]

@@ -110,13 +110,14 @@ def scalars_for(rows: list[list[Value]], *results: list[list[Value]]) -> Iterato
         return
     digits = current_digits()
     with localcontext(float_context(digits + _GUARD_DIGITS)):
-        rows[:] = [[_rounded(entry) for entry in row] for row in rows]
+        rows[:] = [list(map(float_entry, row)) for row in rows]
         yield RoundedScalars(digits)
     for table in (rows, *results):
-        table[:] = [[_rounded(entry) for entry in row] for row in table]
+        table[:] = [list(map(float_entry, row)) for row in table]
 
 
-def _rounded(entry: Value) -> Value:
+def float_entry(entry: Value) -> Value:
+    """The entry at the current precision. An error unless it is a constant."""
     if (number := floats.try_float(entry)) is None:
         raise QlangError("cannot evaluate the entry %1 to a float", entry)
     return number

@@ -185,3 +185,21 @@ def test_definite_matrices(kind):
 )
 def test_refusals(code, message):
     assert message in refusal(code)
+
+
+@pytest.mark.parametrize("kind", ENTRIES)
+def test_lu_with_row_exchanges_and_missing_pivots(kind):
+    rng = random.Random(kind)
+    for m, n in [(4, 4), (4, 4), (5, 3), (3, 5)]:
+        rows = [", ".join(ENTRIES[kind](lambda: rng.choice([0, 0, 0, 0, 1, -2])) for _ in range(n)) for _ in range(m)]
+        check(
+            f"A := <{'; '.join(rows)}>: P, L, U := LUDecomposition(A)",
+            f"Equal(P . L . U, A) and Equal(P . Transpose(P), Id({m}))",
+            f"{{seq(seq(L[r, c] - Id({m})[r, c], c = r .. {m}), r = 1 .. {m})}} = {{0}}",
+            f"{{seq(seq(U[r, c], r = c + 1 .. {m}), c = 1 .. {n})}} = {{0}}",
+        )
+
+
+@pytest.mark.parametrize("code", ["LinearSolve(<1, 2.; 1, 3.>)", "LinearSolve(<1., 1; 1, 1>, <2, 3>)"])
+def test_an_inconsistent_system_of_floats_names_the_precision(code):
+    assert "inconsistent system to the working precision" in refusal(code)

@@ -1,5 +1,7 @@
 """Generalized inverses and the package Q, as a user calls them."""
 
+import random
+
 import pytest
 
 from tests.harness import refusal, shown
@@ -87,3 +89,15 @@ def test_q_is_an_ordinary_name():
 
 def test_a_product_that_lost_its_order_is_refused():
     assert "order" in refusal("e := K*J: with(Q): Qreal(e)", False)
+
+
+@pytest.mark.parametrize("shape", [(2, 3, 2), (3, 3, 3), (3, 2, 1), (3, 3, 2)], ids=str)
+def test_the_recurrence_on_terms_agrees_with_that_on_polynomials(shape):
+    rng, (m, n, rank) = random.Random(str(shape)), shape
+    left, right = (
+        f"Matrix({height}, {width}, [{', '.join(rng.choices(['1', 'i', 'j - 2', 'x + k', '3*j'], k=height * width))}])"
+        for height, width in ((m, rank), (rank, n))
+    )
+    code = f"""A := {left} . {right}: g := GeneralizedCharacteristicPolynomial:
+        Equal(pinv(sqrt(2)*A), pinv(A)/sqrt(2)), expand(g(sqrt(2)*A, t) - 2^{m}*eval(g(A, s), s = t/2))"""
+    assert shown(code) == "true, 0"

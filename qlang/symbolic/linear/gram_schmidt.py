@@ -14,7 +14,7 @@ from qlang.terms.values import QUATERNION, Value, field_of
 Line = list[Value]
 
 
-class Orthogonal:
+class GramSchmidt:
     """Gram-Schmidt on exact columns, with no square root until the end. Scalars multiply on the right."""
 
     def __init__(self, columns: Sequence[Line], conjugate: bool) -> None:
