@@ -114,7 +114,7 @@ def similarity_matrix(a: Matrix, b: Matrix, over_quaternions: bool) -> Matrix:
     first, second = constant_matrix(a), constant_matrix(b)
     if over_quaternions and first and second and (found := similarity_transform(second, first)):
         return a.with_data(univariate.from_polynomial(entry, None) for row in found.rows for entry in row)
-    system = sylvester_map(b, a, over_quaternions).map(arithmetic.negate)
+    system = sylvester_map(b, a, over_quaternions, negated=True)
     solutions, size = from_columns(elimination.null_space(system), system.column_count), a.row_count
     samples = random.Random(0)
     for bound in range(1, 200):

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import partial
+from itertools import product
+
 from qlang.algebra.real import constant_matrices
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
@@ -50,23 +53,19 @@ def from_coordinates(model: Matrix, parts: list[Value], quaternions: bool) -> Ma
     return model.with_data(components.quaternion(parts[n : n + step]) for n in range(0, len(parts), step))
 
 
-def sylvester_map(a: Matrix, b: Matrix, quaternions: bool) -> Matrix:
-    """The Matrix of X -> A . X - X . B, on the entries of X or on their real components."""
+def sylvester_map(a: Matrix, b: Matrix, quaternions: bool, negated: bool = False) -> Matrix:
+    """The Matrix of X -> A . X - X . B, or its negative, on the entries of X or on their real components."""
     units, height, width, left, right = BASIS if quaternions else BASIS[:1], a.row_count, b.row_count, a.columns, b.rows
     count = height * width * len(units)
     entry_count(((1, count), (1, count)))
 
-    def image(row: int, column: int, unit: Value) -> Matrix:
-        return tabulated(
-            height,
-            width,
-            lambda m, n: arithmetic.subtract(
-                arithmetic.multiply(left[row][m], unit) if n == column else 0,
-                arithmetic.multiply(unit, right[column][n]) if m == row else 0,
-            ),
-        )
+    def entry(row: int, column: int, unit: Value, m: int, n: int) -> Value:
+        """Of the image of the X whose only nonzero entry is this unit."""
+        first = arithmetic.multiply(left[row][m], unit) if n == column else 0
+        second = arithmetic.multiply(unit, right[column][n]) if m == row else 0
+        return arithmetic.subtract(second, first) if negated else arithmetic.subtract(first, second)
 
-    images = [image(m, n, unit) for m in range(height) for n in range(width) for unit in units]
+    images = [tabulated(height, width, partial(entry, *place)) for place in product(range(height), range(width), units)]
     return from_columns([_coordinates(m, quaternions) for m in images], count)
 
 
