@@ -8,7 +8,7 @@ from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.symbolic.linear.j_conjugation import j_conjugated, symbolic_product
 from qlang.symbolic.linear.polynomial_operands import is_array, matrix_of, read_operands, require_constant_square
-from qlang.symbolic.rings.polynomial_input import refuse_modulus, written_matrix
+from qlang.symbolic.rings.elements import refuse_modulus, written_matrix
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import FAIL, FALSE, TRUE, Name, Value
 
@@ -25,13 +25,13 @@ def _matrix_product(a: Matrix, b: Matrix, x: Value, left: bool) -> Matrix:
     if a.column_count != b.row_count:
         raise QlangError(f"cannot multiply a {a.describe()} by a {b.describe()}")
     try:
-        (first, second), reader = read_operands([a, b], x)
+        (first, second), given = read_operands([a, b], x)
     except UnsupportedError:
         if x is None:
             hint = "give it as the third argument"
             raise QlangError("the variable must be named unless the coefficients are rational", hint=hint) from None
         return symbolic_product(a, b, x, left)
-    return written_matrix((left_product if left else right_product)(first, second), reader.write)
+    return written_matrix((left_product if left else right_product)(first, second), given.write)
 
 
 def _product(a: Value, b: Value, x: Value, left: bool) -> Value:
@@ -96,12 +96,12 @@ def is_j_consimilar(a: Matrix | Scalar, b: Matrix | Scalar, *, output: Value = N
 
     refuse_modulus(modulus)
     wanted = requested_outputs(output, ["query", "S"])
-    (first, second), reader = read_operands([a, b], None)
-    require_constant_square(first, reader.variable, "the first argument")
-    require_constant_square(second, reader.variable, "the second argument")
+    (first, second), given = read_operands([a, b], None)
+    require_constant_square(first, given.variable, "the first argument")
+    require_constant_square(second, given.variable, "the second argument")
     if "S" not in wanted:
         return (TRUE if are_consimilar(first, second) else FALSE,) * len(wanted)
     if (transform := consimilarity_transform(first, second)) is None:
         return tuple(FAIL if name == "S" else FALSE for name in wanted)
-    witness = written_matrix(transform, reader.write) if is_array(a) else reader.write(transform.rows[0][0])
+    witness = written_matrix(transform, given.write) if is_array(a) else given.write(transform.rows[0][0])
     return tuple(witness if name == "S" else TRUE for name in wanted)

@@ -10,7 +10,7 @@ from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.symbolic.linear.determinants import study_determinant_of
 from qlang.symbolic.linear.polynomial_operands import matrix_of, read_operands, require_constant_square
-from qlang.symbolic.rings.polynomial_input import refuse_modulus
+from qlang.symbolic.rings.elements import refuse_modulus
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import Name, Value
 
@@ -30,22 +30,22 @@ def pdet(session: Session, r: Matrix | Scalar, x: Name | None = None, *, modulus
 
     refuse_modulus(modulus)
     try:
-        (matrix,), reader = read_operands([r], x)
+        (matrix,), given = read_operands([r], x)
     except UnsupportedError:
         return study_determinant_of(session, matrix_of(r))
-    return reader.write(QuaternionPolynomial(polynomial_determinant(matrix)))
+    return given.write(QuaternionPolynomial(polynomial_determinant(matrix)))
 
 
 def _verdict(r: Value, x: Value, discrete: bool, statespace: bool) -> str:
     from qlang.algebra.matrices.stability import stability
 
-    (matrix,), reader = read_operands([r], x)
+    (matrix,), given = read_operands([r], x)
     if statespace:
-        require_constant_square(matrix, reader.variable, "the state matrix")
+        require_constant_square(matrix, given.variable, "the state matrix")
         shift = QuaternionPolynomial([0, 1])
         rows = ([shift - a if m == n else -a for n, a in enumerate(row)] for m, row in enumerate(matrix.rows))
         matrix = RingMatrix(matrix.ring, rows, matrix.shape[1])
-    elif reader.variable is None:
+    elif given.variable is None:
         # As an R, every invertible state matrix would pass for stable.
         hint = "add the option statespace for x' = A . x, or name the variable for the equation R . w = 0"
         raise QlangError("the input is constant, so it could be a state matrix A or an operator R", hint=hint)

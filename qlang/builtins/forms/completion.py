@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from qlang.runtime.registry import builtin
 from qlang.support.errors import QlangError
+from qlang.symbolic.rings.elements import Rings, written_matrix
+from qlang.symbolic.rings.smallest import smallest_ring
+from qlang.terms.arithmetic.elimination import Residues
+from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import Value
 
@@ -20,9 +24,9 @@ def complete_unimodular(f: Matrix | Vector, *, modulus: Value = None) -> Value:
     F must be zero left prime: its largest minors have no common zero.
     """
     from qlang.algebra.multivariate.completion import unimodular_completion
-    from qlang.symbolic.forms.multivariate_input import read_multivariate
 
     if isinstance(f, Vector) and not f.is_row:
         raise QlangError("expected a Matrix or a row Vector, but received a column Vector", hint="transpose it")
-    given = read_multivariate(f.as_matrix() if isinstance(f, Vector) else f, modulus)
-    return given.write(unimodular_completion(given.matrix))
+    matrix, prime = as_matrix(f), None if modulus is None else Residues(modulus).prime
+    given = smallest_ring(matrix, Rings.SEVERAL_VARIABLES, modulus=prime)
+    return written_matrix(unimodular_completion(given.matrix(matrix)), given.write)

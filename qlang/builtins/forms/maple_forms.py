@@ -6,18 +6,16 @@ from typing import Any
 
 from qlang.algebra.euclidean.popov import row_pivot
 from qlang.algebra.matrices import invariants
-from qlang.algebra.rings.matrix import RingMatrix
 from qlang.builtins.forms.normal_forms import assigned, by_rows, selected
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
-from qlang.symbolic.forms.dispatch import integer_problem, request_of
-from qlang.symbolic.forms.one_variable import polynomial_problem, read_elements
 from qlang.symbolic.forms.problems import EuclideanProblem
 from qlang.symbolic.linear.old_arrays import as_old, to_rtable
-from qlang.symbolic.rings.polynomial_input import entry_names
+from qlang.symbolic.rings.elements import Rings
+from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Indexed, Name, Value, symbol
@@ -25,51 +23,41 @@ from qlang.terms.values import Indexed, Name, Value, symbol
 _REDUCED = Indexed(symbol("integer"), (symbol("reduced"),))
 
 
-def _problem(session: Session, a: Matrix, x: Value, method: Value) -> EuclideanProblem:
+def _problem(a: Matrix, x: Value, method: Value) -> EuclideanProblem:
     """Maple knows only Z and polynomials in one variable."""
-    request = request_of(session, a, x)
-    are_integers = all(type(entry) is int for entry in a.data)
-    if method is None:
-        over_integers = are_integers and x is None
-    else:
-        over_integers = choice("method", method, ["integer", "rational"]) == "integer"
-    if not over_integers:
-        return polynomial_problem(request)
-    if not are_integers:
-        raise QlangError("the form over the integers needs a matrix of integers")
-    return integer_problem(a)
+    rings = Rings.INTEGERS | Rings.ONE_VARIABLE
+    if method is not None:
+        rings = Rings.INTEGERS if choice("method", method, ["integer", "rational"]) == "integer" else Rings.ONE_VARIABLE
+    given = smallest_ring(a, rings, x)
+    return EuclideanProblem(given.matrix(a), given.write)
 
 
 @command(
     "SmithForm(A, x, method = integer, output = ['S', 'U', 'V'])",
     {"SmithForm(<4, 0; 0, 6>), SmithForm(<4, 0; 0, 6>, x)": "Matrix([[2, 0], [0, 12]]), Matrix([[1, 0], [0, 1]])"},
 )
-def smith_form(
-    session: Session, a: Matrix, x: Name | None = None, *, method: Value = None, output: Value = None
-) -> Value:
+def smith_form(a: Matrix, x: Name | None = None, *, method: Value = None, output: Value = None) -> Value:
     """The Smith form S = U . A . V. The method is integer or rational, for polynomials in x. See Smith."""
     wanted = requested_outputs(output, list("SUV"))
-    return selected(_problem(session, a, x, method).smith(not set(wanted) <= {"S"}), "SUV", wanted)
+    return selected(_problem(a, x, method).smith(not set(wanted) <= {"S"}), "SUV", wanted)
 
 
 @builtin(
     "MatrixPolynomialAlgebra:-SmithForm(A, x, output = ['S', 'U', 'V'])",
     {"MatrixPolynomialAlgebra:-SmithForm(<x, 0; 0, x + 2>, x)": "Matrix([[1, 0], [0, x^2 + 2*x]])"},
 )
-def polynomial_smith_form(session: Session, a: Matrix, x: Name | None = None, *, output: Value = None) -> Value:
+def polynomial_smith_form(a: Matrix, x: Name | None = None, *, output: Value = None) -> Value:
     """The same as LinearAlgebra:-SmithForm."""
-    return smith_form(session, a, x, output=output)
+    return smith_form(a, x, output=output)
 
 
 @command(
     "HermiteForm(A, x, method = integer, output = ['H', 'U'])",
     {"HermiteForm(<2, 7; 4, 9>)": "Matrix([[2, 2], [0, 5]])"},
 )
-def hermite_form(
-    session: Session, a: Matrix, x: Name | None = None, *, method: Value = None, output: Value = None
-) -> Value:
+def hermite_form(a: Matrix, x: Name | None = None, *, method: Value = None, output: Value = None) -> Value:
     """The row Hermite form H = U . A. The method is rational, integer or integer[reduced]; U is always reduced."""
-    problem = _problem(session, a, x, "integer" if method == _REDUCED else method)
+    problem = _problem(a, x, "integer" if method == _REDUCED else method)
     wanted = requested_outputs(output, list("HU"))
     return selected(problem.hermite(True, "U" in wanted), "HU", wanted)
 
@@ -78,20 +66,18 @@ def hermite_form(
     "MatrixPolynomialAlgebra:-HermiteForm(A, x, output = ['H', 'U'])",
     {"MatrixPolynomialAlgebra:-HermiteForm[column](Matrix([[x, x + 1]]), x)": "Matrix([[1, 0]])"},
 )
-def polynomial_hermite_form(
-    session: Session, a: Matrix, x: Name, *, output: Value = None, subscripts: Value = ()
-) -> Value:
+def polynomial_hermite_form(a: Matrix, x: Name, *, output: Value = None, subscripts: Value = ()) -> Value:
     """The row Hermite form H = U . A. HermiteForm[column] gives H = A . U."""
     wanted = requested_outputs(output, list("HU"))
-    return selected(_problem(session, a, x, None).hermite(by_rows(subscripts, "row"), "U" in wanted), "HU", wanted)
+    return selected(_problem(a, x, None).hermite(by_rows(subscripts, "row"), "U" in wanted), "HU", wanted)
 
 
-def _popov(session: Session, a: Matrix, x: Name, rows: bool, shifts: Value, output: Value) -> Value:
+def _popov(a: Matrix, x: Name, rows: bool, shifts: Value, output: Value) -> Value:
     if shifts is not None:
         raise not_implemented("the shifted Popov form")
     wanted = requested_outputs(output, ["P", "U", "rank", "P_pivots", "U_pivots"])
-    ring, entries, write = read_elements(request_of(session, a, x), entry_names(a))
-    problem = EuclideanProblem(RingMatrix(ring, a.with_data(entries).rows, a.column_count), write)
+    given = smallest_ring(a, Rings.ONE_VARIABLE, x)
+    ring, problem = given.ring, EuclideanProblem(given.matrix(a), given.write)
     matrix = problem.matrix if rows else problem.matrix.adjoint()
     found = invariants.popov_by_pivots(matrix, transform=bool({"U", "U_pivots"} & set(wanted)))
     live = [row for row in found.form.rows if any(row)]
@@ -109,12 +95,12 @@ def _popov(session: Session, a: Matrix, x: Name, rows: bool, shifts: Value, outp
     "PopovForm(A, x, output = ['P', 'U', 'rank', 'P_pivots', 'U_pivots'])",
     {"PopovForm(Matrix([[x, x^2]]), x, output = ['P', 'rank'])": "Matrix([[0, x]]), 1"},
 )
-def popov_form(session: Session, a: Matrix, x: Name, *, shifts: Value = None, output: Value = None) -> Value:
+def popov_form(a: Matrix, x: Name, *, shifts: Value = None, output: Value = None) -> Value:
     """The column Popov form P = A . U, with zero columns first and the others in the order of their pivots.
 
     U is the minimal multiplier. Popov gives the same columns in the order of their degrees.
     """
-    return _popov(session, a, x, False, shifts, output)
+    return _popov(a, x, False, shifts, output)
 
 
 @builtin(
@@ -122,16 +108,16 @@ def popov_form(session: Session, a: Matrix, x: Name, *, shifts: Value = None, ou
     {"MatrixPolynomialAlgebra:-PopovForm(<0, x; x^2, x>, x)": "Matrix([[x^2, 0], [0, x]])"},
 )
 def polynomial_popov_form(
-    session: Session, a: Matrix, x: Name, *, shifts: Value = None, output: Value = None, subscripts: Value = ()
+    a: Matrix, x: Name, *, shifts: Value = None, output: Value = None, subscripts: Value = ()
 ) -> Value:
     """The row Popov form P = U . A. PopovForm[column] is LinearAlgebra:-PopovForm."""
-    return _popov(session, a, x, by_rows(subscripts, "row"), shifts, output)
+    return _popov(a, x, by_rows(subscripts, "row"), shifts, output)
 
 
 def _old_problem(session: Session, a: Value, x: Name | None) -> EuclideanProblem:
     if not isinstance(matrix := to_rtable(session, a), Matrix):
         raise QlangError("expected a matrix, but received %1", a)
-    return _problem(session, matrix, x, "integer" if x is None else None)
+    return _problem(matrix, x, "integer" if x is None else None)
 
 
 @builtin(

@@ -12,16 +12,19 @@ from qlang.support.errors import QlangError
 from qlang.symbolic.forms.dispatch import problem_of, with_steps
 from qlang.symbolic.forms.problems import Forms, Problem
 from qlang.symbolic.linear.old_arrays import as_old, to_rtable
+from qlang.symbolic.rings.elements import Rings
 from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.containers import Matrix, Table, Vector
 from qlang.terms.values import Name, Value, sequence
 
 
 def by_rows(subscripts: Sequence[Value], default: str) -> bool:
+    """Whether the index, as in Hermite[column], asks for the row form."""
     return (choice("the index", sequence(subscripts), ["row", "column"]) if subscripts else default) == "row"
 
 
 def selected(results: Sequence[Value], names: str, wanted: Sequence[str]) -> Value:
+    """The wanted results, in the order asked for. `names` has one letter for each result."""
     return tuple(results[names.index(name)] for name in wanted)
 
 
@@ -32,7 +35,7 @@ def assigned(session: Session, forms: Forms, names: Sequence[Name | None], conve
     return convert(forms[0])
 
 
-def with_options(session: Session, problem: Problem, method: Value, steps: bool) -> Problem:
+def _with_options(session: Session, problem: Problem, method: Value, steps: bool) -> Problem:
     problem.plain = choice("method", method, ["auto", "plain"]) == "plain"
     return with_steps(session, problem, steps)
 
@@ -82,7 +85,7 @@ def hermite_form(
     method = plain uses elimination at every size.
     """
     wanted = requested_outputs(output, list("HU"))
-    problem = with_options(session, problem_of(session, _new_matrix(session, a), x, over, modulus), method, steps)
+    problem = _with_options(session, problem_of(session, _new_matrix(session, a), x, over, modulus), method, steps)
     forms = problem.hermite(by_rows(subscripts, "row"), "U" in wanted or u is not None)
     return _delivered(session, a, forms, (u,), "HU", wanted)
 
@@ -111,9 +114,9 @@ def popov_form(
     steps = true shows each elementary operation and the matrix after it.
     method = plain uses elimination at every size.
     """
-    problem, wanted = problem_of(session, a, x, over, modulus, integers=False), requested_outputs(output, list("PU"))
+    problem, wanted = problem_of(session, a, x, over, modulus, Rings.POLYNOMIALS), requested_outputs(output, list("PU"))
     return selected(
-        with_options(session, problem, method, steps).popov(by_rows(subscripts, "column"), "U" in wanted), "PU", wanted
+        _with_options(session, problem, method, steps).popov(by_rows(subscripts, "column"), "U" in wanted), "PU", wanted
     )
 
 
@@ -149,7 +152,7 @@ def smith_form(
     method = plain uses elimination at every size.
     """
     wanted = requested_outputs(output, list("SUV"))
-    problem = with_options(session, problem_of(session, _new_matrix(session, a), x, over, modulus), method, steps)
+    problem = _with_options(session, problem_of(session, _new_matrix(session, a), x, over, modulus), method, steps)
     compute = problem.smith if normalize else problem.unnormalized_smith
     return _delivered(session, a, compute(u is not None or not set(wanted) <= {"S"}), (u, v), "SUV", wanted)
 
@@ -187,7 +190,7 @@ def is_popov(
     modulus: Value = None,
 ) -> bool:
     """Whether A is in column Popov form. IsPopov[row] tests the row form."""
-    return problem_of(session, a, x, over, modulus, integers=False).is_popov(by_rows(subscripts, "column"))
+    return problem_of(session, a, x, over, modulus, Rings.POLYNOMIALS).is_popov(by_rows(subscripts, "column"))
 
 
 @builtin(

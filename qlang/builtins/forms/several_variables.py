@@ -6,7 +6,9 @@ from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import AnyMatrix, Positive
-from qlang.symbolic.forms.dispatch import prime_of, problem_of
+from qlang.symbolic.forms.dispatch import problem_of
+from qlang.symbolic.rings.elements import Rings, written_matrix
+from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms.containers import Matrix
 from qlang.terms.values import FAIL, Name, Value
 
@@ -48,9 +50,8 @@ def serre_reduction(t: Matrix, n: Positive, *, output: Value = None, modulus: Va
     eliminated. The entries are polynomials in any number of variables, over the rationals or GF(p).
     """
     from qlang.algebra.multivariate import serre
-    from qlang.symbolic.forms.multivariate_input import read_multivariate
 
     names = ["R", "U", "V", "compact"]
-    wanted, given = requested_outputs(output, names), read_multivariate(t, prime_of(modulus))
-    results = serre.serre_reduction(given.matrix, n)
-    return tuple(given.write(results[names.index(name)]) for name in wanted)
+    wanted, given = requested_outputs(output, names), smallest_ring(t, Rings.SEVERAL_VARIABLES, modulus=modulus)
+    results = serre.serre_reduction(given.matrix(t), n)
+    return tuple(written_matrix(results[names.index(name)], given.write) for name in wanted)

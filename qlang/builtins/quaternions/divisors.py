@@ -13,11 +13,10 @@ from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.forms.dispatch import request_of, with_steps
-from qlang.symbolic.forms.one_variable import Elements, read_elements
+from qlang.symbolic.forms.dispatch import with_steps
 from qlang.symbolic.forms.problems import EuclideanProblem
-from qlang.symbolic.rings.polynomial_input import require_exact
-from qlang.terms.containers import Matrix
+from qlang.symbolic.rings.elements import Elements, Rings, require_exact
+from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms.nonalgebraic import Collection
 from qlang.terms.values import Name, Value
 
@@ -25,7 +24,7 @@ from qlang.terms.values import Name, Value
 def _read(session: Session, values: Sequence[Value], x: Value, modulus: Value) -> Elements:
     for value in values:
         require_exact(value)
-    return read_elements(request_of(session, Matrix([list(values)]), x, None, modulus), lambda position: "")
+    return smallest_ring(values, Rings.ONE_VARIABLE, x, None, modulus, session)
 
 
 def _is_plain(method: Value) -> bool:
@@ -35,8 +34,8 @@ def _is_plain(method: Value) -> bool:
 def _on_two(
     session: Session, operation: Callable[..., Sequence[Any]], f: Value, g: Value, x: Name | None, modulus: Value
 ) -> tuple[Value, ...]:
-    ring, polynomials, write = _read(session, (f, g), x, modulus)
-    return tuple(map(write, operation(ring, *polynomials)))
+    given = _read(session, (f, g), x, modulus)
+    return tuple(map(given.write, operation(given.ring, *given.entries)))
 
 
 @builtin("rquo(f, g, x)", {"rquo(x^2 + k, x - j)": "x + j"}, protected=False)
@@ -82,7 +81,7 @@ def extended_gcld(
 
 
 class _NotedVariables(set[Value]):
-    """The last arguments that the user has been told are taken as the variable."""
+    """The names for which the warning "the last argument is the variable" has been given."""
 
 
 def _on_many(
@@ -102,13 +101,13 @@ def _on_many(
             session.host.warn("the last argument, %1, is the variable; for the polynomial %1, pass a list", variable)
     if is_list and len(arguments) == 1 and not (arguments := arguments[0].items):
         raise QlangError("expected at least one polynomial, but the list is empty")
-    ring, polynomials, write = _read(session, arguments, variable, modulus)
+    given = _read(session, arguments, variable, modulus)
     if not steps:
-        return write(operation(ring, *polynomials, plain=plain))
+        return given.write(operation(given.ring, *given.entries, plain=plain))
     # The GCRD heads the Hermite form of the polynomials in a column, and the GCLD that of a row.
     by_rows = operation is divisors.gcrd
-    matrix = RingMatrix(ring, [[f] for f in polynomials] if by_rows else [polynomials])
-    form, _ = with_steps(session, EuclideanProblem(matrix, write), steps).hermite(by_rows, transform=False)
+    matrix = RingMatrix(given.ring, [[f] for f in given.entries] if by_rows else [given.entries])
+    form, _ = with_steps(session, EuclideanProblem(matrix, given.write), steps).hermite(by_rows, transform=False)
     assert form is not None
     return form.data[0]
 

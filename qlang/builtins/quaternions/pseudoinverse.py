@@ -20,29 +20,30 @@ from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.symbolic.linear import leverrier
 from qlang.symbolic.linear.entries import is_numerical
 from qlang.symbolic.linear.rational_matrices import read_rational, write_rational
-from qlang.symbolic.rings.polynomial_input import read_matrix, read_polynomials, refuse_modulus
+from qlang.symbolic.rings.elements import Rings, refuse_modulus
+from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import noncommuting
 from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.arithmetic.rational_functions import rational_function
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.traversal import subterms
-from qlang.terms.values import Name, Value, symbol
+from qlang.terms.values import Name, Value
 
 if TYPE_CHECKING:
     from qlang.algebra.matrices.linear_equation import GeneralSolution
 
 
 def _read(a: Matrix, x: Value) -> tuple[RationalMatrix, Value] | None:
-    """None where the entries need term arithmetic."""
+    """The matrix and its variable, or None if it has irrational numbers or several names."""
     try:
         (given,), variable = read_rational([a], x)
     except UnsupportedError:
         others = [entry for entry in a.data if not leverrier.is_rational_in_real_names(entry)]
         if not others:
             return None
-        # The first obstacle may be one that term arithmetic overcomes; name one that it does not.
-        read_polynomials(others[:1])
+        # The entry that failed may be one that term arithmetic could take. Report one that it cannot.
+        smallest_ring(others[:1], Rings.QUATERNION)
         raise
     return given, variable
 
@@ -95,7 +96,8 @@ def has_polynomial_pinv(a: Matrix | Vector, x: Name | None = None, *, modulus: V
     It is just when A = U . <R, 0> for a constant unitary U and rows R with R . HermitianTranspose(R) unimodular.
     """
     refuse_modulus(modulus)
-    return pseudoinverse(read_matrix(as_matrix(a), x, over=symbol("quaternions")).matrix).denominator.degree() == 0
+    matrix = as_matrix(a)
+    return pseudoinverse(smallest_ring(matrix, Rings.QUATERNION, x).matrix(matrix)).denominator.degree() == 0
 
 
 @builtin(

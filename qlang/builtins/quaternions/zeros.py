@@ -9,7 +9,7 @@ from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.symbolic.floats import floated
 from qlang.symbolic.rings.algebraic_terms import algebraic_term
-from qlang.symbolic.rings.polynomial_input import refuse_modulus
+from qlang.symbolic.rings.elements import refuse_modulus
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion
 from qlang.terms.arithmetic.substitution import substitute

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
@@ -13,39 +11,19 @@ from qlang.algebra.euclidean.fast_forms import automatic
 from qlang.algebra.euclidean.row_operations import Reduction
 from qlang.algebra.matrices import invariants
 from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError
-from qlang.symbolic.rings.polynomial_input import written_matrix
+from qlang.symbolic.rings.elements import written_matrix
 from qlang.terms.arithmetic import multiply
 from qlang.terms.arithmetic.expansion import multiply_out
 from qlang.terms.containers import Matrix
-from qlang.terms.convert.univariate import PolynomialReader
 from qlang.terms.values import Value
 
 # A form and then its transforms, which are None unless asked for.
 Forms = tuple[Matrix | None, ...]
 
 
-@dataclass(frozen=True)
-class Request:
-    """A Matrix of exact algebraic entries, not yet reduced modulo the prime."""
-
-    session: Session
-    matrix: Matrix
-    # The variable that was named, or else every name in the entries.
-    variables: tuple[Value, ...]
-    prime: int | None
-    over_quaternions: bool
-
-    @cached_property
-    def polynomials(self) -> list[QuaternionPolynomial] | None:
-        """The entries, if all are expanded polynomials with rational components in the one variable."""
-        return PolynomialReader(*self.variables).read_all(self.matrix.data) if len(self.variables) == 1 else None
-
-
 class Problem:
-    """What a subclass does not override is refused."""
+    """A Matrix with the algorithms of its ring. What a subclass does not override is refused."""
 
     ring_name = "this ring"
     # Whether to keep to elimination where the ring has a faster method.
@@ -64,7 +42,7 @@ class Problem:
         raise self.refusal("the Smith form")
 
     def unnormalized_smith(self, transforms: bool) -> Forms:
-        """Differs only where powers of the variable are units."""
+        """The Smith form with powers of the variable left in its entries, in a ring where those are units."""
         return self.smith(transforms)
 
     def is_hermite(self, by_rows: bool) -> bool:
@@ -85,7 +63,7 @@ class Problem:
         return [entry for entry in form.data if entry != 0]
 
     def determinantal_divisors(self) -> list[Value]:
-        """Not yet reduced modulo the prime."""
+        """The gcds of the minors of each order. The caller must reduce them modulo the prime, if there is one."""
         return list(accumulate(self.invariant_factors(), lambda a, b: multiply_out(multiply(a, b))))
 
     def rank(self) -> int:
@@ -98,12 +76,12 @@ class Problem:
         raise self.refusal("the inverse of a unimodular matrix")
 
     def has_equivalent_halves(self) -> bool:
-        """Two matrices are stacked so that they choose one ring."""
+        """Whether the upper and lower half are equivalent. Two matrices are stacked so that they share a ring."""
         raise self.refusal("the test of equivalence")
 
 
 class EuclideanProblem(Problem):
-    """Everything follows from the ring protocol."""
+    """A Matrix over a ring with division, whose forms need only the methods of `EuclideanRing`."""
 
     def __init__(self, matrix: RingMatrix[Any], write_entry: Callable[[Any], Value]) -> None:
         self.matrix = matrix

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qlang.runtime.simple_types import is_algebraic
 from qlang.support.errors import QlangError
-from qlang.symbolic.rings.polynomial_input import require_exact
+from qlang.symbolic.rings.elements import require_exact
 from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import components
 from qlang.terms.arithmetic.expansion import multiply_out
@@ -16,6 +16,7 @@ from qlang.terms.values import Value
 
 
 def j_conjugated(value: Value) -> Value:
+    """-j*value*j, multiplied out."""
     if not is_algebraic(value):
         raise QlangError("%1 has no j-conjugate: it is not an algebraic expression", value)
     j, minus_j = (components.quaternion([0, 0, sign, 0]) for sign in (1, -1))

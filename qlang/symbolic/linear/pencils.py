@@ -9,13 +9,13 @@ from qlang.algebra.matrices.kronecker import Part, Structure, kronecker_structur
 from qlang.algebra.real import representation
 from qlang.algebra.rings.quaternion import Quaternion
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.runtime.options import choice
+from qlang.algebra.rings.standard import COMPLEX_POLYNOMIALS, RATIONAL_POLYNOMIALS
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.symbolic.linear.eigenspaces import Column
 from qlang.symbolic.linear.entries import block_diagonal, from_columns, jordan_block, same_value
 from qlang.symbolic.linear.quaternion_spectra import eigenvalue_term, vectors_at
-from qlang.symbolic.rings.commutative import require_variable
-from qlang.symbolic.rings.polynomial_input import entry_names, read_polynomials
+from qlang.symbolic.rings.elements import Rings, entry_names
+from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import Matrix
@@ -28,27 +28,24 @@ _Block = tuple[Matrix, list[Column], list[Column]]
 
 def structure_of(p: Matrix, x: Value, over: Value = None) -> tuple[Structure, Value]:
     """Over the smallest of Q, Q(i) and H that holds the coefficients. The variable is returned too."""
-    if x is not None:
-        require_variable(x)
-    entries, reader = read_polynomials(p.data, x, entry_names(p))
+    given = smallest_ring(p, Rings.RATIONAL | Rings.COMPLEX | Rings.QUATERNION, x, over)
+    width = 1 if given.ring is RATIONAL_POLYNOMIALS else 2 if given.ring is COMPLEX_POLYNOMIALS else 4
+    entries = list(map(QuaternionPolynomial, given.entries)) if width == 1 else given.entries
     for position, entry in enumerate(entries):
         if entry.degree() > 1:
             place = entry_names(p)(position)
             raise QlangError(
                 f"expected a pencil, whose entries have degree at most 1, but {place} is %1", p.data[position]
             )
-    if (over is not None and choice("over", over, ["quaternions"])) or not all(e.is_complex() for e in entries):
-        width = 4
-    else:
-        width = 1 if all(entry.is_real() for entry in entries) else 2
     constant, slope = (
         representation.represented(p.with_data(entry.coefficient(n) for entry in entries).rows, p.column_count, width)
         for n in (0, 1)
     )
-    return kronecker_structure(slope, -constant, width), reader.variable
+    return kronecker_structure(slope, -constant, width), given.variable
 
 
 def kronecker_form(p: Matrix, x: Value, over: Value) -> tuple[Matrix, Matrix, Matrix]:
+    """K, U and V with K = U . P . V, which is checked."""
     structure, x = structure_of(p, x, over)
     found = [
         _jordan_block(item, x) if isinstance(item, Chain) else _rational_block(item, x, structure.width)

@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.support.errors import QlangError
-from qlang.symbolic.rings.polynomial_input import entry_names, read_polynomials
+from qlang.symbolic.rings.elements import Elements, Rings
+from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms.arithmetic import noncommuting
 from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.containers import Matrix, Vector
-from qlang.terms.convert.univariate import PolynomialReader
 from qlang.terms.values import CONSTANTS, Value
 
 if TYPE_CHECKING:
@@ -20,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def is_array(operand: Value) -> bool:
+    """Whether it is a Matrix or a Vector, and not a scalar."""
     return isinstance(operand, Matrix | Vector)
 
 
@@ -28,21 +27,20 @@ def matrix_of(operand: Value) -> Matrix:
     return as_matrix(operand) if is_array(operand) else Matrix([[operand]])
 
 
-def read_operands(operands: Sequence[Value], variable: Value) -> tuple[list[PolynomialMatrix], PolynomialReader]:
-    """The matrices, which share one variable, and the reader that writes results back."""
-    if variable is not None and (variable in CONSTANTS or not noncommuting.is_real(variable)):
-        raise QlangError("the variable must be a real name, but %1 is not", variable)
+def read_operands(operands: Sequence[Value], x: Value) -> tuple[list[PolynomialMatrix], Elements]:
+    """The matrices, which share one variable, and the last one's elements, which know it and write results back."""
+    if x is not None and (x in CONSTANTS or not noncommuting.is_real(x)):
+        raise QlangError("the variable must be a real name, but %1 is not", x)
     results = []
-    for operand in operands:
-        matrix = matrix_of(operand)
-        place = entry_names(matrix) if len(matrix.data) > 1 else lambda position: ""
-        entries, reader = read_polynomials(matrix.data, variable, place)
-        variable = reader.variable
-        results.append(RingMatrix(QUATERNION_POLYNOMIALS, matrix.with_data(entries).rows, matrix.column_count))
-    return results, PolynomialReader(variable)
+    for matrix in map(matrix_of, operands):
+        given = smallest_ring(matrix if len(matrix.data) > 1 else matrix.data, Rings.QUATERNION, x)
+        results.append(given.matrix(matrix))
+        x = given.variable
+    return results, given
 
 
 def require_constant_square(matrix: PolynomialMatrix, variable: Value, subject: str) -> None:
+    """`subject` names the matrix in the error message."""
     height, width = matrix.shape
     if height != width:
         raise QlangError(f"{subject} must be square, but is {height} x {width}")

@@ -13,7 +13,8 @@ from qlang.algebra.roots.real_fields import ONE, RATIONAL_FIELD, ZERO, FieldPoly
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, division_by_zero
 from qlang.symbolic.floats import floated
-from qlang.symbolic.rings.polynomial_input import read_polynomials
+from qlang.symbolic.rings.elements import Rings
+from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms import monomials
 from qlang.terms.arithmetic import components, expansion
 from qlang.terms.arithmetic.substitution import substitute
@@ -40,12 +41,13 @@ def read_input(session: Session, p: Value, x: Value) -> Input:
     if rounded:
         p = _exact(p)
     try:
-        polynomial = read_polynomials([p], x)[0][0]
+        polynomial = smallest_ring([p], Rings.QUATERNION, x).entries[0]
     except QlangError:
         if not any(map(_is_irrational, subterms(p))):
             raise
         if rounded:
-            return Input(RATIONAL_FIELD, over_field(read_polynomials([_exact(floated(session, p))], x)[0][0]), True)
+            given = smallest_ring([_exact(floated(session, p))], Rings.QUATERNION, x)
+            return Input(RATIONAL_FIELD, over_field(given.entries[0]), True)
         reader = _RadicalReader(x)
         p = expansion.multiply_out(components.with_real_names(p))
         reader.adjoin_radicals(p)

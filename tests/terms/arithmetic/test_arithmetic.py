@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.display.linear import Printer, exact_text
-from qlang.symbolic.rings.polynomial_input import read_polynomials
+from qlang.symbolic.rings.elements import Rings
+from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms.values import symbol
 from tests.harness import interpreter, shown
 
@@ -44,7 +45,7 @@ expressions = st.recursive(
 
 
 def polynomial_of(code):
-    return read_polynomials([interpreter().evaluate(code)], symbol("x"))[0][0]
+    return smallest_ring([interpreter().evaluate(code)], Rings.QUATERNION, symbol("x")).entries[0]
 
 
 @given(polynomials)

@@ -1,102 +1,57 @@
-"""Polynomials in one variable, over the smallest field of coefficients that holds them."""
+"""Polynomials in one variable whose coefficients hold parameters, radicals or RootOfs."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from qlang.algebra.errors import NoAnswerError
 from qlang.algebra.rings.extension_field import Polynomial, coefficients_in
 from qlang.algebra.rings.field_polynomials import FieldPolynomial, FieldPolynomials, FieldQuaternion, FieldQuaternions
-from qlang.algebra.rings.matrix import RingMatrix
-from qlang.algebra.rings.protocols import PolynomialRing
-from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings.standard import prime_field_polynomials
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
-from qlang.symbolic.forms.problems import EuclideanProblem, Request
 from qlang.symbolic.modular import Modulus
 from qlang.symbolic.rings.commutative import Ring, sum_in_order
+from qlang.symbolic.rings.elements import NO_VARIABLE, Elements, Request, subject_of, units_modulo
 from qlang.symbolic.rings.modular import ModularRing
-from qlang.symbolic.rings.polynomial_input import entry_names, smallest_ring, subject_of, try_polynomial
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, multivariate
-from qlang.terms.convert.univariate import PolynomialReader
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import subterms
 from qlang.terms.values import CONSTANTS, QUATERNION, RATIONALS, Name, Power, Unit, Value, field_of, is_call, symbol
 
-_PI, _MOD = symbol("Pi"), symbol("mod")
-# Stands for the variable where the entries are constants.
-_NO_VARIABLE = symbol("_x")
-
-Place = Callable[[int], str]
+_PI = symbol("Pi")
 
 
-class Elements(NamedTuple):
-    ring: PolynomialRing[Any]
-    entries: Sequence[Any]
-    write: Callable[[Any], Value]
-
-
-def polynomial_problem(request: Request) -> EuclideanProblem:
-    a = request.matrix
-    ring, entries, write = read_elements(request, entry_names(a))
-    return EuclideanProblem(RingMatrix(ring, a.with_data(entries).rows, a.column_count), write)
-
-
-def read_elements(request: Request, place: Place) -> Elements:
-    """The entries, row by row. `place` names an entry by its position."""
+def read_over_extension(request: Request) -> Elements:
+    """The values in K[x] for the field K that their coefficients generate, or in the quaternions over it."""
     if len(request.variables) > 1:
         raise QlangError("the input has the variables %1; name one, and the others are parameters", request.variables)
-    values, x = request.matrix.data, next(iter(request.variables), _NO_VARIABLE)
-    reader = PolynomialReader(x)
-    polynomials = list(request.polynomials or ())
-    for value in values[len(polynomials) :]:
-        if (polynomial := try_polynomial(reader, value)) is None:
-            return _over_a_field(request, x, place)
-        polynomials.append(polynomial)
-    if request.prime is None:
-        return Elements(*smallest_ring(polynomials, reader, request.over_quaternions))
-    if request.over_quaternions or not all(polynomial.is_real() for polynomial in polynomials):
-        raise _units_modulo(request.prime)
-    ring = prime_field_polynomials(request.prime)
-    reduce = _modulus(request, request.prime).reduce if _MOD in request.session.globals else lambda value: value
-    entries = [ring.image(polynomial.parts[0]) for polynomial in polynomials]
-    return Elements(ring, entries, lambda entry: reduce(reader.write(QuaternionPolynomial(ring.lift(entry)))))
-
-
-def _units_modulo(prime: int) -> QlangError:
-    return UnsupportedError("computing with i, j or k is not implemented modulo %1", prime)
-
-
-def _modulus(request: Request, prime: int) -> Modulus:
-    session = request.session
-    return Modulus(session, prime, lambda value: session.call(session.evaluate(_MOD), value, prime))
-
-
-def _over_a_field(request: Request, x: Value, place: Place) -> Elements:
-    values = request.matrix.data
+    values, x = request.values, next(iter(request.variables), NO_VARIABLE)
     for position, value in enumerate(values):
-        _check_kernels(value, x, subject_of(place(position)))
-    has_units = request.over_quaternions or field_of(tuple(values)) == QUATERNION
-    if request.prime is not None:
-        if has_units:
-            raise _units_modulo(request.prime)
-        field = _modular_field(_modulus(request, request.prime), values, x)
-        return Elements(field.ring, _read(field, [[value] for value in values], values, place), field.write)
+        _check_kernels(value, x, subject_of(request.place(position)))
+    if has_units := request.over_quaternions or field_of(tuple(values)) == QUATERNION:
+        if request.prime is not None:
+            raise units_modulo(request.prime)
+        _require_real_constants(values)
+        values = [part for value in values for part in components.components(components.with_real_names(value))]
+    field = _field(values, x) if request.prime is None else _modular_field(request.modulus(), values, x)
+    entries = []
+    for n, part in enumerate(values):
+        try:
+            entries.append(field.ring.element(*field.fraction(part)))
+        except NoAnswerError:
+            position = n // 4 if has_units else n
+            message = f"{subject_of(request.place(position))} is not a polynomial"
+            raise QlangError(message, request.values[position]) from None
     if not has_units:
-        field = _field(values, x)
-        return Elements(field.ring, _read(field, [[value] for value in values], values, place), field.write)
-    _require_real_constants(values)
-    parts = [components.components(components.with_real_names(value)) for value in values]
-    field = _field([part for four in parts for part in four], x)
-    flat = _read(field, parts, values, place)
-    entries = [FieldQuaternion(tuple(flat[n : n + 4])) for n in range(0, len(flat), 4)]
-
-    def write(entry: FieldQuaternion) -> Value:
-        return components.quaternion([field.write(part) for part in entry.parts])
-
-    return Elements(FieldQuaternions(field.ring), entries, write)
+        return Elements(field.ring, entries, field.write, x)
+    quaternions = [FieldQuaternion(tuple(entries[n : n + 4])) for n in range(0, len(entries), 4)]
+    return Elements(
+        FieldQuaternions(field.ring),
+        quaternions,
+        lambda q: components.quaternion([field.write(part) for part in q.parts]),
+        x,
+    )
 
 
 class _Field(NamedTuple):
@@ -105,18 +60,6 @@ class _Field(NamedTuple):
     ring: FieldPolynomials
     fraction: Callable[[Value], tuple[Polynomial, Polynomial]]
     write: Callable[[FieldPolynomial], Value]
-
-
-def _read(
-    field: _Field, parts: Sequence[Sequence[Value]], values: Sequence[Value], place: Place
-) -> list[FieldPolynomial]:
-    elements = []
-    for position, value in enumerate(values):
-        try:
-            elements += [field.ring.element(*field.fraction(part)) for part in parts[position]]
-        except NoAnswerError:
-            raise QlangError(f"{subject_of(place(position))} is not a polynomial", value) from None
-    return elements
 
 
 def _field(values: Sequence[Value], x: Value) -> _Field:
@@ -173,7 +116,7 @@ def _check_kernels(value: Value, x: Value, subject: str) -> None:
         if isinstance(kernel, Name | Unit):
             continue
         is_algebraic = is_call(kernel, "RootOf") or (type(kernel) is Power and type(kernel.exponent) in RATIONALS)
-        if x in subterms(kernel) or (x is _NO_VARIABLE and not is_algebraic and not floats.is_constant(kernel)):
+        if x in subterms(kernel) or (x is NO_VARIABLE and not is_algebraic and not floats.is_constant(kernel)):
             raise QlangError(f"{subject} is not a polynomial: it contains %2", value, kernel)
         if not is_algebraic:
             raise _no_zero_test(kernel)
