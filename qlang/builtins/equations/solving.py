@@ -9,7 +9,7 @@ from qlang.support.errors import QlangError, not_implemented
 from qlang.symbolic.floats import floated
 from qlang.symbolic.inspection import difference_of, unknowns_of
 from qlang.symbolic.mapping import exact
-from qlang.symbolic.qsolve.unknowns import ASSUME_HINT, Reading, read_with_unknowns
+from qlang.symbolic.qsolve.unknowns import ASSUME_HINT, ExpressionInUnknowns, read_with_unknowns
 from qlang.terms.containers import RTable, Table
 from qlang.terms.monomials import is_scalar, is_zero
 from qlang.terms.nonalgebraic import Collection, Equation, List, Logical, Range, Relation
@@ -37,7 +37,7 @@ def _is_expression(value: Value) -> bool:
     return is_scalar(value) and not isinstance(value, Collection | Range | Logical | Table | Applicable)
 
 
-def _check_occurrences(session: Session, reading: Reading, zeros: list[Value]) -> None:
+def _check_occurrences(session: Session, reading: ExpressionInUnknowns, zeros: list[Value]) -> None:
     present = unknowns_of(tuple(zeros))
     for unknown, name in zip(reading.unknowns, reading.names, strict=True):
         if unknown in present:
@@ -70,7 +70,7 @@ def qsolve(session: Session, equations: Held, unknowns: Held | None = None) -> V
     For a list or set of unknowns each solution is a list or set of equations. Other names are real and generic.
     Floats are taken as the exact decimals that they are, and give floats.
     """
-    from qlang.symbolic.qsolve.solver import solutions
+    from qlang.symbolic.qsolve.solver import quaternion_solutions
 
     reading = read_with_unknowns(session, equations, unknowns)
     if not (zeros := _zeros(reading.value)):
@@ -78,7 +78,7 @@ def qsolve(session: Session, equations: Held, unknowns: Held | None = None) -> V
     if not names_of(tuple(zeros)).isdisjoint((INFINITY, UNDEFINED)):
         raise QlangError("invalid input: the coefficients must be finite")
     _check_occurrences(session, reading, zeros)
-    found = solutions(session, [exact(zero) for zero in zeros], reading.unknowns)
+    found = quaternion_solutions(session, [exact(zero) for zero in zeros], reading.unknowns)
     if not found and (others := [name for name in unknowns_of(tuple(zeros)) if name not in reading.unknowns]):
         session.host.warn(
             "there is no solution for generic values of %1, but special values may have one", tuple(others)

@@ -24,10 +24,12 @@ def waiting_call(package: str, name: str, *arguments: Value) -> Value:
 
 
 def require_nonnegative(value: int) -> None:
+    """For an argument that is known to be an integer only after `are_integers`."""
     if value < 0:
         raise QlangError("invalid input: expected a non-negative integer, but received %1", value)
 
 
 def require_positive(value: int) -> None:
+    """Like `require_nonnegative`, but 0 is refused too."""
     if value < 1:
         raise QlangError("invalid input: expected a positive integer, but received %1", value)

@@ -14,7 +14,6 @@ from qlang.builtins.integers.counting import (
     partition_count,
     permutation_count,
 )
-from qlang.builtins.integers.factorials import integer_factorial
 from qlang.runtime.logic import boolean
 from qlang.runtime.objects.constructions import Contents, maker, with_blueprint
 from qlang.runtime.objects.native import procedure_of
@@ -29,10 +28,11 @@ from qlang.symbolic.integers.arrangements import (
     all_combinations,
     arrangements,
     combinations_of,
+    integer_factorial,
+    next_arrangement,
     partitions,
     permutation_entries,
     set_partitions,
-    successor,
 )
 from qlang.terms.containers import Table
 from qlang.terms.nonalgebraic import Collection, List, Set
@@ -224,13 +224,13 @@ def last_permutation(n: Natural) -> Value:
 @builtin("combinat:-nextperm(p)", {"combinat:-nextperm([1, 3, 2])": "[2, 1, 3]"})
 def next_permutation(p: List) -> Value:
     """The permutation after p in lexicographic order, or FAIL."""
-    return FAIL if (found := successor(permutation_entries(p))) is None else List(found)
+    return FAIL if (found := next_arrangement(permutation_entries(p))) is None else List(found)
 
 
 @builtin("combinat:-prevperm(p)", {"combinat:-prevperm([2, 1, 3])": "[1, 3, 2]"})
 def previous_permutation(p: List) -> Value:
     """The permutation before p in lexicographic order, or FAIL."""
-    found = successor([-entry for entry in permutation_entries(p)])
+    found = next_arrangement([-entry for entry in permutation_entries(p)])
     return FAIL if found is None else List(-entry for entry in found)
 
 

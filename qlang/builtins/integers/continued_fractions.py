@@ -11,7 +11,7 @@ from qlang.runtime.signatures import Natural, Positive
 from qlang.support.errors import QlangError
 from qlang.symbolic.floats import nearest_rationals
 from qlang.symbolic.integers.continued_fractions import (
-    certain_quotients,
+    certified_quotients,
     convergents,
     periodic_quotients,
     rational_quotients,
@@ -30,7 +30,7 @@ def _continued_fraction(session: Session, x: Value, *more: Positive | Name) -> V
     if type(x) in NUMBERS:
         quotients = list(rational_quotients(nearest_rationals(x)))[: counts[0] if counts else None]
     else:
-        quotients = certain_quotients(x, counts[0] if counts else 10)
+        quotients = certified_quotients(x, counts[0] if counts else 10)
     for name in names:
         session.assign(name, List(convergents(quotients)))
     return List(quotients)
@@ -63,7 +63,7 @@ def continued_fraction(x: Value, n: Natural | None = None, *, quotients: bool = 
         found = list(rational_quotients(nearest_rationals(x)))
         listing = List(found if n is None or n + 1 >= len(found) else [*found[: n + 1], _MORE])
     else:
-        listing = List([*certain_quotients(x, 11 if n is None else n + 1), _MORE])
+        listing = List([*certified_quotients(x, 11 if n is None else n + 1), _MORE])
     return listing if quotients else inert("CFRAC", listing)
 
 

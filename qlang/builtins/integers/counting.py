@@ -10,12 +10,12 @@ from itertools import accumulate
 from flint import fmpq, fmpq_poly, fmpz
 
 from qlang.builtins.integers.arguments import are_integers, require_nonnegative, waiting_call
-from qlang.builtins.integers.factorials import integer_binomial, integer_factorial
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Natural, Scalar
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.symbolic.functions.factorials import check_factorial_size, value_at
+from qlang.symbolic.integers.arrangements import integer_binomial, integer_factorial
 from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import Collection
 from qlang.terms.values import Value, inert

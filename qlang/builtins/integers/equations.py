@@ -2,30 +2,28 @@
 
 from __future__ import annotations
 
-from itertools import product
-
-from flint import fmpz_poly
-
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
-from qlang.support.limits import check_size
-from qlang.symbolic.integers.equations import (
-    MOST_TRIALS,
-    differences_of,
-    integer_polynomials,
-    is_linear,
-    passing,
-    solution,
-    solve_exponential,
-    solve_linear,
-    value_at,
-)
-from qlang.symbolic.integers.residues import modular_roots
+from qlang.symbolic.integers.equations import solve_in_integers, solve_modulo
 from qlang.symbolic.solve.real_line import integers_where
-from qlang.terms.nonalgebraic import Less, LessEqual
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic.expansion import multiply_out
+from qlang.terms.monomials import is_scalar
+from qlang.terms.nonalgebraic import Equation, Less, LessEqual, Relation
 from qlang.terms.values import Value
+
+
+def _differences(equations: Value) -> list[Value]:
+    found = []
+    for item in listed(equations):
+        if isinstance(item, Relation) and type(item) is not Equation:
+            raise not_implemented("solving the inequality %1 in integers", item)
+        found.append(arithmetic.subtract(item.left, item.right) if type(item) is Equation else item)
+        if not is_scalar(found[-1]):
+            raise QlangError("expected an equation, but received %1", item)
+    return [multiply_out(difference) for difference in found]
 
 
 @builtin(
@@ -39,15 +37,7 @@ def integer_solutions(session: Session, equations: Value, names: Value = None) -
     """
     if any(isinstance(item, Less | LessEqual) for item in listed(equations)):
         return integers_where(session, listed(equations))
-    unknowns, polynomials = integer_polynomials(differences_of(equations))
-    if is_linear(polynomials):
-        return solve_linear(unknowns, polynomials, 0, names)
-    if len(unknowns) > 1:
-        raise not_implemented("isolve for equations in several unknowns that are not linear")
-    first = next(filter(None, polynomials))
-    check_size("degree", degree := max(first)[0])
-    roots = sorted(int(root) for root, _ in fmpz_poly([first.get((n,), 0) for n in range(degree + 1)]).roots())
-    return tuple(solution(unknowns, [x]) for x in roots if not any(value_at(p, [x], None) for p in polynomials))
+    return solve_in_integers(_differences(equations), names)
 
 
 @builtin(
@@ -62,16 +52,4 @@ def modular_solutions(equations: Value, names: Value, m: Value = None) -> Value:
     names, m = (None, names) if m is None else (names, m)
     if type(m) is not int or m < 1:
         raise QlangError("the modulus must be a positive integer, but received %1", m)
-    differences = differences_of(equations)
-    if len(differences) == 1 and (found := solve_exponential(differences[0], m, names)) is not None:
-        return found
-    unknowns, polynomials = integer_polynomials(differences, m)
-    if len(unknowns) == 1:
-        first = next(filter(None, polynomials))
-        points = [(root,) for root in modular_roots({degree: c for (degree,), c in first.items()}, m)]
-        return passing(unknowns, polynomials, points, m)
-    if is_linear(polynomials):
-        return solve_linear(unknowns, polynomials, m, names)
-    if m ** len(unknowns) > MOST_TRIALS:
-        raise not_implemented("msolve for equations in several unknowns that are not linear, with so large a modulus")
-    return passing(unknowns, polynomials, product(range(m), repeat=len(unknowns)), m)
+    return solve_modulo(_differences(equations), m, names)

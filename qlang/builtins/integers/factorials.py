@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from flint import fmpq, fmpq_poly, fmpz
 
 from qlang.builtins.integers.arguments import are_integers, require_nonnegative
@@ -12,16 +10,12 @@ from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, division_by_zero
 from qlang.support.limits import check_size
 from qlang.symbolic.functions.factorials import check_factorial_size, value_at
+from qlang.symbolic.integers.arrangements import integer_binomial, integer_factorial
 from qlang.terms import arithmetic
 from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.numbers import exact_value, rational, to_float
 from qlang.terms.numeric import floats
 from qlang.terms.values import INFINITY, NUMBERS, PI, QUATERNION, Value, field_of, inert
-
-
-def integer_factorial(n: int) -> int:
-    check_factorial_size(n)
-    return math.factorial(n) if n < 500 else int(fmpz(1).rising(n))
 
 
 @builtin("factorial(n)", {"20!, 3.5!": "2432902008176640000, 11.63172840"})
@@ -53,17 +47,6 @@ def double_factorial(n: Scalar) -> Value:
 def _half_factorial(x: fmpq) -> Value:
     """x!/sqrt(Pi), for half an odd integer."""
     return arithmetic.divide(double_factorial(int(x.p)), arithmetic.power(2, int(x.ceil())))
-
-
-def integer_binomial(n: int, r: int) -> int:
-    if n < 0:
-        # The limits of the quotient of gamma functions.
-        lower = r if r >= 0 else n - r
-        return 0 if lower < 0 else (-1 if lower % 2 else 1) * integer_binomial(lower - n - 1, lower)
-    if (r := min(r, n - r)) <= 0:
-        return int(r == 0)
-    check_size("bits in a number", r * (n // r).bit_length())
-    return int(fmpz.bin_uiui(n, r)) if r > 200 and n < 2**63 else math.comb(n, r)
 
 
 @builtin(

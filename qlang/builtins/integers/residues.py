@@ -15,7 +15,7 @@ from qlang.symbolic.integers.primes import is_prime, prime_factors
 from qlang.symbolic.integers.residues import (
     modular_logarithm,
     modular_roots,
-    order_of,
+    order_modulo,
     primitive_roots,
     roots_modulo_prime_power,
 )
@@ -34,7 +34,7 @@ def order(a: Scalar, n: Scalar) -> Value:
     if not are_integers(a, n):
         return waiting_call("numtheory", "order", a, n)
     require_positive(n)
-    return order_of(a, n) if math.gcd(a, n) == 1 else FAIL
+    return order_modulo(a, n) if math.gcd(a, n) == 1 else FAIL
 
 
 @builtin("NumberTheory:-MultiplicativeOrder(a, n)", {"NumberTheory:-MultiplicativeOrder(2, 7)": "3"})

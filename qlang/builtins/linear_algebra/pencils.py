@@ -40,6 +40,6 @@ def kronecker_indices(p: Matrix, x: Name | None = None) -> Value:
     A right index n is a block of n rows and n + 1 columns, and a left index its transpose. So an index 0 is a zero
     column or row of the Kronecker form. The infinite indices are the sizes of the blocks x*N - I.
     """
-    from qlang.symbolic.linear.pencils import structure_of
+    from qlang.symbolic.linear.pencils import pencil_structure
 
-    return List(map(List, structure_of(p, x)[0].indices()))
+    return List(map(List, pencil_structure(p, x)[0].indices()))

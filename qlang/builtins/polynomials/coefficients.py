@@ -10,12 +10,12 @@ from qlang.support.errors import QlangError
 from qlang.symbolic.rings.coefficients import (
     by_powers,
     calls_of,
+    coefficient_term,
     collected,
-    constant,
-    end_coefficient,
     indeterminates,
     mentions,
     monomial_of,
+    monomial_order,
     polynomial_coefficients,
 )
 from qlang.symbolic.rings.commutative import each_scalar
@@ -40,6 +40,7 @@ from qlang.terms.values import (
     Unit,
     Value,
     field_of,
+    is_call,
     sequence,
 )
 
@@ -79,7 +80,7 @@ def coeff(p: Scalar, x: Scalar, n: Rational | None = None) -> Value:
         raise QlangError("the exponent must be an integer, but is %1", n)
     if type(p) is PolynomialSum:
         if x == p.variable:
-            return constant(p.polynomial, n) if n >= 0 else 0
+            return coefficient_term(p.polynomial, n) if n >= 0 else 0
         if type(x) is Unit and n == 1:
             return univariate.from_polynomial(QuaternionPolynomial(p.polynomial.parts[x.position]), p.variable)
     return by_powers(p, indeterminates(p, x)).get((n,), 0)
@@ -99,13 +100,13 @@ def coeffs(session: Session, p: Scalar, x: Value = None, t: Name | None = None) 
 @builtin("lcoeff(p, x, 't')", {"lcoeff(j*x^2 + x, x), lcoeff(3*x*y + 5*y^4, [x, y])": "j, 3"})
 def lcoeff(session: Session, p: Scalar, x: Value = None, t: Name | None = None) -> Value:
     """The leading coefficient in the name or names x. t is assigned its monomial."""
-    return end_coefficient(session, p, x, t, 0)
+    return _end_coefficient(session, p, x, t, 0)
 
 
 @builtin("tcoeff(p, x, 't')", {"tcoeff(3*x^2 + 5*x, x)": "5"})
 def tcoeff(session: Session, p: Scalar, x: Value = None, t: Name | None = None) -> Value:
     """The trailing coefficient, otherwise like lcoeff."""
-    return end_coefficient(session, p, x, t, -1)
+    return _end_coefficient(session, p, x, t, -1)
 
 
 @builtin("sign(p, x, 't')", {"sign(-3*x^2 + y), sign(0), sign(y - x, [y, x])": "-1, 1, 1"})
@@ -114,8 +115,8 @@ def sign(session: Session, p: Scalar, x: Value = None, t: Name | None = None) ->
     if type(p) not in NUMBERS:
         if expansion.divides_by_sum(p):
             p = arithmetic.multiply(*expansion.numerator_and_denominator(p))
-        p = end_coefficient(session, expansion.multiply_out(p), x, t, 0)
-        p = end_coefficient(session, p, None, None, 0)
+        p = _end_coefficient(session, expansion.multiply_out(p), x, t, 0)
+        p = _end_coefficient(session, p, None, None, 0)
     if type(p) in NUMBERS:
         return -1 if is_negative(p) else 1
     if not isinstance(p, Sum) and field_of(p) == REAL:
@@ -175,3 +176,19 @@ def collect(session: Session, p: Value, x: Value, form: Value = None, f: Value =
         return gather(value)
 
     return each_scalar(collect_scalar, p)
+
+
+def _end_coefficient(session: Session, p: Value, x: Value, t: Value, end: int) -> Value:
+    if type(p) is Series and x in (None, p.variable) and t is None and p.terms:
+        return p.terms[(min if end else max)(p.terms)]
+    if type(p) is PolynomialSum and x in (None, p.variable) and t is None and end == 0:
+        return coefficient_term(p.polynomial, p.polynomial.degree())
+    if is_call(x, "plex", "tdeg", "grlex"):
+        variables, key = monomial_order(x)
+    else:
+        variables, key = indeterminates(p, x), tuple
+    found = polynomial_coefficients(p, variables) or {(0,) * len(variables): 0}
+    exponents = sorted(found, key=key, reverse=True)[end]
+    if t is not None:
+        session.assign(t, monomial_of(variables, exponents))
+    return found[exponents]

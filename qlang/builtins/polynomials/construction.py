@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from math import comb
 
-from qlang.builtins.polynomials.coefficients import coeff
 from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
@@ -13,15 +12,20 @@ from qlang.runtime.signatures import Natural, Scalar
 from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
-from qlang.symbolic.inspection import occurs
-from qlang.symbolic.rings.coefficients import by_powers, indeterminates, monomial_of, polynomial_coefficients
-from qlang.symbolic.rings.commutative import sum_in_order
+from qlang.symbolic.rings.coefficients import (
+    by_powers,
+    coefficient_list,
+    divided_differences,
+    from_coefficients,
+    indeterminates,
+    monomial_of,
+)
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import add, divide, expansion, multiply, noncommuting, power, subtract
+from qlang.terms.arithmetic import add, divide, expansion, multiply, power, subtract
 from qlang.terms.containers import Array, Matrix, RTable, Vector
 from qlang.terms.nonalgebraic import List
 from qlang.terms.numeric import floats
-from qlang.terms.values import INFINITY, QUATERNION, Name, PolynomialSum, Value, field_of
+from qlang.terms.values import INFINITY, Name, Value
 
 _LARGEST_RANDOM_COEFFICIENT = 99
 
@@ -72,36 +76,16 @@ def randpoly(
     return arithmetic.add_all([multiply(c, monomial_of(variables, n)) for c, n in zip(numbers, chosen, strict=True)])
 
 
-def entries(values: List | RTable) -> Sequence[Value]:
+def _entries(values: List | RTable) -> Sequence[Value]:
     return values.items if isinstance(values, List) else values.data
-
-
-def from_coefficients(coefficients: Sequence[Value], x: Value) -> Value:
-    return sum_in_order([multiply(c, power(x, n)) for n, c in enumerate(coefficients)][::-1])
-
-
-def _divided_differences(nodes: Sequence[Value], values: Sequence[Value]) -> list[Value]:
-    if len(nodes) != len(values) or not nodes:
-        raise QlangError(
-            "expected as many values as points, and at least one, but received %1 and %2", len(values), len(nodes)
-        )
-    if field_of((*nodes, *values)) == QUATERNION and not all(map(noncommuting.is_real, nodes)):
-        raise QlangError("beside a j or k part the points must be real", hint="Interpolate takes quaternion points")
-    table = list(values)
-    for step in range(1, len(nodes)):
-        for n in range(len(nodes) - 1, step - 1, -1):
-            if expansion.is_identically_zero(gap := subtract(nodes[n], nodes[n - step])):
-                raise QlangError("the points must be distinct, but %1 occurs twice", nodes[n])
-            table[n] = expansion.normal(divide(subtract(table[n], table[n - 1]), gap))
-    return table
 
 
 @builtin("interp(points, values, x)", {"interp([0, 1, 2], [1, 2, 5], x)": "x^2 + 1"})
 def interp(points: List | RTable, values: List | RTable, x: Scalar) -> Value:
     """The polynomial of least degree that takes these values at these points."""
-    nodes = entries(points)
+    nodes = _entries(points)
     coefficients: list[Value] = []
-    for node, difference in reversed(list(zip(nodes, _divided_differences(nodes, entries(values)), strict=True))):
+    for node, difference in reversed(list(zip(nodes, divided_differences(nodes, _entries(values)), strict=True))):
         pairs = zip([difference, *coefficients], [*coefficients, 0], strict=True)
         coefficients = [expansion.normal(subtract(low, multiply(node, high))) for low, high in pairs]
     return from_coefficients(coefficients, x)
@@ -116,7 +100,7 @@ def polynomial_interpolation(
 ) -> Value:
     """Like interp. The data may also be pairs, or a Matrix of two columns. Other forms are Lagrange and Newton."""
     if x is None:
-        rows = data.rows if isinstance(data, Matrix) else [listed(row) for row in entries(data)]
+        rows = data.rows if isinstance(data, Matrix) else [listed(row) for row in _entries(data)]
         if any(len(row) != 2 for row in rows):
             raise QlangError("expected pairs of a point and a value, but received %1", data)
         data, second, x = List(row[0] for row in rows), List(row[1] for row in rows), second
@@ -125,8 +109,8 @@ def polynomial_interpolation(
     shape = choice("form", form, ["monomial", "power", "Lagrange", "Newton"])
     if shape in ("monomial", "power"):
         return interp(data, second, x)
-    nodes, values = entries(data), entries(second)
-    differences = _divided_differences(nodes, values)
+    nodes, values = _entries(data), _entries(second)
+    differences = divided_differences(nodes, values)
     total: Value = 0
     for node, value, difference in reversed(list(zip(nodes, values, differences, strict=True))):
         if shape == "Newton":
@@ -138,16 +122,6 @@ def polynomial_interpolation(
                 arithmetic.multiply_all([divide(value, below), *[subtract(x, other) for other in others]]), total
             )
     return total
-
-
-def coefficient_list(p: Value, x: Value) -> list[Value]:
-    if type(p) is PolynomialSum and p.variable == x:
-        return [coeff(p, x, n) for n in range(p.polynomial.degree() + 1)]
-    found = polynomial_coefficients(p, [x])
-    if any(n < 0 or occurs(c, {x}) for (n,), c in found.items()):
-        raise QlangError("%1 is not a polynomial in %2", p, x)
-    check_size("degree", degree := int(max(found, default=(-1,))[0]))
-    return [found.get((n,), 0) for n in range(degree + 1)]
 
 
 def _in_term_order(coefficients: Sequence[Value], order: Value) -> Sequence[Value]:
@@ -174,7 +148,7 @@ def coefficients_as_vector(p: Scalar, x: Name, *, termorder: Value = None, orien
 )
 def from_coefficient_list(coefficients: List | Vector | Array, x: Scalar, *, termorder: Value = None) -> Value:
     """The polynomial with these coefficients, which go by rising degree unless termorder = reverse."""
-    return from_coefficients(_in_term_order(entries(coefficients), termorder), x)
+    return from_coefficients(_in_term_order(_entries(coefficients), termorder), x)
 
 
 @builtin("norm(p, n, x)", {"norm(3*x - 4, 2), norm(x - 3*y, 1), norm(x - 3*y, infinity)": "5, 4, 3"})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qlang.algebra.rings.extension_field import leading_in
 from qlang.algebra.sparse_growth import expect_resultant
-from qlang.builtins.polynomials.construction import from_coefficients, interp
+from qlang.builtins.polynomials.construction import interp
 from qlang.builtins.polynomials.division import discrim
 from qlang.builtins.polynomials.registration import inert_form
 from qlang.runtime.options import assign_if_named
@@ -13,6 +13,7 @@ from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.modular import Modulus
+from qlang.symbolic.rings.coefficients import from_coefficients
 from qlang.symbolic.rings.commutative import each_scalar
 from qlang.symbolic.rings.modular import ModularRing, require_prime
 from qlang.terms import arithmetic

@@ -7,7 +7,7 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.symbolic.rings.commutative import each_scalar
-from qlang.symbolic.rings.quotients import inside_kernels, normal_scalar, parts
+from qlang.symbolic.rings.quotients import inside_kernels, normal_scalar, numer_and_denom
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.values import Value
@@ -33,10 +33,10 @@ def normal(session: Session, e: Value, form: Value = None) -> Value:
 @builtin("numer(e)", {"numer(2/3), numer(1/x + 1/y), numer(i/2 + j/3)": "2, x + y, 3*i + 2*j"})
 def numer(e: Scalar | List | Set | RTable) -> Value:
     """The numerator, after a sum is brought over one denominator."""
-    return each_scalar(lambda value: parts(value)[0], e)
+    return each_scalar(lambda value: numer_and_denom(value)[0], e)
 
 
 @builtin("denom(e)", {"denom(2/3), denom(1/x + 1/y), denom(1/(x - j))": "3, x*y, x^2 + 1"})
 def denom(e: Scalar | List | Set | RTable) -> Value:
     """The denominator that goes with numer. That of a quaternion is real."""
-    return each_scalar(lambda value: parts(value)[1], e)
+    return each_scalar(lambda value: numer_and_denom(value)[1], e)

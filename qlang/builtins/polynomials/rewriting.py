@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from flint import fmpq_mpoly
-
 from qlang.runtime.conversions import conversion
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
-from qlang.symbolic.rings.coefficients import by_powers, indeterminates
-from qlang.symbolic.rings.commutative import each_scalar, sum_in_order
+from qlang.symbolic.rings.coefficients import horner_form, indeterminates
+from qlang.symbolic.rings.commutative import each_scalar
+from qlang.symbolic.rings.division import substitution_remainder
 from qlang.symbolic.simplify.expanding import Placeholders
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, multivariate, noncommuting
 from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands
-from qlang.terms.convert.size_estimates import check_divided, checked_power
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Equation, List, Set
 from qlang.terms.traversal import operands
@@ -83,7 +79,7 @@ def algsubs(session: Session, equation: Equation, e: Value, variables: List | No
         own = multivariate.Kernels([divisor], () if variables is None else variables.items).kernels
         kernels = multivariate.Kernels([divisor, dividend, stand_in], own)
         f, g = kernels.fraction(dividend)[0], kernels.fraction(arithmetic.subtract(divisor, stand_in))[0]
-        remainder = _remainder(f, g)
+        remainder = substitution_remainder(f, g)
         return value if remainder == f else hidden.restore(kernels.write(remainder))
 
     def visit(value: Value) -> Value:
@@ -96,21 +92,6 @@ def algsubs(session: Session, equation: Equation, e: Value, variables: List | No
         return reduced(inside(value))
 
     return session.evaluate(substitute(each_scalar(visit, e), {stand_in: new}))
-
-
-def _remainder(f: fmpq_mpoly, g: fmpq_mpoly) -> fmpq_mpoly:
-    """A monomial is replaced all at once, since the quotient has a term for each time that it divides."""
-    if len(g) != 2 or any(map(min, *g.monoms())):
-        check_divided(f, g)
-        return f % g
-    context, lead = f.context(), g.monomial(0)
-    new = context.term(1, lead) - g / g.leading_coefficient()
-    total = context.constant(0)
-    for exponents, c in f.terms():
-        times = min(int(n // step) for n, step in zip(exponents, lead, strict=True) if step)
-        rest = tuple(n - times * step for n, step in zip(exponents, lead, strict=True))
-        total += context.term(c, rest) * checked_power(new, times)
-    return total
 
 
 def _opens(value: Value) -> bool:
@@ -167,17 +148,6 @@ def thaw(session: Session, e: Value) -> Value:
     return session.evaluate(e)
 
 
-def _nested(p: Value, variables: Sequence[Value]) -> Value:
-    if not variables or not (found := by_powers(p, variables[:1])):
-        return p
-    degrees = sorted((n for (n,) in found), reverse=True)
-    total: Value = 0
-    for degree, lower in zip(degrees, [*degrees[1:], 0], strict=True):
-        total = sum_in_order([_nested(found[degree,], variables[1:]), total])
-        total = arithmetic.multiply(total, arithmetic.power(variables[0], degree - lower))
-    return total
-
-
 @conversion("horner")
 def _horner(e: Value, x: Value = None) -> Value:
-    return each_scalar(lambda value: _nested(value, indeterminates(value, x)), e)
+    return each_scalar(lambda value: horner_form(value, indeterminates(value, x)), e)

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from qlang.algebra.equations import similarity
-from qlang.algebra.rings.division_ring import same_norm
 from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.support.errors import UnsupportedError
-from qlang.symbolic.qsolve.real_systems import free_parameters
-from qlang.symbolic.qsolve.similarity import answer, constant, verify
-from qlang.symbolic.rings.term_quaternions import TermQuaternion, rationalized_constant, reciprocal, tidy
+from qlang.symbolic.qsolve.similarity import (
+    congruence_ratio,
+    constant_quaternion,
+    require_zero_residuals,
+    semisimilarity_solutions,
+    witness_outputs,
+)
+from qlang.symbolic.rings.term_quaternions import TermQuaternion, reciprocal, tidy
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, elimination, expansion
-from qlang.terms.arithmetic.zero_test import is_zero_value
-from qlang.terms.containers import Matrix
-from qlang.terms.nonalgebraic import List
-from qlang.terms.numeric import floats
 from qlang.terms.values import Value
 
 
@@ -37,29 +33,15 @@ def is_congruent(session: Session, a: Scalar, b: Scalar, *, output: Value = None
     That is so when b is similar to a positive multiple of a.
     """
     wanted = requested_outputs(output, ["query", "p"])
-    first, second = constant(session, a), constant(session, b)
-    ratio = _congruence_ratio(first, second)
+    first, second = constant_quaternion(session, a), constant_quaternion(session, b)
+    ratio = congruence_ratio(first, second)
     p = None if ratio is None else similarity.similarity_witness(first.scaled(ratio), second, first.units())
     if p is None:
-        return answer(wanted, {})
+        return witness_outputs(wanted, {})
     # conjugate(p)*a*p is the norm of p times the similar p^(-1)*a*p.
     p = p.scaled(arithmetic.square_root(tidy(arithmetic.multiply(ratio, reciprocal(session, p.norm())))))
-    verify(p.conjugate() * first * p - second)
-    return answer(wanted, {"p": p})
-
-
-def _congruence_ratio(a: TermQuaternion, b: TermQuaternion) -> Value | None:
-    """The only positive number that could make a multiple of a similar to b."""
-    if not a or not b:
-        return None if a or b else 1
-    if is_zero_value(a.parts[0]):
-        return arithmetic.square_root(tidy(arithmetic.multiply(b.norm(), reciprocal(a.session, a.norm()))))
-    ratio = tidy(arithmetic.multiply(b.parts[0], reciprocal(a.session, a.parts[0])))
-    if is_zero_value(ratio):
-        return None
-    if (sign := floats.real_sign(ratio)) is None:
-        raise UnsupportedError("cannot decide the sign of %1", ratio)
-    return ratio if sign > 0 else None
+    require_zero_residuals(p.conjugate() * first * p - second)
+    return witness_outputs(wanted, {"p": p})
 
 
 @builtin(
@@ -73,11 +55,11 @@ def is_consimilar(session: Session, a: Scalar, b: Scalar, *, output: Value = Non
     That is so when a and b have the same length.
     """
     wanted = requested_outputs(output, ["query", "p"])
-    first, second = constant(session, a), constant(session, b)
+    first, second = constant_quaternion(session, a), constant_quaternion(session, b)
     if (p := similarity.consimilarity_witness(first, second, first.units())) is None:
-        return answer(wanted, {})
-    verify(first * p - p.conjugate() * second)
-    return answer(wanted, {"p": p})
+        return witness_outputs(wanted, {})
+    require_zero_residuals(first * p - p.conjugate() * second)
+    return witness_outputs(wanted, {"p": p})
 
 
 @builtin(
@@ -90,7 +72,12 @@ def semisimilar(session: Session, a: Scalar, b: Scalar) -> Value:
 
     The real parameters _t1, _t2, ... take any values that are not all 0. For a = b = 0, x and y are both arbitrary.
     """
-    return _solution_pairs(constant(session, a), constant(session, b), similarity.semisimilarity_condition, _same)
+    return semisimilarity_solutions(
+        constant_quaternion(session, a),
+        constant_quaternion(session, b),
+        similarity.semisimilarity_condition,
+        lambda q: q,
+    )
 
 
 @builtin(
@@ -103,34 +90,5 @@ def consemisimilar(session: Session, a: Scalar, b: Scalar) -> Value:
 
     The real parameters _t1, _t2, ... take any values that are not all 0. For a = b = 0, x and y are both arbitrary.
     """
-    first, second = constant(session, a), constant(session, b)
-    return _solution_pairs(first, second, similarity.consemisimilarity_condition, TermQuaternion.conjugate)
-
-
-def _same(value: TermQuaternion) -> TermQuaternion:
-    return value
-
-
-def _solution_pairs(
-    a: TermQuaternion,
-    b: TermQuaternion,
-    condition: Callable[[TermQuaternion, TermQuaternion], tuple[TermQuaternion, TermQuaternion]],
-    bar: Callable[[TermQuaternion], TermQuaternion],
-) -> List:
-    """The solutions of bar(y)*a*x = b and bar(x)*b*y = a."""
-    if not same_norm(a, b):
-        return List(())
-    names = free_parameters(a.session, 8)
-    if not a:
-        return List((components.quaternion(names[:4]), components.quaternion(names[4:])))
-    left, right = condition(a, b)
-    system = Matrix([(left * unit - unit * right).parts for unit in a.units()]).transpose()
-    if not (basis := elimination.null_space(system)):
-        return List(())
-    x = a.with_parts([0] * 4)
-    for vector, name in zip(basis, names, strict=False):
-        x += a.with_parts(rationalized_constant(a.session, part) for part in vector).scaled(name)
-    # y is this numerator over the norm of x, which keeps the check polynomial.
-    numerator, norm = bar(b * x.conjugate() * a.inverse()), x.norm()
-    verify(bar(numerator) * a * x - b.scaled(norm), bar(x) * b * numerator - a.scaled(norm))
-    return List((x.term, expansion.normal(expansion.quotient(numerator.term, norm))))
+    first, second = constant_quaternion(session, a), constant_quaternion(session, b)
+    return semisimilarity_solutions(first, second, similarity.consemisimilarity_condition, TermQuaternion.conjugate)

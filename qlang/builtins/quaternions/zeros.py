@@ -6,19 +6,19 @@ from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.support.errors import QlangError, UnsupportedError
+from qlang.support.errors import QlangError
 from qlang.symbolic.floats import floated
+from qlang.symbolic.qsolve.zero_input import characteristic_polynomial
 from qlang.symbolic.rings.algebraic_terms import algebraic_term
 from qlang.symbolic.rings.elements import refuse_modulus
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, expansion
-from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.arithmetic import components
 from qlang.terms.containers import Matrix
-from qlang.terms.monomials import is_scalar, is_zero
+from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection, Equation, List
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import subterms
-from qlang.terms.values import QUATERNION, Function, Name, Symbol, Value, field_of, inert, is_call, names_of, symbol
+from qlang.terms.values import QUATERNION, Function, Name, Value, field_of, inert, is_call
 
 
 @builtin(
@@ -51,10 +51,10 @@ def roots(
     last two decide what is a sphere, real or multiple with the relative tolerance 10^(1 - Digits).
     """
     from qlang.symbolic.qsolve import zero_terms
-    from qlang.symbolic.qsolve.zero_input import read_input
+    from qlang.symbolic.qsolve.zero_input import read_over_real_field
 
     refuse_modulus(modulus)
-    given, mirrored = read_input(session, p, x), _is_right(side)
+    given, mirrored = read_over_real_field(session, p, x), _is_right(side)
     chosen = zero_terms.chosen_method(given, method)
     found = []
     for zero, count in zero_terms.counted_zeros(given.conjugate() if mirrored else given, chosen, multiplicities):
@@ -82,9 +82,9 @@ def linear_factors(session: Session, p: Scalar, x: Name | None = None, *, method
     does not split exactly.
     """
     from qlang.symbolic.qsolve import zero_terms
-    from qlang.symbolic.qsolve.zero_input import read_input
+    from qlang.symbolic.qsolve.zero_input import read_over_real_field
 
-    given = read_input(session, p, x)
+    given = read_over_real_field(session, p, x)
     leading, *factors = zero_terms.factor_terms(given, zero_terms.chosen_method(given, method))
     return floated(session, (leading, List(factors))) if given.rounded else (leading, List(factors))
 
@@ -97,9 +97,9 @@ def companion(session: Session, p: Scalar, x: Name | None = None) -> Matrix:
     the diagonal. For each zero q, the column v of q^(n-1), ..., q, 1 satisfies C . v = v*q.
     """
     from qlang.algebra.roots.field_zeros import point
-    from qlang.symbolic.qsolve.zero_input import read_input
+    from qlang.symbolic.qsolve.zero_input import read_over_real_field
 
-    field, polynomial, rounded = read_input(session, p, x)
+    field, polynomial, rounded = read_over_real_field(session, p, x)
     if (size := len(polynomial) - 1) < 1:
         raise QlangError("expected a polynomial of degree 1 or more, but received %1", p)
     first = [algebraic_term(point(field, -c)) for c in field.monic(polynomial)[-2::-1]]
@@ -125,7 +125,7 @@ def exponential_solutions(
     polynomial gives exp(q*t), a sphere gives two exponentials, and a multiple zero brings in powers of t.
     """
     from qlang.symbolic.qsolve import zero_terms
-    from qlang.symbolic.qsolve.zero_input import read_input
+    from qlang.symbolic.qsolve.zero_input import read_over_real_field
 
     mirrored = _is_right(side)
     p = arithmetic.subtract(equation.left, equation.right) if type(equation) is Equation else equation
@@ -134,14 +134,14 @@ def exponential_solutions(
     if isinstance(unknown, Function):
         if len(unknown.arguments) != 1 or not isinstance(t := unknown.arguments[0], Name):
             raise QlangError("expected a function of one name, such as y(t), but received %1", unknown)
-        p = _characteristic_polynomial(session, p, unknown, mirrored)
+        p = characteristic_polynomial(session, p, unknown, mirrored)
     elif any(is_call(part, "diff") for part in subterms(p)):
         raise QlangError("an equation with diff needs its unknown function, such as y(%1)", unknown)
     else:
         t = unknown
     if field_of(t) == QUATERNION:
         raise QlangError("the independent variable must be real, but %1 is a quaternion", t)
-    given = read_input(session, p, None)
+    given = read_over_real_field(session, p, None)
     chosen = zero_terms.chosen_method(given, method)
     basis = []
     for factor, q in zero_terms.solution_terms(given.conjugate() if mirrored else given, chosen, t):
@@ -151,27 +151,6 @@ def exponential_solutions(
         ordered = [exponential, components.conjugate(factor)] if mirrored else [factor, exponential]
         basis.append(arithmetic.multiply_all(ordered))
     return List(basis)
-
-
-def _characteristic_polynomial(session: Session, expression: Value, unknown: Function, mirrored: bool) -> Value:
-    if symbol("D") in names_of(expression):
-        expression = session.call_named("convert", expression, symbol("diff"))
-    derivatives = [unknown]
-    calls = {part for part in subterms(expression) if is_call(part, "diff")}
-    while (higher := session.call_named("diff", derivatives[-1], unknown.arguments[0])) in calls:
-        derivatives.append(higher)
-    rest, terms, x = expression, [], Symbol("x")
-    for order, derivative in enumerate(derivatives):
-        coefficient = substitute(expression, {other: int(other is derivative) for other in derivatives})
-        if not floats.is_constant(coefficient):
-            raise UnsupportedError("only numbers are implemented as coefficients, but one is %1", coefficient)
-        term = arithmetic.multiply_all([derivative, coefficient] if mirrored else [coefficient, derivative])
-        rest = arithmetic.subtract(rest, term)
-        terms.append(arithmetic.multiply(coefficient, arithmetic.power(x, order)))
-    if not is_zero(expansion.multiply_out(rest)):
-        message = "the equation must be linear and homogeneous in %1, with its coefficients on the "
-        raise QlangError(message + ("right" if mirrored else "left"), unknown)
-    return arithmetic.add_all(terms)
 
 
 @builtin("Sphere(centre, radius)", {"op(roots(x^2 - 4*x + 13)[1])": "2, 3"}, protected=False)

@@ -17,13 +17,15 @@ from qlang.terms.values import RATIONALS, Power, Value
 
 
 def rational_quotients(x: Value) -> Iterator[int]:
+    """All partial quotients of a rational, by Euclid's algorithm."""
     p, q = int(x.numerator), int(x.denominator)
     while q:
         yield p // q
         p, q = q, p % q
 
 
-def certain_quotients(x: Value, count: int) -> list[int]:
+def certified_quotients(x: Value, count: int) -> list[int]:
+    """The first partial quotients of a real constant, proved by ball arithmetic."""
     check_size("digits", count)
     if not floats.is_real_constant(x):
         raise not_implemented("the continued fraction of %1, which is no real constant,", x)
@@ -39,7 +41,7 @@ def certain_quotients(x: Value, count: int) -> list[int]:
 
 
 def periodic_quotients(x: Value) -> Value:
-    """x is kept as a + b*sqrt(d), until a value comes back."""
+    """[start, period] for x = a + b*sqrt(d). The period ends when a complete quotient repeats."""
     terms: dict[Value, Value] = dict(terms_of(multiply_out(x)))
     constant = terms.pop(1, 0)
     root: Value
@@ -61,6 +63,7 @@ def periodic_quotients(x: Value) -> Value:
 
 
 def convergents(quotients: Sequence[Value]) -> list[Value]:
+    """The value of the fraction cut off after each quotient."""
     (p, q), (old_p, old_q), found = (1, 0), (0, 1), []
     for quotient in quotients:
         if type(quotient) is not int:

@@ -24,6 +24,7 @@ def digits_of(n: int, base: int) -> list[int]:
 
 
 def from_digits(digits: Sequence[Value], base: int) -> int:
+    """The lowest digit comes first."""
     total = 0
     for digit in reversed(digits):
         if type(digit) is not int or abs(digit) >= base:

@@ -4,36 +4,55 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import product
 
-from flint import fmpq, fmpz_mat
+from flint import fmpq, fmpz_mat, fmpz_poly
 
 from qlang.runtime.options import listed
 from qlang.support.errors import QlangError, not_implemented
-from qlang.symbolic.integers.residues import modular_logarithm, order_of
+from qlang.support.limits import check_size
+from qlang.symbolic.integers.residues import modular_logarithm, modular_roots, order_modulo
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic.expansion import multiply_out
-from qlang.terms.monomials import factors_of, is_scalar, terms_of
-from qlang.terms.nonalgebraic import Equation, Relation, Set
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.nonalgebraic import Equation, Set
 from qlang.terms.values import CONSTANTS, NULL, RATIONALS, Name, Power, Value, field_of, symbol
 
 # Integer coefficients, by the exponents of the unknowns.
 Polynomial = dict[tuple[int, ...], int]
 
-MOST_TRIALS = 10**6
+_MOST_TRIALS = 10**6
 
 
-def differences_of(equations: Value) -> list[Value]:
-    found = []
-    for item in listed(equations):
-        if isinstance(item, Relation) and type(item) is not Equation:
-            raise not_implemented("solving the inequality %1 in integers", item)
-        found.append(arithmetic.subtract(item.left, item.right) if type(item) is Equation else item)
-        if not is_scalar(found[-1]):
-            raise QlangError("expected an equation, but received %1", item)
-    return [multiply_out(difference) for difference in found]
+def solve_in_integers(differences: Sequence[Value], names: Value) -> Value:
+    """The common integer zeros of expanded expressions. `names` are for the free parameters."""
+    unknowns, polynomials = _integer_polynomials(differences)
+    if _is_linear(polynomials):
+        return _solve_linear(unknowns, polynomials, 0, names)
+    if len(unknowns) > 1:
+        raise not_implemented("isolve for equations in several unknowns that are not linear")
+    first = next(filter(None, polynomials))
+    check_size("degree", degree := max(first)[0])
+    roots = sorted(int(root) for root, _ in fmpz_poly([first.get((n,), 0) for n in range(degree + 1)]).roots())
+    return _solutions_among([(root,) for root in roots], unknowns, polynomials, None)
 
 
-def integer_polynomials(differences: Sequence[Value], modulus: int = 1) -> tuple[tuple[Value, ...], list[Polynomial]]:
+def solve_modulo(differences: Sequence[Value], m: int, names: Value) -> Value:
+    """The common zeros modulo m of expanded expressions. `names` are for the free parameters."""
+    if len(differences) == 1 and (found := _solve_exponential(differences[0], m, names)) is not None:
+        return found
+    unknowns, polynomials = _integer_polynomials(differences, m)
+    if len(unknowns) == 1:
+        first = next(filter(None, polynomials))
+        points = [(root,) for root in modular_roots({degree: c for (degree,), c in first.items()}, m)]
+        return _solutions_among(points, unknowns, polynomials, m)
+    if _is_linear(polynomials):
+        return _solve_linear(unknowns, polynomials, m, names)
+    if m ** len(unknowns) > _MOST_TRIALS:
+        raise not_implemented("msolve for equations in several unknowns that are not linear, with so large a modulus")
+    return _solutions_among(product(range(m), repeat=len(unknowns)), unknowns, polynomials, m)
+
+
+def _integer_polynomials(differences: Sequence[Value], modulus: int = 1) -> tuple[tuple[Value, ...], list[Polynomial]]:
     """The unknowns, and the equations without their denominators."""
     rows: list[list[tuple[dict[Value, Value], Value]]] = [
         [({} if m == 1 else factors_of(m), c) for m, c in terms_of(difference).items() if c]
@@ -54,7 +73,7 @@ def integer_polynomials(differences: Sequence[Value], modulus: int = 1) -> tuple
     return unknowns, polynomials
 
 
-def is_linear(polynomials: Sequence[Polynomial]) -> bool:
+def _is_linear(polynomials: Sequence[Polynomial]) -> bool:
     return all(sum(exponents) <= 1 for polynomial in polynomials for exponents in polynomial)
 
 
@@ -65,14 +84,15 @@ def _parameters(given: Value, count: int) -> list[Value]:
     return (names + [symbol(f"_Z{n + 1}") for n in range(count)])[:count]
 
 
-def solution(unknowns: Sequence[Value], values: Sequence[Value]) -> Set:
+def _as_equations(unknowns: Sequence[Value], values: Sequence[Value]) -> Set:
     return Set(map(Equation, unknowns, values))
 
 
-def solve_linear(unknowns: Sequence[Value], polynomials: Sequence[Polynomial], modulus: int, names: Value) -> Value:
+def _solve_linear(unknowns: Sequence[Value], polynomials: Sequence[Polynomial], modulus: int, names: Value) -> Value:
     """In the Hermite form of [equations | identity], the rows that are zero on the left span the solutions."""
     count, height = len(unknowns), len(polynomials)
-    # The constant comes first, so one row has its 1; the last unknowns come next, so they are the free ones.
+    # With the constant first, the first row of the kernel is a particular solution and the others are directions.
+    # The unknowns follow in reverse, which makes the last ones the free parameters.
     monomials = [tuple(int(n == place) for n in range(count)) for place in range(count, -1, -1)]
     rows = [[p.get(m, 0) for p in polynomials] + [int(m == other) for other in monomials] for m in monomials]
     rows += [[modulus * (n == place) for n in range(height + count + 1)] for place in range(height)]
@@ -85,10 +105,10 @@ def solve_linear(unknowns: Sequence[Value], polynomials: Sequence[Polynomial], m
         arithmetic.add_all(list(map(arithmetic.multiply, column, weights)))
         for column in zip(kernel[0], *directions, strict=True)
     ]
-    return solution(unknowns, values[:0:-1])
+    return _as_equations(unknowns, values[:0:-1])
 
 
-def value_at(polynomial: Polynomial, point: Sequence[int], modulus: int | None) -> int:
+def _value_at(polynomial: Polynomial, point: Sequence[int], modulus: int | None) -> int:
     total: int = sum(
         c * math.prod(pow(x, e, modulus) for x, e in zip(point, exponents, strict=True))
         for exponents, c in polynomial.items()
@@ -96,7 +116,7 @@ def value_at(polynomial: Polynomial, point: Sequence[int], modulus: int | None) 
     return total % modulus if modulus else total
 
 
-def solve_exponential(difference: Value, modulus: int, names: Value) -> Value | None:
+def _solve_exponential(difference: Value, modulus: int, names: Value) -> Value | None:
     """For a^x = b, with a coprime to the modulus."""
     terms = dict(terms_of(difference))
     constant = terms.pop(1, 0)
@@ -109,9 +129,11 @@ def solve_exponential(difference: Value, modulus: int, names: Value) -> Value | 
         return None
     if (least := modular_logarithm(-constant * pow(sign, -1, modulus), power.base, modulus)) is None:
         return NULL
-    period = arithmetic.multiply(order_of(power.base, modulus), _parameters(names, 1)[0])
-    return solution([power.exponent], [arithmetic.add(least, period)])
+    period = arithmetic.multiply(order_modulo(power.base, modulus), _parameters(names, 1)[0])
+    return _as_equations([power.exponent], [arithmetic.add(least, period)])
 
 
-def passing(unknowns: Sequence[Value], polynomials: list[Polynomial], points: Iterable[Sequence[int]], m: int) -> Value:
-    return tuple(solution(unknowns, x) for x in points if not any(value_at(p, x, m) for p in polynomials))
+def _solutions_among(
+    points: Iterable[Sequence[int]], unknowns: Sequence[Value], polynomials: list[Polynomial], m: int | None
+) -> Value:
+    return tuple(_as_equations(unknowns, x) for x in points if not any(_value_at(p, x, m) for p in polynomials))

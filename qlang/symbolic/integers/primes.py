@@ -42,6 +42,7 @@ class Sieve:
 
 
 def is_prime(n: int) -> bool:
+    """By FLINT's probable-prime test, to which no counterexample is known."""
     return n > 1 and bool(fmpz(n).is_probable_prime())
 
 

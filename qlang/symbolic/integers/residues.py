@@ -14,14 +14,17 @@ from qlang.symbolic.integers.primes import prime_factors
 
 
 def totient_of(n: int) -> int:
+    """Euler's phi, and 0 for 0."""
     return math.prod((p - 1) * p ** (e - 1) for p, e in prime_factors(n)) if n else 0
 
 
 def carmichael_of(n: int) -> int:
+    """The exponent of the group of units modulo n."""
     return math.lcm(*[(p - 1) * p ** (e - 1 - (p == 2 and e > 2)) for p, e in prime_factors(n)])
 
 
 def roots_modulo_prime_power(terms: Mapping[int, int], prime: int, exponent: int) -> list[int]:
+    """The roots modulo the prime, lifted one power at a time. `terms` gives the coefficients by degree."""
     reduced: dict[int, int] = {}
     for degree, coefficient in terms.items():
         # Fermat's theorem keeps the degree below the prime.
@@ -54,7 +57,8 @@ def modular_roots(terms: Mapping[int, int], modulus: int) -> list[int]:
     return sorted(chinese_remainder(residues, moduli) or 0 for residues in product(*local))
 
 
-def order_of(a: int, n: int) -> int:
+def order_modulo(a: int, n: int) -> int:
+    """The least positive m with a^m = 1 modulo n, for a coprime to n."""
     order = carmichael_of(n)
     for prime, _ in prime_factors(order):
         while order % prime == 0 and pow(a, order // prime, n) == 1:
@@ -87,7 +91,7 @@ def modular_logarithm(x: int, base: int, n: int) -> int | None:
         x, n, scale, shift = x // common, n // common, scale * (base // common), shift + 1
     if (x - scale) % n == 0:
         return shift
-    x, order = x * pow(scale, -1, n) % n, order_of(base, n)
+    x, order = x * pow(scale, -1, n) % n, order_modulo(base, n)
     found, known = 0, 1
     for prime, exponent in prime_factors(order):
         for _ in range(exponent):
@@ -99,6 +103,7 @@ def modular_logarithm(x: int, base: int, n: int) -> int | None:
 
 
 def primitive_roots(n: int, above: int) -> Iterator[int]:
+    """Those greater than `above`, ascending. There are none unless the units form a cyclic group."""
     if (size := totient_of(n)) == carmichael_of(n):
         exponents = [size // prime for prime, _ in prime_factors(size)]
         for candidate in range(above + 1, n):

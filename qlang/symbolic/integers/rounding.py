@@ -38,7 +38,7 @@ _ROUNDINGS: dict[str, Callable[[fmpq], Value]] = {
 }
 
 
-def _stand_in(x: Value) -> fmpq | None:
+def _equivalent_rational(x: Value) -> fmpq | None:
     """A rational that every rounding treats as it does the real constant x. None if x has no numerical value."""
     bits, whole_bits = 64, 0
     while bits <= whole_bits + _MOST_BITS:
@@ -61,7 +61,7 @@ def _stand_in(x: Value) -> fmpq | None:
 def _rounded_real(name: str, x: Value) -> Value:
     if type(x) is Float and not x.value.is_finite():
         return x
-    exact = exact_value(x) if type(x) in NUMBERS else _stand_in(x)
+    exact = exact_value(x) if type(x) in NUMBERS else _equivalent_rational(x)
     return inert(name, x) if exact is None else int(_ROUNDINGS[name](fmpq(exact)))
 
 
@@ -76,6 +76,7 @@ def _complex_floor(real: Value, imaginary: Value) -> Value:
 
 
 def rounded_to_integer(name: str, x: Value) -> Value:
+    """floor, ceil, trunc or round, by name. The call stays unevaluated if x has no numerical value."""
     if type(x) is int:
         return x
     if type(x) in NUMBERS:

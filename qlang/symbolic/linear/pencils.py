@@ -26,7 +26,7 @@ from qlang.terms.values import Value
 _Block = tuple[Matrix, list[Column], list[Column]]
 
 
-def structure_of(p: Matrix, x: Value, over: Value = None) -> tuple[Structure, Value]:
+def pencil_structure(p: Matrix, x: Value, over: Value = None) -> tuple[Structure, Value]:
     """Over the smallest of Q, Q(i) and H that holds the coefficients. The variable is returned too."""
     given = smallest_ring(p, Rings.RATIONAL | Rings.COMPLEX | Rings.QUATERNION, x, over)
     width = 1 if given.ring is RATIONAL_POLYNOMIALS else 2 if given.ring is COMPLEX_POLYNOMIALS else 4
@@ -46,7 +46,7 @@ def structure_of(p: Matrix, x: Value, over: Value = None) -> tuple[Structure, Va
 
 def kronecker_form(p: Matrix, x: Value, over: Value) -> tuple[Matrix, Matrix, Matrix]:
     """K, U and V with K = U . P . V, which is checked."""
-    structure, x = structure_of(p, x, over)
+    structure, x = pencil_structure(p, x, over)
     found = [
         _jordan_block(item, x) if isinstance(item, Chain) else _rational_block(item, x, structure.width)
         for item in (*structure.right, *structure.left, *structure.infinite, *structure.finite_blocks())

@@ -9,11 +9,12 @@ from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.values import Value
 
 
-def reduced(session: Session, value: Value) -> Value:
+def algebraic_normal_form(session: Session, value: Value) -> Value:
     """In normal form, modulo the minimal polynomials of its radicals and RootOfs."""
     return value if is_quaternion_number(value) else session.call_named("evala", value)
 
 
 def require_zero(session: Session, residual: Value) -> None:
-    if not is_zero_value(reduced(session, residual)):
+    """Refuse a solution whose residual cannot be proved to be zero."""
+    if not is_zero_value(algebraic_normal_form(session, residual)):
         raise UnsupportedError("a solution could not be verified, so none is given")

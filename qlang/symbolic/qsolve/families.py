@@ -11,25 +11,15 @@ from qlang.support.errors import QlangError
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.inspection import unknowns_of
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic import expansion
 from qlang.terms.arithmetic.substitution import substitute
-from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.nonalgebraic import Collection, Equation
 from qlang.terms.numbers import fraction
-from qlang.terms.traversal import contains_float
 from qlang.terms.values import Function, I, J, K, Rational, Symbol, Value, is_call
 
 _PARAMETER = re.compile(r"_t\d+")
-# How many values of its parameters may repeat a point, or be a pole, before a family is given up.
+# Sampling gives up after this many parameter values that repeat a point or hit a pole.
 _SPARE_SAMPLES = 50
-
-
-def are_orthonormal(u: Value, v: Value) -> bool:
-    """Rounded axes are taken on trust."""
-    lengths = zip((u, v, arithmetic.add(u, v)), (1, 1, 2), strict=True)
-    return contains_float((u, v)) or all(
-        is_zero_value(arithmetic.subtract(components.squared_norm(w), n)) for w, n in lengths
-    )
 
 
 def _on_unit_circle(step: int) -> tuple[Rational, ...]:
@@ -49,14 +39,15 @@ def _directions(family: Function) -> Iterator[Value]:
 
 
 def _on_unit_sphere(step: int) -> tuple[Rational, ...]:
-    """Distinct rational points: the six on the axes, then turns of one point after another off them."""
+    """Distinct rational points: first the six on the axes, then six signed cyclic shifts of each further one."""
     level, sign, turn = step // 6, (-1) ** (step // 3), step % 3
     size = level**2 + level + 1
     point = [fraction(sign * part, size) for part in (level + 1, -level, level**2 + level)]
     return tuple(point[n - turn] for n in range(3))
 
 
-def members(session: Session, item: Value, number: int) -> list[Value]:
+def sample_points(session: Session, item: Value, number: int) -> list[Value]:
+    """That many distinct points of a family, or the item alone if it is an isolated solution."""
     sides = [part.right for part in item.items if type(part) is Equation] if isinstance(item, Collection) else [item]
     if family := next((side for side in sides if is_call(side, "Sphere", "Circle")), None):
         centre, radius = session.call_named(family.name, *family.arguments).arguments[:2]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from qlang.runtime.session import Session
-from qlang.symbolic.qsolve.checks import reduced, require_zero
+from qlang.symbolic.qsolve.checks import algebraic_normal_form, require_zero
 from qlang.symbolic.qsolve.real_systems import LinearSystem, free_parameters
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, elimination
@@ -19,10 +19,11 @@ class _AlgebraicScalars(elimination.Scalars):
         self.session = session
 
     def simplified(self, value: Value) -> Value:
-        return reduced(self.session, value)
+        return algebraic_normal_form(self.session, value)
 
 
 def reduce_exactly(session: Session, rows: list[list[Value]], column_count: int) -> list[int]:
+    """Bring the rows to reduced echelon form in place, and return the pivot columns."""
     is_rational = all(type(entry) in RATIONALS for row in rows for entry in row)
     return elimination.reduce_rows(rows, column_count, None if is_rational else _AlgebraicScalars(session))
 

@@ -23,7 +23,7 @@ class Monomial(NamedTuple):
     right: Value
 
 
-def monomials(expression: Value, x: Symbol) -> list[Monomial] | None:
+def two_sided_monomials(expression: Value, x: Symbol) -> list[Monomial] | None:
     """None unless each term holds one power of x at most."""
     found = []
     for word, real in noncommuting.by_word(expansion.multiply_out(expression)).items():

@@ -20,7 +20,7 @@ from qlang.support.errors import not_implemented
 from qlang.symbolic.inspection import unknowns_of
 from qlang.symbolic.qsolve.linear import reduce_exactly
 from qlang.symbolic.qsolve.real_systems import RealPolynomial
-from qlang.symbolic.qsolve.zero_input import read_input
+from qlang.symbolic.qsolve.zero_input import read_over_real_field
 from qlang.symbolic.rings.algebraic_terms import algebraic_term
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion
@@ -63,7 +63,7 @@ def _with_radicals(session: Session, rows: list[list[Value]]) -> list[Value]:
     x = Symbol("x")
     columns = [*map(components.quaternion, zip(*rows, strict=True)), 1]
     packed = arithmetic.add_all([arithmetic.multiply(c, arithmetic.power(x, n)) for n, c in enumerate(columns)])
-    given = read_input(session, packed, x)
+    given = read_over_real_field(session, packed, x)
     return [_term(*solution) for solution in field_solutions(given.field, given.polynomial[:-1], algebraic_term)]
 
 

@@ -39,6 +39,7 @@ def real_polynomials(
 
 
 def require_explicit_coefficients(expressions: Sequence[Value], unknowns: Sequence[Symbol]) -> None:
+    """Refuse a quaternion name that is not an unknown, since it has no real components to compute with."""
     for name in unknowns_of(tuple(expressions)):
         if name.field == QUATERNION and name not in unknowns:
             raise not_implemented("the quaternion %1 as a coefficient", name, hint="write it by its real components")
@@ -68,10 +69,12 @@ def _collected(value: Value, positions: dict[Value, int]) -> RealPolynomial | No
 
 
 def total_degree(polynomials: Sequence[RealPolynomial]) -> int:
+    """The highest in any of the polynomials; 0 if all are zero."""
     return max((len(key) for polynomial in polynomials for key in polynomial), default=0)
 
 
 def linear_part(polynomials: Sequence[RealPolynomial], width: int) -> LinearSystem:
+    """A and b such that the terms of degree at most 1 are A.x - b."""
     rows = [[polynomial.get((n,), 0) for n in range(width)] for polynomial in polynomials]
     return rows, [arithmetic.negate(polynomial.get((), 0)) for polynomial in polynomials]
 

@@ -8,7 +8,7 @@ from qlang.runtime.session import Session
 from qlang.support.errors import not_implemented
 from qlang.symbolic.inspection import unknowns_of
 from qlang.symbolic.qsolve.linear import linear_solution
-from qlang.symbolic.qsolve.one_sided import Monomial, monomials, one_sided_solutions
+from qlang.symbolic.qsolve.one_sided import Monomial, one_sided_solutions, two_sided_monomials
 from qlang.symbolic.qsolve.quadratic import quadratic_solutions
 from qlang.symbolic.qsolve.real_systems import (
     linear_part,
@@ -25,7 +25,7 @@ from qlang.terms.values import Power, Symbol, Value, names_of, symbol
 _HIGHEST_EXPANDED_POWER = 4
 
 
-def solutions(session: Session, zeros: Sequence[Value], unknowns: Sequence[Symbol]) -> list[list[Value]]:
+def quaternion_solutions(session: Session, zeros: Sequence[Value], unknowns: Sequence[Symbol]) -> list[list[Value]]:
     """Each solution or family, as the values of the unknowns. The expressions are exact."""
     require_explicit_coefficients(zeros, unknowns)
     single = len(zeros) == len(unknowns) == 1
@@ -47,7 +47,7 @@ def _has_high_power(zeros: Sequence[Value], unknowns: Sequence[Symbol]) -> bool:
 
 
 def _by_roots(session: Session, expression: Value, x: Symbol) -> list[Value] | None:
-    terms = monomials(expression, x)
+    terms = two_sided_monomials(expression, x)
     if not terms or (degree := max(term.degree for term in terms)) < 2:
         return None
     if others := [name for name in unknowns_of(expression) if name is not x]:

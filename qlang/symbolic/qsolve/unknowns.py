@@ -22,18 +22,20 @@ from qlang.terms.values import QUATERNION, Compound, Indexed, Symbol, Value, nam
 ASSUME_HINT = "write the expression inside the call, or say assume(x, quaternion) before forming it"
 
 
-class Reading(NamedTuple):
+class ExpressionInUnknowns(NamedTuple):
+    """The value of a held argument, formed while its unknowns did not commute."""
+
     value: Value
-    # The names that stand in the value, and the same as the caller knows them.
+    # The noncommuting names in the value, and the user's names that they stand for.
     unknowns: list[Symbol]
     names: list[Symbol]
     # The argument that named them: a name, a list or a set.
     given: Value
-    # Those of `names` that the argument spells out, and does not only take from stored values.
+    # Those of `names` that are typed in the argument itself, and not only part of a value stored earlier.
     written: list[Symbol]
 
 
-def read_with_unknowns(session: Session, expression: Held, unknowns: Held | None) -> Reading:
+def read_with_unknowns(session: Session, expression: Held, unknowns: Held | None) -> ExpressionInUnknowns:
     """The value of an expression in which the unknowns do not commute. With none given it must have one name."""
     mentions = _mentions(session, expression)
     values = [value for _, value in mentions]
@@ -72,7 +74,9 @@ def read_with_unknowns(session: Session, expression: Held, unknowns: Held | None
         if name in late or name in stored:
             message = "a stored expression was formed while %1 commuted, so it has lost any term such as %1*j - j*%1;"
             session.host.warn(message + " say assume(%1, quaternion) before forming it", name)
-    return Reading(result, [stand_ins.get(n, n) for n in names], names, given, [n for n in names if n in written])
+    return ExpressionInUnknowns(
+        result, [stand_ins.get(n, n) for n in names], names, given, [n for n in names if n in written]
+    )
 
 
 def _checked(name: Value) -> Symbol:

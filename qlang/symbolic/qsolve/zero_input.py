@@ -15,27 +15,41 @@ from qlang.support.errors import QlangError, UnsupportedError, division_by_zero
 from qlang.symbolic.floats import floated
 from qlang.symbolic.rings.elements import Rings
 from qlang.symbolic.rings.smallest import smallest_ring
-from qlang.terms import monomials
+from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import components, expansion
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.convert import root_of
-from qlang.terms.monomials import factors_of, is_quaternion_number, terms_of
+from qlang.terms.monomials import factors_of, is_quaternion_number, is_zero, terms_of
 from qlang.terms.numbers import exact_value
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import contains_float, subterms
-from qlang.terms.values import Float, Name, PolynomialSum, Unit, Value, field_of, is_call
+from qlang.terms.values import (
+    Float,
+    Function,
+    Name,
+    PolynomialSum,
+    Symbol,
+    Unit,
+    Value,
+    field_of,
+    is_call,
+    names_of,
+    symbol,
+)
 
 
-class Input(NamedTuple):
+class RealFieldPolynomial(NamedTuple):
+    """A quaternion polynomial with components in a real number field. `rounded` says that it had floats."""
+
     field: RealField
     polynomial: FieldPolynomial
     rounded: bool
 
-    def conjugate(self) -> Input:
+    def conjugate(self) -> RealFieldPolynomial:
         return self._replace(polynomial=[c.conjugate() for c in self.polynomial])
 
 
-def read_input(session: Session, p: Value, x: Value) -> Input:
+def read_over_real_field(session: Session, p: Value, x: Value) -> RealFieldPolynomial:
     """One float makes every constant a float. Floats are read as the decimals that they are."""
     rounded = type(p) is not PolynomialSum and contains_float(p)
     if rounded:
@@ -47,13 +61,13 @@ def read_input(session: Session, p: Value, x: Value) -> Input:
             raise
         if rounded:
             given = smallest_ring([_exact(floated(session, p))], Rings.QUATERNION, x)
-            return Input(RATIONAL_FIELD, over_field(given.entries[0]), True)
+            return RealFieldPolynomial(RATIONAL_FIELD, over_field(given.entries[0]), True)
         reader = _RadicalReader(x)
         p = expansion.multiply_out(components.with_real_names(p))
         reader.adjoin_radicals(p)
-        return Input(reader.field, reader.read(p), False)
+        return RealFieldPolynomial(reader.field, reader.read(p), False)
     expect_zeros(polynomial.degree())
-    return Input(RATIONAL_FIELD, over_field(polynomial), rounded)
+    return RealFieldPolynomial(RATIONAL_FIELD, over_field(polynomial), rounded)
 
 
 def _is_irrational(part: Value) -> bool:
@@ -65,6 +79,8 @@ def _exact(p: Value) -> Value:
 
 
 class _RadicalReader:
+    """Builds the real field that the radicals and RootOfs generate, and reads polynomials over it."""
+
     def __init__(self, variable: Value) -> None:
         self.variable = variable
         self.field = RATIONAL_FIELD
@@ -136,3 +152,25 @@ def _not_algebraic(constant: Value) -> UnsupportedError:
         constant,
         hint="evalf on the polynomial gives numerical zeros",
     )
+
+
+def characteristic_polynomial(session: Session, expression: Value, unknown: Function, mirrored: bool) -> Value:
+    """Of a linear differential expression, whose constant coefficients are on the right if `mirrored`."""
+    if symbol("D") in names_of(expression):
+        expression = session.call_named("convert", expression, symbol("diff"))
+    derivatives = [unknown]
+    calls = {part for part in subterms(expression) if is_call(part, "diff")}
+    while (higher := session.call_named("diff", derivatives[-1], unknown.arguments[0])) in calls:
+        derivatives.append(higher)
+    rest, terms, x = expression, [], Symbol("x")
+    for order, derivative in enumerate(derivatives):
+        coefficient = substitute(expression, {other: int(other is derivative) for other in derivatives})
+        if not floats.is_constant(coefficient):
+            raise UnsupportedError("only numbers are implemented as coefficients, but one is %1", coefficient)
+        term = arithmetic.multiply_all([derivative, coefficient] if mirrored else [coefficient, derivative])
+        rest = arithmetic.subtract(rest, term)
+        terms.append(arithmetic.multiply(coefficient, arithmetic.power(x, order)))
+    if not is_zero(expansion.multiply_out(rest)):
+        message = "the equation must be linear and homogeneous in %1, with its coefficients on the "
+        raise QlangError(message + ("right" if mirrored else "left"), unknown)
+    return arithmetic.add_all(terms)

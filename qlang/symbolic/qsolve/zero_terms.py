@@ -16,7 +16,7 @@ from qlang.algebra.roots.root_isolation import sorting_key
 from qlang.algebra.roots.simple_zeros import Approximation, companion_zeros, length, niven_zeros
 from qlang.algebra.roots.zeros import Zero, zeros, zeros_with_multiplicities
 from qlang.runtime.options import choice
-from qlang.symbolic.qsolve.zero_input import Input
+from qlang.symbolic.qsolve.zero_input import RealFieldPolynomial
 from qlang.symbolic.rings.algebraic_terms import algebraic_term
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components
@@ -27,17 +27,18 @@ from qlang.terms.values import I, Value, inert, is_call
 _NUMERICAL = {"companion": companion_zeros, "niven": niven_zeros}
 
 
-def chosen_method(given: Input, method: Value) -> str:
+def chosen_method(given: RealFieldPolynomial, method: Value) -> str:
+    """The method that was asked for. By default it is companion for floats, and otherwise exact."""
     return "companion" if method is None and given.rounded else choice("method", method, ["exact", *_NUMERICAL])
 
 
-def is_numerical(given: Input, method: str) -> bool:
+def _is_numerical(given: RealFieldPolynomial, method: str) -> bool:
     return method == "companion" or (method == "niven" and given.rounded)
 
 
-def counted_zeros(given: Input, method: str, on_spheres: bool) -> list[tuple[Value, int]]:
+def counted_zeros(given: RealFieldPolynomial, method: str, on_spheres: bool) -> list[tuple[Value, int]]:
     """Zeros with multiplicities. Unless `on_spheres`, points on spheres are left out, and the counts are not needed."""
-    if is_numerical(given, method):
+    if _is_numerical(given, method):
         found = _approximations(given, method)
         return [(_float_zero(item), item.multiplicity) for item in found if on_spheres or not item.on_sphere]
     if method == "exact" and given.field is RATIONAL_FIELD:
@@ -48,20 +49,20 @@ def counted_zeros(given: Input, method: str, on_spheres: bool) -> list[tuple[Val
     return [(_exact_zero(item.zero), item.multiplicity) for item in exact if on_spheres or not item.on_sphere]
 
 
-def factor_terms(given: Input, method: str) -> list[Value]:
+def factor_terms(given: RealFieldPolynomial, method: str) -> list[Value]:
     """The leading coefficient, then the q of each factor."""
     field, p, rounded = given
-    if is_numerical(given, method):
+    if _is_numerical(given, method):
         found = [_float(q) for q in numerical_factors(field, p, current_digits(), _NUMERICAL[method], rounded)]
     else:
         found = [algebraic_term(q) for q in linear_factors(field, p)]
     return [algebraic_term(point(field, p[-1])), *found]
 
 
-def solution_terms(given: Input, method: str, t: Value) -> list[tuple[Value, Value]]:
+def solution_terms(given: RealFieldPolynomial, method: str, t: Value) -> list[tuple[Value, Value]]:
     """The pairs P, q of a basis of solutions P*exp(q*t)."""
     found: list[tuple[Value, list[Value]]] = []
-    if is_numerical(given, method):
+    if _is_numerical(given, method):
         for item in _approximations(given, method):
             if item.zero is not None and (item.multiplicity > 1 or item.on_sphere):
                 raise CannotComputeError(MISSING_POWERS)
@@ -83,7 +84,7 @@ def _exponents(zero: Value) -> list[Value]:
     return [arithmetic.add(centre, vector), arithmetic.subtract(centre, vector)]
 
 
-def _approximations(given: Input, method: str) -> list[Approximation]:
+def _approximations(given: RealFieldPolynomial, method: str) -> list[Approximation]:
     def key(item: Approximation) -> tuple[bool, list[Decimal]]:
         parts = _without_noise(item.zero or (item.member.real, item.member.imag, arb(0), arb(0)))
         return item.is_sphere(), [sorting_key(part, current_digits()) for part in parts]

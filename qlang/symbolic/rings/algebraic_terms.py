@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def algebraic_term(value: Zero | RealNumber) -> Value:
+    """A number or a sphere, in radicals and RootOfs."""
     from qlang.algebra.roots.algebraic_numbers import IndexedRoot, RootPart, Surd
     from qlang.algebra.roots.real_fields import FieldNumber
     from qlang.algebra.roots.zeros import Point

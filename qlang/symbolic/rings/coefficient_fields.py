@@ -99,7 +99,7 @@ def _is_root_of_name(kernel: Value) -> bool:
 
 
 def _is_transcendental(kernel: Value) -> bool:
-    """Of the constants only Pi is taken, since no second one is known to be independent of it."""
+    """Names and Pi. Other constants are refused, because none is known to be independent of Pi."""
     return isinstance(kernel, Name) and (kernel not in CONSTANTS or kernel is _PI)
 
 

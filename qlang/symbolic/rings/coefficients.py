@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
+from qlang.algebra.rings.extension_field import Polynomial
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime.options import listed
-from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, not_implemented
+from qlang.support.limits import check_size
 from qlang.symbolic.inspection import occurs
 from qlang.symbolic.rings.commutative import sum_in_order
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import expansion, multivariate
+from qlang.terms.arithmetic import divide, expansion, multiply, multivariate, noncommuting, power, subtract
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import factors_of, is_zero, terms_of
@@ -22,6 +24,8 @@ from qlang.terms.numeric import floats
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
+    FAIL,
+    INFINITY,
     NUMBERS,
     QUATERNION,
     REAL,
@@ -60,6 +64,7 @@ def by_powers(p: Value, variables: Sequence[Value], strict: bool = True) -> dict
 
 
 def mentions(value: Value, variables: Sequence[Value]) -> bool:
+    """Whether a variable occurs outside calls and indices."""
     if value in variables:
         return True
     if type(value) in NUMBERS or isinstance(value, Name | Function | Unit):
@@ -96,7 +101,14 @@ def _monomial_by_powers(monomial: Value, variables: Sequence[Value], strict: boo
 
 
 def monomial_of(variables: Sequence[Value], exponents: Sequence[Rational]) -> Value:
+    """The product of the variables to these powers."""
     return arithmetic.multiply_all([arithmetic.power(x, n) for x, n in zip(variables, exponents, strict=True)])
+
+
+def written_polynomial(p: Polynomial, variables: Sequence[Value], number: Callable[[Any], Value]) -> Value:
+    """One of FLINT's sparse polynomials as a term, where `number` writes each coefficient."""
+    terms = [(number(c), list(map(int, exponents[: len(variables)]))) for exponents, c in p.terms()]
+    return arithmetic.add_scalars([arithmetic.scale(c, monomial_of(variables, exponents)) for c, exponents in terms])
 
 
 def indeterminates(p: Value, x: Value) -> list[Value]:
@@ -109,31 +121,16 @@ def indeterminates(p: Value, x: Value) -> list[Value]:
     return list(dict.fromkeys(listed(x)))
 
 
-def constant(polynomial: QuaternionPolynomial, degree: int) -> Value:
+def coefficient_term(polynomial: QuaternionPolynomial, degree: int) -> Value:
+    """One coefficient of a polynomial that FLINT holds, as a term."""
     return univariate.from_polynomial(QuaternionPolynomial(*polynomial.coefficient(degree).parts), None)
 
 
 def polynomial_coefficients(p: Value, variables: Sequence[Value]) -> dict[Exponents, Value]:
-    """Without hidden zeros, by falling lexicographic order."""
+    """By falling lexicographic order, without the coefficients that simplify to zero."""
     found = by_powers(p, variables)
     found = {key: value for key, value in found.items() if not expansion.is_identically_zero(value)}
     return dict(sorted(found.items(), key=lambda item: item[0], reverse=True))
-
-
-def end_coefficient(session: Session, p: Value, x: Value, t: Value, end: int) -> Value:
-    if type(p) is Series and x in (None, p.variable) and t is None and p.terms:
-        return p.terms[(min if end else max)(p.terms)]
-    if type(p) is PolynomialSum and x in (None, p.variable) and t is None and end == 0:
-        return constant(p.polynomial, p.polynomial.degree())
-    if is_call(x, "plex", "tdeg", "grlex"):
-        variables, key = monomial_order(x)
-    else:
-        variables, key = indeterminates(p, x), tuple
-    found = polynomial_coefficients(p, variables) or {(0,) * len(variables): 0}
-    exponents = sorted(found, key=key, reverse=True)[end]
-    if t is not None:
-        session.assign(t, monomial_of(variables, exponents))
-    return found[exponents]
 
 
 def monomial_order(order: Value) -> tuple[list[Value], Callable[[Exponents], Exponents]]:
@@ -149,6 +146,7 @@ def monomial_order(order: Value) -> tuple[list[Value], Callable[[Exponents], Exp
 
 
 def collected(p: Value, variables: Sequence[Value], distributed: bool, finish: Callable[[Value], Value]) -> Value:
+    """p grouped by falling powers of the variables, with `finish` applied to each coefficient."""
     if not variables:
         return finish(p)
     outer, inner = (variables, ()) if distributed else (variables[:1], variables[1:])
@@ -170,3 +168,70 @@ def calls_of(name: Value, value: Value) -> list[Value]:
     if word_of(name) == "diff":
         calls |= {call.arguments[0] for call in calls if type(call.arguments[0]) is Function}
     return sorted(calls, key=lambda call: (-len(list(subterms(call))), sort_key(call)))
+
+
+def from_coefficients(coefficients: Sequence[Value], x: Value) -> Value:
+    """The polynomial with these left coefficients, the constant first."""
+    return sum_in_order([multiply(c, power(x, n)) for n, c in enumerate(coefficients)][::-1])
+
+
+def divided_differences(nodes: Sequence[Value], values: Sequence[Value]) -> list[Value]:
+    """The coefficients of the interpolating polynomial in Newton's basis."""
+    if len(nodes) != len(values) or not nodes:
+        raise QlangError(
+            "expected as many values as points, and at least one, but received %1 and %2", len(values), len(nodes)
+        )
+    if field_of((*nodes, *values)) == QUATERNION and not all(map(noncommuting.is_real, nodes)):
+        raise QlangError("beside a j or k part the points must be real", hint="Interpolate takes quaternion points")
+    table = list(values)
+    for step in range(1, len(nodes)):
+        for n in range(len(nodes) - 1, step - 1, -1):
+            if expansion.is_identically_zero(gap := subtract(nodes[n], nodes[n - step])):
+                raise QlangError("the points must be distinct, but %1 occurs twice", nodes[n])
+            table[n] = expansion.normal(divide(subtract(table[n], table[n - 1]), gap))
+    return table
+
+
+def extreme_degree(p: Value, x: Value, pick: Callable[[Iterable[tuple[int, ...]]], tuple[int, ...]]) -> Value:
+    """The highest degree if `pick` is max, and the lowest if it is min. FAIL if p is not a polynomial."""
+    if type(p) is Series and x in (None, p.variable):
+        exponents = [n for n in (*p.terms, p.order) if n is not None] if p.is_finite else []
+        return (max if pick is max else min)(exponents, default=FAIL)
+    variables = None if x is None else listed(x)
+    vectors = []
+    for monomial in terms_of(expansion.multiply_out(p)):
+        powers = {}
+        for base, exponent in factors_of(monomial).items():
+            if variables is None and floats.is_constant(base):
+                continue
+            if isinstance(base, Name | Function) if variables is None else base in variables:
+                if not isinstance(exponent, int):
+                    return FAIL
+                powers[base] = exponent
+            elif variables is None or occurs(base, set(variables)):
+                return FAIL
+        vectors.append(tuple(powers.get(name, 0) for name in x.items) if type(x) is List else (sum(powers.values()),))
+    return sum(pick(vectors)) if vectors else arithmetic.scale(-1 if pick is max else 1, INFINITY)
+
+
+def horner_form(p: Value, variables: Sequence[Value]) -> Value:
+    """Nested in the first variable, with each coefficient nested in the others."""
+    if not variables or not (found := by_powers(p, variables[:1])):
+        return p
+    degrees = sorted((n for (n,) in found), reverse=True)
+    total: Value = 0
+    for degree, lower in zip(degrees, [*degrees[1:], 0], strict=True):
+        total = sum_in_order([horner_form(found[degree,], variables[1:]), total])
+        total = arithmetic.multiply(total, arithmetic.power(variables[0], degree - lower))
+    return total
+
+
+def coefficient_list(p: Value, x: Value) -> list[Value]:
+    """By rising degree, zeros included. It is an error if p is not a polynomial in x."""
+    if type(p) is PolynomialSum and p.variable == x:
+        return [coefficient_term(p.polynomial, n) for n in range(p.polynomial.degree() + 1)]
+    found = polynomial_coefficients(p, [x])
+    if any(n < 0 or occurs(c, {x}) for (n,), c in found.items()):
+        raise QlangError("%1 is not a polynomial in %2", p, x)
+    check_size("degree", degree := int(max(found, default=(-1,))[0]))
+    return [found.get((n,), 0) for n in range(degree + 1)]

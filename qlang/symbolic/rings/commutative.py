@@ -32,12 +32,14 @@ _QUATERNION_HINT = "for quaternion polynomials use GCRD, GCLD, LCLM, rquo, rrem,
 
 
 def require_commuting(*values: Value) -> None:
+    """Refuse a j or k part, and point to the commands that take one."""
     for value in values:
         if field_of(value) == QUATERNION:
             raise QlangError("the coefficients must commute, but %1 has a j or k part", value, hint=_QUATERNION_HINT)
 
 
 def require_variable(x: Value) -> None:
+    """A variable is a name or a call that commutes and is not a constant such as Pi."""
     if not isinstance(x, Name | Function) or x in CONSTANTS or x.field == QUATERNION:
         raise QlangError("invalid input: expected a variable, but received %1", x)
 
@@ -65,7 +67,7 @@ def sum_in_order(terms: Sequence[Value]) -> Value:
 
 
 def _definition(kernel: Value) -> Value | None:
-    """What an algebraic kernel is made from."""
+    """The radicand of I or of a radical, or the polynomial of a RootOf at that root. None for other kernels."""
     if kernel is I:
         return -1
     if type(kernel) is Power and type(kernel.exponent) is fmpq:
@@ -81,7 +83,7 @@ def _at_root(part: Value, root: Value) -> Value:
 
 
 class Ring:
-    """`variables` come first, and other kernels may not depend on them.
+    """Polynomials in the kernels of the values. `variables` come first, and other kernels may not depend on them.
 
     With `numbers`, I, radicals of numbers and RootOfs of numbers obey their relations; with `functions`, all do.
     """
@@ -154,7 +156,7 @@ class Ring:
         for left in reversed(range(exponent.bit_length())):
             factor = self.context.gen(position) ** (exponent >> left & 1)
             result = self.tower.reduce(size_estimates.checked_product(result, result) * factor)
-            # Coefficients that double in length go on doing so.
+            # If squaring doubled the length of the coefficients, each remaining squaring will too.
             before, bits = bits, max((c.height_bits() for c in result.coeffs()), default=0)
             if 10 * bits > 19 * before > 10_000:
                 check_size("bits in a number", bits << left)
@@ -233,6 +235,7 @@ def _simplest_first(kernel: Value) -> tuple[int, int]:
 
 
 def only_variable(*values: Value) -> Value:
+    """The one kernel that is not constant, or _Z if there is none. Several are an error."""
     kernels = [kernel for kernel in multivariate.Kernels(values).kernels if not floats.is_constant(kernel)]
     if len(kernels) > 1:
         raise QlangError("the variable must be named, since the input has several: %1", tuple(kernels))

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from functools import reduce
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, leading_in
 from qlang.runtime.options import listed
 from qlang.support.errors import QlangError
 from qlang.symbolic.rings.commutative import Ring, require_commuting, require_variable
 from qlang.terms.convert import univariate
-from qlang.terms.convert.size_estimates import check_divided
+from qlang.terms.convert.size_estimates import check_divided, checked_power
 from qlang.terms.numeric import floats
 from qlang.terms.values import Name, Power, Sum, Value
 
 
 def exact_polynomials(*values: Value) -> tuple[Ring, list[Polynomial]]:
+    """The ring of the values and their elements in it. Floats and roots of names are refused."""
     ring = Ring(values)
     if ring.kernels.inexact:
         raise QlangError("the coefficients must be exact, not floats", hint="convert(p, rational) makes them exact")
@@ -34,6 +35,7 @@ def gcd_of(ring: Ring, a: Polynomial, b: Polynomial) -> Polynomial:
 
 
 def quotient_and_remainder(a: Value, b: Value, x: Value) -> tuple[Value, Value]:
+    """Division in x, over the field of the other names."""
     require_commuting(a, b)
     require_variable(x)
     reader = univariate.PolynomialReader(x, dense_only=True)
@@ -51,6 +53,7 @@ def quotient_and_remainder(a: Value, b: Value, x: Value) -> tuple[Value, Value]:
 
 
 def bezout(a: Value, b: Value, x: Value) -> list[Value]:
+    """[g, s, t] with s*a + t*b = g, the monic gcd in x."""
     ring = Ring([a, b], [x])
     (f, f_below), (g, g_below) = ring.over_parameters(a), ring.over_parameters(b)
     check_divided(f, g)
@@ -61,6 +64,7 @@ def bezout(a: Value, b: Value, x: Value) -> list[Value]:
 
 
 def content_and_primitive_part(p: Value, x: Value) -> tuple[Value, Value]:
+    """With respect to the name or names x. Without x the content is a rational."""
     variables = () if x is None else listed(x)
     ring = Ring([p], variables)
     top, bottom = ring.over_parameters(p) if variables else (ring.polynomial(p), ring.context.constant(1))
@@ -72,3 +76,18 @@ def content_and_primitive_part(p: Value, x: Value) -> tuple[Value, Value]:
     rest = ring.tower.quotient(top, common)
     number = abs(ring.primitive(rest)[0])
     return ring.write_quotient(common * number, bottom), ring.write(rest / number)
+
+
+def substitution_remainder(f: fmpq_mpoly, g: fmpq_mpoly) -> fmpq_mpoly:
+    """A monomial is replaced all at once, since the quotient has a term for each time that it divides."""
+    if len(g) != 2 or any(map(min, *g.monoms())):
+        check_divided(f, g)
+        return f % g
+    context, lead = f.context(), g.monomial(0)
+    new = context.term(1, lead) - g / g.leading_coefficient()
+    total = context.constant(0)
+    for exponents, c in f.terms():
+        times = min(int(n // step) for n, step in zip(exponents, lead, strict=True) if step)
+        rest = tuple(n - times * step for n, step in zip(exponents, lead, strict=True))
+        total += context.term(c, rest) * checked_power(new, times)
+    return total

@@ -23,21 +23,23 @@ from qlang.terms.values import NUMBERS, I, Power, Value, inert
 Factorization = tuple[Value, list[tuple[Value, int]]]
 
 
-def simplest_first(factor: tuple[Polynomial, int]) -> tuple[object, ...]:
+def _simplest_first(factor: tuple[Polynomial, int]) -> tuple[object, ...]:
     p = factor[0]
     return len(p) > 1, p.total_degree(), [tuple(-n for n in exponents) for exponents in p.monoms()], p.coeffs()
 
 
 def irreducible_factors(ring: Ring, p: Polynomial) -> Factors:
+    """Over the ring's algebraic numbers, simplest first, and without the constant."""
     check_exponents(p)
     expect_factoring(p)
     found = [(factor, int(n)) for factor, n in p.factor()[1]]
     if ring.tower.relations:
-        found = _merged([(inner, m * n) for factor, n in found for inner, m in ring.tower.factor(factor)])
-    return sorted(found, key=simplest_first)
+        found = merged_factors([(inner, m * n) for factor, n in found for inner, m in ring.tower.factor(factor)])
+    return sorted(found, key=_simplest_first)
 
 
-def _merged(factors: Factors) -> Factors:
+def merged_factors(factors: Factors) -> Factors:
+    """Equal factors are joined, and those whose exponents cancel are dropped."""
     totals: dict[str, tuple[Polynomial, int]] = {}
     for p, n in factors:
         totals[str(p)] = p, n + totals.get(str(p), (p, 0))[1]
@@ -45,6 +47,7 @@ def _merged(factors: Factors) -> Factors:
 
 
 def extension_ring(value: Value, field: Value, variables: Sequence[Value] = ()) -> Ring:
+    """The ring of the value, extended by the radicals or RootOfs that `field` lists."""
     generators = () if field is None else listed(field)
     for generator in generators:
         if not is_scalar(generator) or not floats.is_constant(generator):
@@ -70,7 +73,7 @@ def factorization(value: Value, field: Value = None) -> Factorization:
     top, bottom = ring.fraction(value)
     if top.is_zero():
         return 0, []
-    factors = _merged(irreducible_factors(ring, top) + [(p, -n) for p, n in irreducible_factors(ring, bottom)])
+    factors = merged_factors(irreducible_factors(ring, top) + [(p, -n) for p, n in irreducible_factors(ring, bottom)])
     if numeric or (ring.kernels.inexact and len(ring.tower.free_variables(top * bottom)) == 1):
         monic = [(ring.tower.monic(p), n) for p, n in factors]
         unit = floats.try_float(_unit(ring, top, bottom, monic))
@@ -104,8 +107,10 @@ def _float_factors(p: Value, whole: Value, field: str | None) -> list[Value]:
 
 
 def product_of(unit: Value, factors: Sequence[tuple[Value, int]]) -> Value:
+    """A factorization as one product, which is not multiplied out."""
     return arithmetic.multiply_all([unit, *[arithmetic.power(p, n) for p, n in factors]])
 
 
 def factor_list(unit: Value, factors: Sequence[tuple[Value, int]]) -> List:
+    """A factorization as Maple lists it: [c, [[f, m], ...]]."""
     return List([unit, List([List(pair) for pair in factors])])

@@ -11,12 +11,14 @@ from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, deg
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.modular import Modulus
+from qlang.symbolic.rings.factoring import merged_factors
 from qlang.symbolic.rings.modular import ModularRing
 from qlang.terms.convert.size_estimates import check_exponents
 from qlang.terms.values import Value, is_call
 
 
-def ring_over(e: Value, field: Value, modulus: Modulus) -> ModularRing:
+def finite_field_ring(e: Value, field: Value, modulus: Modulus) -> ModularRing:
+    """The ring of e over GF(p), extended by the RootOf that e holds or `field` names."""
     if field is not None and not is_call(field, "RootOf"):
         raise QlangError("the extension must be a RootOf, but received %1", field)
     return ModularRing(modulus, [e] if field is None else [e, field])
@@ -48,7 +50,8 @@ def _factors_in_extension(ring: ModularRing, p: Polynomial, method: str) -> list
     ]
 
 
-def factors_in(ring: ModularRing, p: Polynomial, method: str = "factor") -> list[tuple[Polynomial, int]]:
+def finite_field_factors(ring: ModularRing, p: Polynomial, method: str = "factor") -> list[tuple[Polynomial, int]]:
+    """Monic factors and their exponents. `method` is FLINT's: factor or factor_squarefree."""
     if method == "factor":
         expect_factoring(p)
     if ring.tower.relations:
@@ -59,25 +62,23 @@ def factors_in(ring: ModularRing, p: Polynomial, method: str = "factor") -> list
     return [(ring.sparse(factor), n) for factor, n in getattr(dense, method)()[1]]
 
 
-def factorization(
+def modular_factorization(
     e: Value, modulus: Modulus, field: Value = None, method: str = "factor"
 ) -> tuple[Value, list[tuple[Value, int]]]:
-    ring = ring_over(e, field, modulus)
+    """A constant, and the factors with exponents, which are negative in the denominator."""
+    ring = finite_field_ring(e, field, modulus)
     top, bottom = ring.tower.rationalized(*ring.fraction(ring.values[0]))
     if top.is_zero():
         return 0, []
-    powers: dict[str, tuple[Polynomial, int]] = {}
-    for p, sign in ((top, 1), (bottom, -1)):
-        # A denominator that is free of the RootOf may share factors with the numerator.
-        for factor, n in factors_in(ring, p, method):
-            _, before = powers.get(str(factor), (factor, 0))
-            powers[str(factor)] = factor, before + sign * int(n)
-    found = [pair for pair in powers.values() if pair[1]]
+    # A denominator that is free of the RootOf may share factors with the numerator.
+    halves = ((top, 1), (bottom, -1))
+    found = merged_factors([(f, sign * int(n)) for p, sign in halves for f, n in finite_field_factors(ring, p, method)])
     found.sort(key=lambda pair: (pair[0].total_degree(), len(pair[0]), [int(c) for c in pair[0].coeffs()]))
     return ring.write(ring.tower.leading_number(top)), [(ring.write(p), n) for p, n in found]
 
 
-def over_prime_field(p: Value, modulus: Modulus, x: Value = None) -> Polynomial:
+def prime_field_polynomial(p: Value, modulus: Modulus, x: Value = None) -> Polynomial:
+    """A polynomial in one variable with integer coefficients, as FLINT's dense type modulo the prime."""
     ring = ModularRing(modulus, [p], x)
     if ring.tower.relations or (dense := ring.dense(ring.polynomials()[0])) is None:
         raise not_implemented("this command on %1, whose coefficients are not integers,", p)

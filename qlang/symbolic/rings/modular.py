@@ -13,7 +13,7 @@ from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.inspection import occurs
 from qlang.symbolic.modular import Modulus, residue
-from qlang.symbolic.rings.coefficients import monomial_of
+from qlang.symbolic.rings.coefficients import written_polynomial
 from qlang.symbolic.rings.commutative import require_commuting, require_variable
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import multivariate
@@ -25,6 +25,7 @@ from qlang.terms.values import Function, Name, Sum, Value, is_call
 
 
 def require_prime(modulus: Modulus) -> None:
+    """For operations that need a field."""
     if not fmpz(modulus.value).is_probable_prime():
         raise QlangError("the modulus must be a prime, but %1 is not", modulus.value)
 
@@ -114,15 +115,7 @@ class ModularRing:
         if below is not None and not below.is_one():
             p, below = self.tower.rationalized(self.tower.reduce(p), below)
             return arithmetic.divide(self.write(p), self.write(below))
-        kernels = self.kernels.kernels
-        return arithmetic.add_scalars(
-            [
-                arithmetic.scale(
-                    self.modulus.reduce(int(c)), monomial_of(kernels, [int(n) for n in exponents[: len(kernels)]])
-                )
-                for exponents, c in self.tower.reduce(p).terms()
-            ]
-        )
+        return written_polynomial(self.tower.reduce(p), self.kernels.kernels, lambda c: self.modulus.reduce(int(c)))
 
     def dense_divisor(self, p: Polynomial) -> Polynomial | None:
         """A composite modulus does for division in one variable, if the leading coefficient is a unit."""

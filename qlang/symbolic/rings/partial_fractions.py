@@ -46,7 +46,7 @@ def _decomposed(ring: Ring, e: Value) -> tuple[Polynomial, Polynomial, list[Piec
 
 
 def _with_float_poles(e: Value, x: Value, field: str) -> tuple[Ring, Value]:
-    """An exact fraction whose denominator splits, and which agrees with e far beyond Digits."""
+    """An exact fraction whose denominator splits, and which agrees with e to about three times Digits."""
     top, bottom = expansion.numerator_and_denominator(exact(e))
     with decimal.localcontext(prec=3 * current_digits() + 30):
         unit, factors = factorization(bottom, symbol(field))
@@ -67,6 +67,7 @@ def _without_noise(pieces: list[Piece]) -> list[Piece]:
 
 
 def partial_fractions(e: Value, x: Value, field: Value) -> Value:
+    """The decomposition in x. `field` is None, radicals or RootOfs to adjoin, or `real` or `complex` for floats."""
     if field_of(e) == QUATERNION and components.is_explicit(e):
         parts = [expansion.multiply_out(partial_fractions(part, x, field)) for part in components.components(e)]
         return arithmetic.add_all([noncommuting.spread(*pair) for pair in zip(parts, BASIS, strict=True)])

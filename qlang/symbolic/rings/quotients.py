@@ -136,7 +136,8 @@ def normal_scalar(value: Value, expanded: bool) -> Value:
     return ring.write_product(factors)
 
 
-def parts(value: Value) -> tuple[Value, Value]:
+def numer_and_denom(value: Value) -> tuple[Value, Value]:
+    """As Maple's numer and denom give them: products stay factored, and the denominator is real beside j or k."""
     if type(value) in RATIONALS:
         return int(value.numerator), int(value.denominator)
     if field_of(value) == QUATERNION:
@@ -149,11 +150,11 @@ def parts(value: Value) -> tuple[Value, Value]:
         if isinstance(value, Sum) and expansion.has_denominator(value):
             return expansion.numerator_and_denominator(value)
         if isinstance(value, Sum):
-            return parts(value)
+            return numer_and_denom(value)
     number, monomial = split_coefficient(value)
-    top, bottom = ([part] for part in (parts(number) if type(number) in RATIONALS else (number, 1)))
+    top, bottom = ([part] for part in (numer_and_denom(number) if type(number) in RATIONALS else (number, 1)))
     for base, exponent in factors_of(monomial).items():
-        above, below = parts(base) if isinstance(base, Sum) and isinstance(exponent, int) else (base, 1)
+        above, below = numer_and_denom(base) if isinstance(base, Sum) and isinstance(exponent, int) else (base, 1)
         if type(base) is Power and base is above and is_negative(split_coefficient(base.exponent)[0]):
             if isinstance(exponent, int):
                 above, below = 1, arithmetic.power(base.base, arithmetic.negate(base.exponent))

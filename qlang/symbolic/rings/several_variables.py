@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from flint import fmpq
 
 from qlang.algebra.multivariate.matrices import MultivariateRing, Polynomial
@@ -9,9 +11,8 @@ from qlang.runtime.simple_types import is_algebraic
 from qlang.support.errors import QlangError, UnsupportedError
 from qlang.support.limits import check_size
 from qlang.symbolic.modular import residue
-from qlang.symbolic.rings.coefficients import monomial_of
+from qlang.symbolic.rings.coefficients import written_polynomial
 from qlang.symbolic.rings.elements import Elements, Request, subject_of
-from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion, multivariate
 from qlang.terms.numbers import rational
 from qlang.terms.numeric import floats
@@ -40,12 +41,7 @@ def read_several_variables(request: Request, names: tuple[Value, ...]) -> Elemen
             raise QlangError(f"{place} has a denominator that is 0 modulo %2", entry, prime)
         return ring.context.from_dict({exponents: r for exponents, c in terms.items() if (r := residue(c, prime))})
 
-    def write(p: Polynomial) -> Value:
-        number, count = rational if prime is None else int, len(variables)
-        return arithmetic.add_scalars(
-            [arithmetic.scale(number(c), monomial_of(variables, list(map(int, ns[:count])))) for ns, c in p.terms()]
-        )
-
+    write = partial(written_polynomial, variables=variables, number=rational if prime is None else int)
     return Elements(ring, list(map(read, entries, places)), write, names)
 
 

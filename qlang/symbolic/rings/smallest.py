@@ -116,29 +116,26 @@ def _prime_field(request: Request) -> Elements | None:
     if request.over_quaternions or not all(p.is_real() for p in polynomials):
         raise units_modulo(request.prime)
     ring, reader, modulus = prime_field_polynomials(request.prime), request.reader, request.modulus()
-    # Unless `mod` has been assigned, as in `mod` := mods, the residues are already those that it would give.
+    # FLINT gives residues from 0 to p - 1. They need reducing again only after an assignment such as `mod` := mods.
     reduce = modulus.reduce if MOD in modulus.session.globals else lambda value: value
     entries = [ring.image(p.parts[0]) for p in polynomials]
     return Elements(ring, entries, lambda p: reduce(reader.write(QuaternionPolynomial(ring.lift(p)))), reader.variable)
 
 
+def _in_subring(request: Request, holds: Callable[[QuaternionPolynomial], bool]) -> list[QuaternionPolynomial] | None:
+    polynomials = None if request.over_quaternions else request.polynomials
+    return polynomials if polynomials is not None and all(map(holds, polynomials)) else None
+
+
 def _rational(request: Request) -> Elements | None:
-    if (
-        request.over_quaternions
-        or (polynomials := request.polynomials) is None
-        or not all(p.is_real() for p in polynomials)
-    ):
+    if (polynomials := _in_subring(request, QuaternionPolynomial.is_real)) is None:
         return None
     entries, reader = [p.parts[0] for p in polynomials], request.reader
     return Elements(RATIONAL_POLYNOMIALS, entries, lambda p: reader.write(QuaternionPolynomial(p)), reader.variable)
 
 
 def _complex(request: Request) -> Elements | None:
-    if (
-        request.over_quaternions
-        or (polynomials := request.polynomials) is None
-        or not all(p.is_complex() for p in polynomials)
-    ):
+    if (polynomials := _in_subring(request, QuaternionPolynomial.is_complex)) is None:
         return None
     return Elements(COMPLEX_POLYNOMIALS, polynomials, request.reader.write, request.reader.variable)
 

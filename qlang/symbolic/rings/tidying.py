@@ -13,6 +13,7 @@ from qlang.terms.values import INFINITY, REAL, Name, PolynomialSum, Power, Produ
 
 
 def is_rational_function(value: Value) -> bool:
+    """Whether the value is built from names, units and numbers by +, * and integer powers."""
     if type(value) is PolynomialSum:
         return isinstance(value.variable, Name)
     if isinstance(value, Sum):
@@ -25,6 +26,7 @@ def is_rational_function(value: Value) -> bool:
 
 
 def factor_pairs(value: Value, squarefree: bool = False) -> list[tuple[Value, int]]:
+    """The factors over Q with their exponents, which are negative in the denominator. Constants are among them."""
     kernels = Kernels([value])
     found: list[tuple[Value, int]] = []
     for polynomial, sign in zip(kernels.fraction(value), (1, -1), strict=True):
@@ -37,6 +39,7 @@ def factor_pairs(value: Value, squarefree: bool = False) -> list[tuple[Value, in
 
 
 def factored(value: Value, squarefree: bool = False) -> Value:
+    """The product of `factor_pairs`."""
     return arithmetic.multiply_all([arithmetic.power(*item) for item in factor_pairs(value, squarefree)])
 
 

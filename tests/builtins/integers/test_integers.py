@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from qlang.builtins.integers import arrangements, counting, divisors, residues
-from qlang.builtins.integers.factorials import integer_binomial
+from qlang.symbolic.integers.arrangements import integer_binomial
 from qlang.symbolic.integers.digits import digits_of, from_digits
 from qlang.symbolic.integers.division import extended_gcd
 from qlang.symbolic.integers.primes import Sieve, is_prime
