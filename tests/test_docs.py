@@ -113,14 +113,32 @@ def test_an_error_without_its_place_or_a_history_file(language, text, folder):
         assert shown(entry + " f(i)") == "k"
 
 
+# By a word in the example: the one file that it adds, and what code then shows.
+EXTENSIONS = {
+    "Commutator": ("qlang/builtins/quaternions/commutator.py", {"Commutator(i, j)": "2*k"}),
+    "sinc": (
+        "qlang/symbolic/functions/sinc.py",
+        {
+            "sinc(0), sinc(x), sinc(1.0), evalf(sinc(j))": "1, sinc(x), 0.8414709848, 1.175201194",
+            "type(sinc, mathfunc), conjugate(sinc(x + i))": "true, sinc(x - i)",
+            "eval(diff(sinc(2*x), x), x = 1)": "cos(2) - sinc(2)",
+            "evalf(Int(sinc(x), x = 0 .. 1)), int(sinc(x), x)": "0.9460830704, Si(x)",
+        },
+    ),
+}
+
+
 @pytest.mark.parametrize(("language", "source"), blocks("python"))
-def test_the_example_of_a_command(language, source, tmp_path, monkeypatch):
+def test_one_new_file_adds_a_command_or_a_function(language, source, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     for name in ("qlang", "grammar", "stdlib"):
         shutil.copytree(ROOT / name, name)
-    Path("qlang/builtins/quaternions/commutator.py").write_text(source, "utf-8")
-    assert python("-m", "qlang", "-e", "Commutator(i, j)", path=tmp_path) == "2*k\n"
+    [(file, results)] = [extension for word, extension in EXTENSIONS.items() if word in source]
+    Path(file).write_text(source, "utf-8")
+    # The first run builds the index, and the second loads from it.
+    for _ in range(2):
+        assert python("-m", "qlang", "-e", ";".join(results), path=tmp_path).splitlines() == list(results.values())
 
 
 def test_the_reference_is_current():

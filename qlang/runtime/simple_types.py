@@ -18,7 +18,8 @@ from qlang.terms.arithmetic import noncommuting
 from qlang.terms.containers import Array, Matrix, RTable, Table, Vector
 from qlang.terms.monomials import factors_of, is_quaternion_number, split_coefficient
 from qlang.terms.nonalgebraic import PAIRS, Collection, Equation, List, Logical, Range, Relation, Set, Typed
-from qlang.terms.numeric import balls, floats
+from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import form_of
 from qlang.terms.traversal import operands, subterms
 from qlang.terms.values import (
     FALSE,
@@ -236,7 +237,7 @@ def _define_simple_types() -> None:
     SIMPLE_TYPES["assignable"] = lambda session, v: (
         isinstance(v, Name | Function) and not SIMPLE_TYPES["protected"](session, v)
     )
-    SIMPLE_TYPES["mathfunc"] = lambda session, v: isinstance(v, Symbol) and (v.name, 1) in balls.FUNCTIONS
+    SIMPLE_TYPES["mathfunc"] = lambda session, v: isinstance(v, Symbol) and bool(form_of(v.name, 1).enclosure)
     SIMPLE_TYPES["type"] = _is_type
     SIMPLE_TYPES["constant"] = _is_constant
 

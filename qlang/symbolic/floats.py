@@ -16,6 +16,7 @@ from qlang.terms.containers import RTable, Table
 from qlang.terms.monomials import is_scalar
 from qlang.terms.numbers import current_digits, exact_value, fraction, to_float
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import record_of
 from qlang.terms.traversal import operands, subterms
 from qlang.terms.values import (
     INFINITY,
@@ -35,10 +36,6 @@ from qlang.terms.values import (
 
 # For calls whose arguments cannot simply be made floats, such as integrals. None leaves the call as it is.
 FLOAT_RULES: Catalogue[Callable[[Session, Function], Value | None]] = Catalogue("rules of evalf")
-# The position of an argument that counts derivatives or names a branch, and so stays an integer.
-_COUNTING_ARGUMENTS = {"surd": 1} | dict.fromkeys(
-    ("abs", "signum", "Dirac", "Psi", "Zeta", "LambertW", "AiryAi", "AiryBi"), 0
-)
 
 
 class Approximation:
@@ -122,5 +119,5 @@ def _floated_call(session: Session, call: Function, visit: Callable[[Value], Val
         return call if (result := rule(session, call)) is None else result
     if session.lookup(own_rule := symbol(f"evalf/{call.name}")) is not None:
         return session.call(own_rule, *call.arguments)
-    exact = _COUNTING_ARGUMENTS.get(call.name) if len(call.arguments) > 1 else None
+    exact = record_of(call.name).integer_argument if len(call.arguments) > 1 else None
     return session.call(call.head, *[item if n == exact else visit(item) for n, item in enumerate(call.arguments)])

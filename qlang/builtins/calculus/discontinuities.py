@@ -16,16 +16,12 @@ from qlang.terms import arithmetic
 from qlang.terms.monomials import factors_of
 from qlang.terms.nonalgebraic import Equation, Range, Relation, Set
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import has_trait, record_of
 from qlang.terms.traversal import subterms
-from qlang.terms.values import PI, QUATERNION, RATIONALS, Function, Name, Power, Product, Value, field_of
-
-_CONTINUOUS = {"sin", "cos", "exp", "sinh", "cosh", "tanh", "sech", "erf", "abs", "LambertW"}
-_CONTINUOUS |= {"arctan", "arccot", "arcsin", "arccos", "arcsinh", "arccosh"}
-_BREAK_AT_ZERO = ("ln", "signum", "csgn", "Heaviside", "Dirac", "coth", "csch", "arcsec", "arccsc", "arccsch")
-_DENOMINATORS = {"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}
+from qlang.terms.values import QUATERNION, RATIONALS, Function, Name, Power, Product, Value, field_of
 
 
-def _vanishing_at_breaks(session: Session, part: Value, x: Value) -> Iterator[Value]:
+def _vanishing_at_breaks(part: Value, x: Value) -> Iterator[Value]:
     if isinstance(part, Relation):
         yield arithmetic.subtract(part.left, part.right)
     elif isinstance(part, Power | Product):
@@ -33,16 +29,9 @@ def _vanishing_at_breaks(session: Session, part: Value, x: Value) -> Iterator[Va
         if type(part) is Power and type(part.exponent) not in RATIONALS:
             yield part.base
     elif type(part) is Function and part.name not in ("piecewise", "And", "Or", "Not", "max", "min"):
-        inside, name = part.arguments[0], part.name if len(part.arguments) == 1 else None
-        if name in _BREAK_AT_ZERO:
-            yield inside
-        elif name in _DENOMINATORS:
-            yield session.call_named(_DENOMINATORS[name], inside)
-        elif name in ("floor", "ceil"):
-            yield session.call_named("sin", arithmetic.multiply(PI, inside))
-        elif name in ("arctanh", "arccoth"):
-            yield from (arithmetic.add(inside, 1), arithmetic.subtract(inside, 1))
-        elif name not in _CONTINUOUS:
+        if len(part.arguments) == 1 and (breaks := record_of(part.name).breaks):
+            yield from breaks(part.arguments[0])
+        elif len(part.arguments) != 1 or not has_trait(part, "continuous"):
             raise not_implemented("finding the discontinuities of %1 in %2", part, x)
 
 
@@ -64,7 +53,7 @@ def discont(session: Session, f: Scalar, x: Name | Equation) -> Value:
     if field_of(f) == QUATERNION:
         raise not_implemented("finding the discontinuities of a quaternion expression")
     solver = PeriodicSolver(session, real=True)
-    zeros = [zero for part in subterms(f) if depends_on(part, x) for zero in _vanishing_at_breaks(session, part, x)]
+    zeros = [zero for part in subterms(f) if depends_on(part, x) for zero in _vanishing_at_breaks(part, x)]
     points = [point for zero in dict.fromkeys(zeros) if depends_on(zero, x) for point in solver.values(zero, x)]
     solver.require_all(Set(zeros))
     if span is not None:

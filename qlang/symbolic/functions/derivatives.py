@@ -13,7 +13,6 @@ from qlang.support.errors import QlangError, not_implemented
 from qlang.symbolic.evaluation import EVAL_RULES, evaluate_at, replacements_in
 from qlang.symbolic.floats import FLOAT_RULES
 from qlang.symbolic.functions import derivative_forms as forms
-from qlang.symbolic.functions.derivative_table import PARTIALS
 from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.functions.operators import Operator
 from qlang.terms.arithmetic import add_all, divide, expansion, multiply, negate, subtract
@@ -22,6 +21,7 @@ from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.binders import occurs_free
 from qlang.terms.nonalgebraic import Collection, Equation, Set
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import record_of
 from qlang.terms.values import Function, Power, Product, Sum, Symbol, Value, flatten, inert, is_call, names_of
 
 
@@ -46,7 +46,7 @@ def _derive_procedure(session: Session, f: Value, callee: Applicable, positions:
     except QlangError as error:
         hint = "it must accept names as arguments; write cases with piecewise"
         raise not_implemented("the derivative of the procedure %1", f, hint=hint) from error
-    has_rule = type(body) is Function and any(name == body.name for name, _, _ in PARTIALS)
+    has_rule = type(body) is Function and any(form.derivatives for form in record_of(body.name).forms.values())
     if type(body) is Function and session.resolve(body.head) is callee and not has_rule:
         return forms.derived_operator(f, positions)
     for position in positions:

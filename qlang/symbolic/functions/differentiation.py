@@ -16,7 +16,6 @@ from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions import derivative_forms as forms
-from qlang.symbolic.functions.derivative_table import PARTIALS
 from qlang.symbolic.functions.piecewise import branch_at, map_branches
 from qlang.symbolic.functions.table import call as apply_function
 from qlang.symbolic.inspection import coefficients_in, unknowns_of
@@ -30,6 +29,7 @@ from qlang.terms.convert import univariate
 from qlang.terms.monomials import is_zero
 from qlang.terms.nonalgebraic import Collection, Equation, LessEqual, List, Range, Relation
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import form_of
 from qlang.terms.traversal import operands, subterms
 from qlang.terms.values import (
     INFINITY,
@@ -208,7 +208,7 @@ class _Differentiator:
             if isinstance(inner, Collection | Equation | Range):
                 return self._refuse(call) if is_command else inert("diff", call, self.x)
             self._require_commuting(call, argument, inner)
-            if (rule := PARTIALS.get((call.name, len(arguments), position))) is not None:
+            if (rule := form_of(call.name, len(arguments)).derivatives.get(position)) is not None:
                 if call.name in ("abs", "signum") and field_of(argument):
                     return self._refuse(call)
                 outer = rule(*arguments)

@@ -22,6 +22,7 @@ from qlang.terms.arithmetic.assumptions import assumed_names, possible_signs
 from qlang.terms.containers import RTable
 from qlang.terms.monomials import factors_of, is_zero, split_coefficient, terms_of
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import record_of
 from qlang.terms.values import (
     COMPLEX,
     INFINITY,
@@ -52,7 +53,8 @@ def at_quaternion(name: str, q: Value, call: Callable[..., Value]) -> Value | No
         return q.arguments[0]
     if name == "signum":
         return divide(q, absolute_value(q, True))
-    if name not in (*components.ADDITION_RULES, "ln", "argument") or not components.is_explicit(q):
+    rule = record_of(name).addition_rule
+    if not (rule or name in ("ln", "argument")) or not components.is_explicit(q):
         return None
     a, *vector = components.components(q)
     if all(map(is_zero, vector)):
@@ -60,9 +62,9 @@ def at_quaternion(name: str, q: Value, call: Callable[..., Value]) -> Value | No
     direction, length = _direction_and_length(vector)
     if name == "argument":
         return call("arctan", square_root(expansion.multiply_out(power(length, 2))), a)
-    if name == "ln":
+    if rule is None:
         return add(divide(call("ln", components.squared_norm(q)), 2), multiply(direction, call("arctan", length, a)))
-    even, sign, partner, odd = components.ADDITION_RULES[name]
+    even, sign, partner, odd = rule
     turned = multiply(multiply(call(partner, a), call(odd, length)), direction)
     return add(multiply(call(name, a), call(even, length)), turned if sign > 0 else negate(turned))
 

@@ -9,6 +9,7 @@ from flint import fmpq
 
 from qlang.runtime.session import Session
 from qlang.symbolic.evaluation import evaluate_at
+from qlang.symbolic.functions.table import CIRCULAR
 from qlang.symbolic.inspection import coefficients_in, depends_on
 from qlang.terms.arithmetic import (
     add,
@@ -27,8 +28,6 @@ from qlang.terms.numbers import rational
 from qlang.terms.numeric import balls, floats
 from qlang.terms.values import RATIONALS, Power, Symbol, Value, is_call
 
-# The powers of the sine and the cosine in each function.
-CIRCULAR = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
 SINE, COSINE = Symbol("sine"), Symbol("cosine")
 _HIGHEST_MULTIPLE = 24
 _COMMON_DENOMINATOR = 360

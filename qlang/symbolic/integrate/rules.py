@@ -23,6 +23,7 @@ from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import has_trait
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
@@ -45,7 +46,6 @@ _HALF = fraction(1, 2)
 _DEPTH = 6
 _LARGEST = 120
 # Their derivatives are simpler than they are.
-_INVERSES = ("ln", "arctan", "arcsin", "arccos", "arccot", "arcsinh", "arctanh", "erf", "Si")
 _RECIPROCALS = {"cos": "sec", "sin": "csc", "tan": "cot", "cosh": "sech", "sinh": "csch", "tanh": "coth"}
 # By the function and its exponent.
 _TABLE: dict[tuple[str, int], Callable[[Value], Value]] = {
@@ -233,7 +233,7 @@ class _Search:
         if degree == 0 or depends_on(degree, x) or len(exponents) != 1:
             return None
         ((base, n),) = exponents.items()
-        if not is_call(base, *_INVERSES) or type(n) is not int or n < 1:
+        if not has_trait(base, "integrated_by_parts") or type(n) is not int or n < 1:
             return None
         outer, other = divide(power(x, degree), degree), power(base, n)
         rest = self.of(multiply(outer, derivative(self.session, other, x)), x, depth)

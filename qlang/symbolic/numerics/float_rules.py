@@ -27,6 +27,7 @@ from qlang.terms.binders import free_names
 from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.numbers import current_digits
 from qlang.terms.numeric import balls, floats
+from qlang.terms.numeric.math_functions import has_trait
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import (
     INFINITY,
@@ -44,9 +45,6 @@ from qlang.terms.values import (
     names_of,
 )
 
-# Without branch cuts, so that FLINT's certified integration applies as it stands.
-_MEROMORPHIC = ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "sech", "erf", "erfc", "Si")
-
 Method = Callable[[Session, Value, Value, Value, Sequence[Value]], Value]
 
 
@@ -61,7 +59,11 @@ def _refuse_options(options: Sequence[Value]) -> None:
 
 def _is_meromorphic(body: Value, x: Value) -> bool:
     return not any(
-        (type(part) is Function and part.name not in _MEROMORPHIC and x in free_names(part))
+        (
+            type(part) is Function
+            and not (len(part.arguments) == 1 and has_trait(part, "meromorphic"))
+            and x in free_names(part)
+        )
         or (type(part) is Power and type(part.exponent) is not int and x in free_names(part.base))
         for part in subterms(body)
     )

@@ -23,6 +23,7 @@ from qlang.terms.binders import free_names
 from qlang.terms.monomials import is_scalar
 from qlang.terms.numbers import current_digits, float_term
 from qlang.terms.numeric import balls, floats
+from qlang.terms.numeric.math_functions import form_of
 from qlang.terms.traversal import subterms
 from qlang.terms.values import INFINITY, NUMBERS, QUATERNION, Float, Function, Symbol, Value, field_of, inert, names_of
 
@@ -49,7 +50,7 @@ def _is_unbounded(value: Value) -> bool:
 def _is_enclosed(term: Value) -> bool:
     """Whether ball arithmetic can evaluate the term, which then does not depend on the session."""
     calls = [part for part in subterms(term) if type(part) is Function]
-    known = all((c.name, len(c.arguments)) in balls.FUNCTIONS or c.name in _ENCLOSED_FORMS for c in calls)
+    known = all(form_of(c.name, len(c.arguments)).enclosure or c.name in _ENCLOSED_FORMS for c in calls)
     return known and INFINITY not in names_of(term) and field_of(term) != QUATERNION
 
 
@@ -63,7 +64,7 @@ class Numeric:
         callee = session.resolve(subject)
         self.is_applied = isinstance(callee, Applicable) or (variables is None and not floats.is_constant(subject))
         self.variables: Sequence[Value] = [Symbol("x") for _ in range(arity if variables is None else len(variables))]
-        if type(callee) is Builtin and (callee.name, len(self.variables)) in balls.FUNCTIONS:
+        if isinstance(callee, Builtin) and form_of(callee.name, len(self.variables)).enclosure:
             self.term, self.is_applied = inert(callee.name, *self.variables), False
         elif variables is not None and any(type(name) is Function for name in variables):
             self.term = substitute(subject, dict(zip(variables, self.variables, strict=True)))

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from math import prod
-
 from flint import fmpq
 
 from qlang.runtime.session import Session
 from qlang.support.errors import UnsupportedError
-from qlang.symbolic.functions.table import call, sign_of
+from qlang.symbolic.functions.table import asymptotic_series, call, sign_of
 from qlang.symbolic.inspection import depends_on
 from qlang.symbolic.series.expansions import series_at
 from qlang.terms.arithmetic import (
+    HALF,
     add,
     add_all,
     make_product,
@@ -27,34 +25,18 @@ from qlang.terms.arithmetic.expansion import multiply_out
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import map_parts
 from qlang.terms.monomials import factors_of, terms_of
-from qlang.terms.numbers import fraction, rational
-from qlang.terms.values import INFINITY, PI, Compound, Function, Name, Power, Value, inert, is_call, symbol
+from qlang.terms.numbers import rational
+from qlang.terms.numeric.math_functions import record_of
+from qlang.terms.values import INFINITY, PI, Compound, Function, Name, Power, Value, inert, is_call
 
-_HALF = fraction(1, 2)
 # Terms beyond the order that is asked for, to allow for a factor x^n or a slowly growing argument.
 _SPARE = 4
 
 
-def _tail(u: Value, count: int, first: int, coefficient: Callable[[int], Value]) -> Value:
-    """The sum of coefficient(n)/u^(first + 2n), with its O term."""
-    terms = [multiply(coefficient(n), power(u, -first - 2 * n)) for n in range(count)]
-    return add_all([*terms, inert("O", power(u, -first - 2 * count))])
-
-
 def _stirling(u: Value, count: int) -> Value:
     """ln(GAMMA(u)/sqrt(2*Pi))."""
-    tail = _tail(u, count, 1, lambda n: rational(fmpq.bernoulli(2 * n + 2) / ((2 * n + 2) * (2 * n + 1))))
-    return add_all([multiply(subtract(u, _HALF), call("ln", u)), negate(u), tail])
-
-
-def _psi(u: Value, count: int) -> Value:
-    tail = _tail(u, count, 2, lambda n: rational(-fmpq.bernoulli(2 * n + 2) / (2 * n + 2)))
-    return add_all([call("ln", u), multiply(-_HALF, power(u, -1)), tail])
-
-
-def _erfc(u: Value, count: int) -> Value:
-    tail = _tail(u, count, 1, lambda n: fraction(prod(range(1, 2 * n, 2)), (-2) ** n))
-    return multiply_all([call("exp", negate(power(u, 2))), power(square_root(PI), -1), tail])
+    tail = asymptotic_series(u, count, 1, lambda n: rational(fmpq.bernoulli(2 * n + 2) / ((2 * n + 2) * (2 * n + 1))))
+    return add_all([multiply(subtract(u, HALF), call("ln", u)), negate(u), tail])
 
 
 class _Asymptotics:
@@ -81,19 +63,15 @@ class _Asymptotics:
         if not isinstance(e, Function):
             return map_parts(e, self.rewritten)
         if is_call(e, "ln") and (u := self.gamma_argument(e.arguments[0])) is not None:
-            return add(_stirling(u, self.count), multiply(_HALF, call("ln", multiply(2, PI))))
+            return add(_stirling(u, self.count), multiply(HALF, call("ln", multiply(2, PI))))
         if (u := self.gamma_argument(e)) is not None:
             return multiply(square_root(multiply(2, PI)), inert("exp", _stirling(u, self.count)))
         if is_call(e, "binomial"):
             n, k = e.arguments
             top, left, right = (self.session.call_named("factorial", part) for part in (n, k, subtract(n, k)))
             return self.rewritten(multiply(top, power(multiply(left, right), -1)))
-        if is_call(e, "Psi", "harmonic", "erf", "erfc") and len(e.arguments) == 1 and self.grows(u := e.arguments[0]):
-            if e.name == "harmonic":
-                return add(_psi(add(u, 1), self.count), symbol("gamma"))
-            if e.name == "Psi":
-                return _psi(u, self.count)
-            return _erfc(u, self.count) if e.name == "erfc" else subtract(1, _erfc(u, self.count))
+        if (expansion := record_of(e.name).asymptotic) and len(e.arguments) == 1 and self.grows(e.arguments[0]):
+            return expansion(e.arguments[0], self.count)
         return map_parts(e, self.rewritten)
 
     def scale_and_rest(self, monomial: Value) -> tuple[Value, Value]:

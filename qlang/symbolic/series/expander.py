@@ -16,11 +16,10 @@ from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions.derivative_forms import as_operator_form
-from qlang.symbolic.functions.derivative_table import PARTIALS
 from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.functions.factorials import EULER, check_factorial_size, factorial
 from qlang.symbolic.functions.piecewise import branch_at
-from qlang.symbolic.functions.table import POWERS, call, sign_of
+from qlang.symbolic.functions.table import CIRCULAR, call, sign_of
 from qlang.symbolic.series.truncated import Order, TooFewTerms, Truncated, from_exponent, to_exponent, total
 from qlang.terms.arithmetic import add, assumptions, divide, multiply, negate, power, subtract
 from qlang.terms.arithmetic.assumptions import is_assumed_integer
@@ -33,6 +32,7 @@ from qlang.terms.monomials import is_zero, split_coefficient
 from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric import balls
+from qlang.terms.numeric.math_functions import has_trait
 from qlang.terms.values import (
     INFINITY,
     PI,
@@ -53,10 +53,6 @@ from qlang.terms.values import (
 
 # Stands for ln(t) in coefficients.
 LOGARITHM = Symbol("ln(t)")
-# Their derivatives are simpler than they are.
-_INTEGRALS = ("erf", "erfc", "erfi", "Si", "Shi", "FresnelS", "FresnelC", "dilog")
-# Each is gamma + ln(x) + a series that vanishes at 0.
-_LOGARITHMIC = ("Ci", "Chi")
 _BESIDE = fraction(1, 10**30)
 _JUMP_BITS = 256
 
@@ -216,7 +212,7 @@ class Expander:
             cosine.shifted(0, s) + sine.shifted(0, c),
             cosine.shifted(0, c) + sine.shifted(0, s if suffix else negate(s)),
         )
-        exponents = POWERS[value.name.removesuffix("h")]
+        exponents = CIRCULAR[value.name.removesuffix("h")]
         factors = [f if n > 0 else self._power(f, -1, value) for f, n in zip(pair, exponents, strict=True) if n]
         return reduce(self._times, factors)
 
@@ -270,7 +266,7 @@ class Expander:
             return self._exp(self.of(u), value)
         if name == "ln":
             return self._ln(self.of(u))
-        if name.removesuffix("h") in POWERS:
+        if name.removesuffix("h") in CIRCULAR:
             return self._trigonometric(value)
         if name in ("abs", "signum", "Heaviside"):
             start, first = (inner := self.of(u)).leading()
@@ -295,7 +291,7 @@ class Expander:
             if name == "GAMMA":
                 return self.of(divide(PI, multiply(inert("sin", angle), mirror)))
             return self.of(subtract(mirror, multiply(PI, inert("cot", angle))))
-        if (name.startswith("arc") and (name, 1, 0) in PARTIALS) or name in (*_INTEGRALS, *_LOGARITHMIC):
+        if has_trait(value, "series_from_derivative"):
             return self._by_integration(value)
         return None
 
@@ -308,7 +304,7 @@ class Expander:
         else:
             limit = self._split(inner, value)[0]
         slope = derivative(self.session, value, self.x)
-        if limit == 0 and value.name in _LOGARITHMIC:
+        if limit == 0 and has_trait(value, "logarithmic_at_zero"):
             start, slope = (
                 self._ln(inner) + Truncated({0: EULER}),
                 subtract(slope, divide(derivative(self.session, u, self.x), u)),

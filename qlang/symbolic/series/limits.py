@@ -10,16 +10,14 @@ from qlang.symbolic.series.expansions import series_at
 from qlang.terms.arithmetic import multiply
 from qlang.terms.arithmetic.expansion import normal
 from qlang.terms.arithmetic.series import Series
+from qlang.terms.numeric.math_functions import has_trait
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import INFINITY, UNDEFINED, Function, Power, Product, Value, inert, names_of
-
-_MEROMORPHIC = {name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")}
-_MEROMORPHIC |= {"exp", "GAMMA", "Psi", "factorial", "erf", "erfc", "Si"}
 
 
 def _is_meromorphic(f: Value, x: Value) -> bool:
     for part in subterms(f):
-        if type(part) is Function and part.name not in _MEROMORPHIC and depends_on(part, x):
+        if type(part) is Function and not has_trait(part, "meromorphic") and depends_on(part, x):
             return False
         if type(part) is Power and type(part.exponent) is not int and (depends_on(part.base, x) or part.base == 0):
             return False

@@ -9,7 +9,8 @@ from flint import fmpq
 
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.functions.reductions import CIRCULAR, COSINE, SINE, even_and_odd
+from qlang.symbolic.functions.reductions import COSINE, SINE, even_and_odd
+from qlang.symbolic.functions.table import CIRCULAR
 from qlang.symbolic.inspection import coefficients_in, unknowns_of
 from qlang.symbolic.mapping import renamed
 from qlang.terms.arithmetic import add, divide, expansion, multiply, multiply_all, power, subtract

@@ -13,6 +13,7 @@ from qlang.support.limits import check_size
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions import reductions
 from qlang.symbolic.functions.reductions import COSINE, SINE
+from qlang.symbolic.functions.table import CIRCULAR
 from qlang.symbolic.inspection import (
     coefficients_in,
     depends_on,
@@ -54,7 +55,7 @@ from qlang.terms.values import (
 
 Solution = dict[Value, Value]
 
-_CIRCULAR = [name + h for name in reductions.CIRCULAR for h in ("", "h")]
+_CIRCULAR = [name + h for name in CIRCULAR for h in ("", "h")]
 INVERSES = {"exp": "ln", "ln": "exp"} | {f: f"arc{f}" for f in _CIRCULAR} | {f"arc{f}": f for f in _CIRCULAR}
 _ONE_TO_ONE = ("exp", "ln", "sinh", "tanh", *[f"arc{name}" for name in _CIRCULAR])
 
@@ -155,7 +156,7 @@ class Solver:
         return [self.session.call_named("RootOf", factor, x)]
 
     def _transcendental(self, factor: Value, kernels: Sequence[Value], x: Value) -> list[Value]:
-        mixes_angles = x in kernels and any(is_call(kernel, *reductions.CIRCULAR) for kernel in kernels)
+        mixes_angles = x in kernels and any(is_call(kernel, *CIRCULAR) for kernel in kernels)
         if mixes_angles or has_unknown_function(factor, x):
             raise not_implemented("solving %1 = 0 for %2", factor, x, hint="fsolve looks for a solution numerically")
         from qlang.symbolic.sympy import solvers

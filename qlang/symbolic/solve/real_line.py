@@ -23,11 +23,11 @@ from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Equation, Less, LessEqual, List, Range, Relation, Set, Unequal
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import has_trait
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import FAIL, INFINITY, TRUE, Compound, Function, Power, Product, Value, is_call, symbol
 
 MINUS_INFINITY = arithmetic.negate(INFINITY)
-_SMOOTH = ("exp", "sin", "cos", "sinh", "cosh", "tanh", "arctan", "arcsinh", "erf")
 
 
 class Interval(NamedTuple):
@@ -62,7 +62,7 @@ def _breaks(value: Value, x: Value) -> list[Value]:
         elif is_call(part, "piecewise"):
             conditions = [c for c in subterms(part.arguments[:-1:2]) if isinstance(c, Relation)]
             found += [arithmetic.subtract(c.left, c.right) for c in conditions]
-        elif type(part) is Function and depends_on(part, x) and part.name not in _SMOOTH:
+        elif type(part) is Function and depends_on(part, x) and not has_trait(part, "smooth"):
             if part.name != "ln" and not formulas_of(part):
                 raise not_implemented("following %1 along the real line", part)
             found.append(part.arguments[0])

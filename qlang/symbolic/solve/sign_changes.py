@@ -12,7 +12,7 @@ from flint import acb, arb, ctx
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.evaluation import evaluate_at
-from qlang.symbolic.functions.reductions import CIRCULAR
+from qlang.symbolic.functions.table import CIRCULAR
 from qlang.symbolic.rings.tidying import is_rational_function
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.nonalgebraic import Equation

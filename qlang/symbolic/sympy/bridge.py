@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, TypeAlias
 
 import sympy
@@ -23,6 +24,7 @@ from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Equation, List, Logical, Relation, pair
 from qlang.terms.numbers import exact_value, fraction
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import FUNCTIONS, form_of
 from qlang.terms.values import (
     FALSE,
     INFINITY,
@@ -59,48 +61,7 @@ _CONSTANTS: dict[Value, Expr] = {
 }
 _CONSTANT_TERMS = {expr: term for term, expr in _CONSTANTS.items()}
 
-_CIRCULAR = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
-_SAME = (*_CIRCULAR, "exp", "erf", "erfc", "erfi", "conjugate", "factorial", "Si", "Ci", "Shi", "Chi", "Ei", "LambertW")
-_RENAMED = {
-    "ln": "log",
-    "abs": "Abs",
-    "Re": "re",
-    "Im": "im",
-    "argument": "arg",
-    "signum": "sign",
-    "GAMMA": "gamma",
-    "Zeta": "zeta",
-    "FresnelS": "fresnels",
-    "FresnelC": "fresnelc",
-    "Li": "li",
-    "Dirac": "DiracDelta",
-    "AiryAi": "airyai",
-    "AiryBi": "airybi",
-    "harmonic": "harmonic",
-    "floor": "floor",
-    "ceil": "ceiling",
-    "Heaviside": "Heaviside",
-    **{f"arc{name}": f"a{name}" for name in _CIRCULAR if name not in ("cot", "coth")},
-}
-_BINARY = {
-    "arctan": "atan2",
-    "binomial": "binomial",
-    "GAMMA": "uppergamma",
-    "Beta": "beta",
-    "Psi": "polygamma",
-    "polylog": "polylog",
-    "Ei": "expint",
-    "pochhammer": "RisingFactorial",
-    "harmonic": "harmonic",
-    **{f"Bessel{kind}": f"bessel{kind.lower()}" for kind in "JYIK"},
-}
-# By Maple's name and the number of arguments, where both systems define the function alike.
-_FUNCTIONS: dict[tuple[str, int], Any] = {
-    **{(name, 1): getattr(sympy, name) for name in _SAME},
-    **{(name, 1): getattr(sympy, theirs) for name, theirs in _RENAMED.items()},
-    **{(name, 2): getattr(sympy, theirs) for name, theirs in _BINARY.items()},
-}
-_FUNCTION_NAMES = {(function, count): name for (name, count), function in _FUNCTIONS.items()}
+# By name and number of arguments, the functions that SymPy lacks or defines differently.
 _TRANSLATED: dict[tuple[str, int], Callable[..., Expr]] = {
     ("arccot", 1): lambda z: sympy.pi / 2 - sympy.atan(z),
     # SymPy's acoth is odd, which Maple's is not between -1 and 1.
@@ -116,6 +77,18 @@ _TRANSLATED: dict[tuple[str, int], Callable[..., Expr]] = {
 STEPWISE = (sympy.Abs, sympy.sign, sympy.Piecewise, sympy.Heaviside, sympy.Max, sympy.Min, sympy.floor)
 _RELATIONS = {"=": sympy.Eq, "<>": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le}
 _CONNECTIVES = {"and": sympy.And, "or": sympy.Or, "not": sympy.Not}
+
+
+def counterpart(name: str, count: int) -> Any:
+    """What builds the SymPy expression for a call with so many arguments, or None."""
+    return _TRANSLATED.get((name, count)) or getattr(sympy, form_of(name, count).sympy or "", None)
+
+
+@cache
+def _function_names() -> dict[tuple[Any, int], str]:
+    """Our name for each function of SymPy's, by that function and its number of arguments."""
+    forms = [(name, count, form) for name, record in FUNCTIONS.items() for count, form in record.forms.items()]
+    return {(getattr(sympy, form.sympy), count): name for name, count, form in forms if form.sympy}
 
 
 class NoAnswer(Exception):
@@ -230,8 +203,8 @@ class Bridge:
             return (sympy.Max if name == "max" else sympy.Min)(*inside)
         if name in ("AiryAi", "AiryBi") and len(inside) == 2 and inside[0].is_Integer:
             point = sympy.Dummy()
-            return _FUNCTIONS[name, 1](point).diff(point, inside[0]).subs(point, inside[1])
-        if function := _TRANSLATED.get((name, len(inside))) or _FUNCTIONS.get((name, len(inside))):
+            return counterpart(name, 1)(point).diff(point, inside[0]).subs(point, inside[1])
+        if function := counterpart(name, len(inside)):
             return function(*inside)
         head, order = derivative_head(call.head)
         if order and len(inside) == 1:
@@ -320,7 +293,7 @@ class Bridge:
         if isinstance(expr, sympy.Max | sympy.Min):
             return self._apply(type(expr).__name__.lower(), *parts)
         if isinstance(expr, sympy.LambertW | sympy.DiracDelta):
-            return self._apply(_FUNCTION_NAMES[expr.func, 1], *parts[::-1])
+            return self._apply(_function_names()[expr.func, 1], *parts[::-1])
         if isinstance(expr, sympy.airyaiprime | sympy.airybiprime):
             return self._apply("AiryAi" if isinstance(expr, sympy.airyaiprime) else "AiryBi", 1, *parts)
         if isinstance(expr, sympy.Heaviside):
@@ -329,7 +302,7 @@ class Bridge:
             return self._apply("Heaviside", parts[0])
         if isinstance(expr, sympy.polygamma) and parts[0] == 0:
             return self._apply("Psi", parts[1])
-        if (name := _FUNCTION_NAMES.get((expr.func, len(parts)))) is None:
+        if (name := _function_names().get((expr.func, len(parts)))) is None:
             raise NoAnswer
         return self._apply(name, *parts)
 

@@ -21,6 +21,7 @@ from qlang.terms.arithmetic.assumptions import is_assumed_nonnegative
 from qlang.terms.arithmetic.zero_test import is_nonzero_somewhere
 from qlang.terms.binders import BINDERS
 from qlang.terms.monomials import factors_of
+from qlang.terms.numeric.math_functions import has_trait
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Function, I, Power, Product, Value
 
@@ -28,8 +29,7 @@ Rewrite = Callable[[Expr], Expr]
 
 _MOST_TURNS = 1000
 _STEEPEST = 60
-_KEEP_REALS = {"abs", "csgn", "signum", "trunc", "round", "frac", "floor", "ceil", "D", "@@", "diff", "Diff"}
-_KEEP_REALS |= {"exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arctan", "erf", "factorial", "GAMMA", *BINDERS}
+_KEEP_REALS = {"D", "@@", "diff", "Diff", *BINDERS}
 _PERIODIC = (TrigonometricFunction, HyperbolicFunction)
 
 
@@ -223,7 +223,8 @@ def _keeps_reals(call: Value) -> bool:
     def may_leave(part: Value) -> bool:
         if type(part) in (Power, Product):
             return any(type(n) is not int and not is_assumed_nonnegative(base) for base, n in factors_of(part).items())
-        return part is I or (type(part) is Function and part.name in GLOBAL_COMMANDS and part.name not in _KEEP_REALS)
+        is_command = type(part) is Function and part.name in GLOBAL_COMMANDS
+        return part is I or (is_command and part.name not in _KEEP_REALS and not has_trait(part, "real"))
 
     return not any(map(may_leave, subterms(call)))
 

@@ -13,6 +13,7 @@ from qlang.terms.monomials import factors_of, is_scalar, powers_in, term, terms_
 from qlang.terms.numbers import divide_numbers, exact_value
 from qlang.terms.numeric import balls
 from qlang.terms.numeric.intervals import LINE, NONNEGATIVE, POSITIVE, Interval
+from qlang.terms.numeric.math_functions import record_of
 from qlang.terms.values import (
     COMPLEX,
     NUMBERS,
@@ -228,21 +229,8 @@ def _call_interval(name: str, argument: Value, depth: int) -> Interval | None:
         return POSITIVE if inside and 0 not in inside.signs else NONNEGATIVE
     if inside is None:
         return LINE if name in ("Re", "Im", "argument") else None
-    one = Interval.closed(1, 1)
-    if name == "exp":
-        return POSITIVE & (inside.same_signs() + one)
-    if name == "ln":
-        return (inside + Interval.closed(-1, -1)).same_signs() if inside.signs == {1} else None
     if name in ("sin", "cos"):
         angle = argument if name == "sin" else arithmetic.add(argument, arithmetic.scale(arithmetic.HALF, PI))
         signs = {s for end in (angle, arithmetic.subtract(PI, angle)) for s in possible_signs(end) or {-1}}
         return Interval.closed(-1, 1) & (LINE if -1 in signs else NONNEGATIVE if 0 in signs else POSITIVE)
-    if name in ("sinh", "arcsinh", "arctan", "Re", "conjugate"):
-        return inside.same_signs()
-    if name in ("tanh", "erf", "signum"):
-        return inside.same_signs() & Interval.closed(-1, 1)
-    if name in ("GAMMA", "factorial") and inside.signs == {1}:
-        return POSITIVE
-    if name == "cosh":
-        return NONNEGATIVE + one
-    return LINE if name in ("tan", "cot", "sec", "csc", "Im", "argument", *_ROUNDINGS) else None
+    return image(inside) if (image := record_of(name).image) else None

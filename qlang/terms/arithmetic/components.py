@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.support.catalogue import Catalogue
 from qlang.terms import arithmetic, monomials, traversal
 from qlang.terms.arithmetic import expansion, noncommuting, substitution
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import is_quaternion_number, is_zero, split_coefficient
 from qlang.terms.numeric import floats
+from qlang.terms.numeric.math_functions import EVALUATORS, has_trait, record_of
 from qlang.terms.values import (
     BASIS,
     QUATERNION,
@@ -30,19 +30,6 @@ from qlang.terms.values import (
     symbol,
 )
 
-# Functions that are real on the real line and have no branch cut, so that they commute with conjugation.
-_MIRRORED = ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "GAMMA", "erf")
-# f(a + n*I) = f(a)*even(n) + sign*partner(a)*odd(n)*I
-ADDITION_RULES = {
-    "exp": ("cos", 1, "exp", "sin"),
-    "sin": ("cosh", 1, "cos", "sinh"),
-    "cos": ("cosh", -1, "sin", "sinh"),
-    "sinh": ("cos", 1, "cosh", "sin"),
-    "cosh": ("cos", 1, "sinh", "sin"),
-}
-# The mathematical functions with their automatic simplifications. The built-ins fill this in.
-SIMPLIFIERS: Catalogue[Callable[..., Value]] = Catalogue("simplifiers")
-
 
 def quaternion(parts: Sequence[Value]) -> Value:
     """a + b*i + c*j + d*k from [a, b, c, d]. Missing parts are 0."""
@@ -59,7 +46,7 @@ def is_known_real(value: Value) -> bool:
         return all(map(is_known_real, factor_list(value)))
     if type(value) is Power:
         return type(value.exponent) is int and is_known_real(value.base)
-    if is_call(value, *_MIRRORED):
+    if has_trait(value, "conjugate_symmetric"):
         return all(map(is_known_real, value.arguments))
     return is_call(value, "Re", "Im", "abs", "argument") or getattr(value, "is_real", False)
 
@@ -90,7 +77,7 @@ def conjugate(value: Value, real_names: bool = True) -> Value:
         return arithmetic.power(conjugate(value.base, real_names), conjugate(value.exponent, real_names))
     if is_call(value, "conjugate"):
         return value.arguments[0]
-    if is_call(value, *_MIRRORED) and len(value.arguments) == 1:
+    if has_trait(value, "conjugate_symmetric") and len(value.arguments) == 1:
         return Function(value.head, (conjugate(value.arguments[0], real_names),))
     return inert("conjugate", value)
 
@@ -141,7 +128,7 @@ def _opaque_real_part(value: Value) -> Value:
 
 
 def _simplified(name: str, *arguments: Value) -> Value:
-    return SIMPLIFIERS[name](*arguments)
+    return EVALUATORS[name](*arguments)
 
 
 def _cartesian_product(size: Value, exponent: Value) -> Value:
@@ -161,9 +148,9 @@ def _cartesian(value: Value) -> Value:
         a, b, _, _ = components(value.arguments[0])
         turn = quaternion((_simplified("cos", b), _simplified("sin", b)))
         return arithmetic.multiply(_simplified("exp", a), turn)
-    if is_call(value, *ADDITION_RULES) and field_of(value):
+    if type(value) is Function and field_of(value) and (rule := record_of(value.name).addition_rule):
         a, b, _, _ = components(value.arguments[0])
-        even, sign, partner, odd = ADDITION_RULES[value.name]
+        even, sign, partner, odd = rule
         real = arithmetic.multiply(_simplified(value.name, a), _simplified(even, b))
         return quaternion((real, arithmetic.multiply_all([sign, _simplified(partner, a), _simplified(odd, b)])))
     if is_call(value, "ln") and floats.is_constant(value):

@@ -14,6 +14,7 @@ from qlang.terms.monomials import is_quaternion_number, is_zero
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric import balls, cancellation
 from qlang.terms.numeric.intervals import LINE
+from qlang.terms.numeric.math_functions import form_of
 from qlang.terms.values import BASIS, CONSTANTS, QUATERNION, Compound, Function, Name, Unit, Value, field_of
 
 _BITS = 2048
@@ -113,7 +114,7 @@ def _unknowns(value: Value) -> list[Value]:
     if type(value) is Function:
         if value.name == "RootOf":
             return []
-        if (value.name, len(value.arguments)) not in balls.FUNCTIONS:
+        if not form_of(value.name, len(value.arguments)).enclosure:
             return [value]
         return [name for argument in value.arguments for name in _unknowns(argument)]
     return [name for child in value.children() for name in _unknowns(child)] if isinstance(value, Compound) else []

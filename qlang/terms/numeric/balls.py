@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
 from itertools import chain
-from math import factorial, inf
+from math import inf
 
-from flint import acb, acb_poly, acb_series, arb, ctx, fmpq
+from flint import acb, acb_poly, arb, ctx, fmpq
 
 from qlang.support.catalogue import Catalogue
 from qlang.support.limits import check_size
@@ -16,6 +16,7 @@ from qlang.terms.binders import PLACEHOLDER, occurs_free
 from qlang.terms.convert import root_of
 from qlang.terms.monomials import factors_of, make_sum, terms_of
 from qlang.terms.numbers import add_numbers, exact_value, multiply_numbers
+from qlang.terms.numeric.math_functions import form_of, has_trait
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
     PI,
@@ -43,6 +44,8 @@ Point = Mapping[Value, acb]
 
 _LARGEST_INDEX = 2**4096
 _ORDERING_BITS = 128
+_CANCELLED_BITS = 400
+_CONSTANTS = {PI: arb.pi, symbol("gamma"): arb.const_euler, symbol("Catalan"): arb.const_catalan}
 # Exact tests that a term is 0. Arithmetic supplies them, since it is built on this module.
 ZERO_PROOFS: Catalogue[Callable[[Value], bool]] = Catalogue("proofs of zero")
 
@@ -51,15 +54,9 @@ class NotNumeric(Exception):
     """The term holds a name, or a function that has no numerical rule."""
 
 
-def _arctan(y: acb, x: acb | None = None) -> acb:
-    if x is None:
-        return y.atan()
-    if x.imag.is_zero() and y.imag.is_zero():
-        return acb(arb.atan2(y.real, x.real))
-    return -acb(0, 1) * ((x + acb(0, 1) * y) / (x * x + y * y).sqrt()).log()
+def of_reals(rule: Callable[..., arb]) -> Callable[..., acb]:
+    """The enclosure of a function that has values only for real arguments."""
 
-
-def _of_reals(rule: Callable[..., arb]) -> Callable[..., acb]:
     def enclosure(*arguments: acb) -> acb:
         if not all(z.imag.contains(0) for z in arguments):
             raise NotNumeric
@@ -68,140 +65,12 @@ def _of_reals(rule: Callable[..., arb]) -> Callable[..., acb]:
     return enclosure
 
 
-def _integer(z: acb, low: float = -inf, high: float = inf) -> int:
+def exact_integer(z: acb, low: float = -inf, high: float = inf) -> int:
+    """An argument that must be an integer within these bounds, such as the number of a branch."""
     # FLINT aborts where it cannot write out an exact ball such as 2^(2^40).
     if not z.is_exact() or not abs(z) < _LARGEST_INDEX or (n := z.unique_fmpz()) is None or not low <= int(n) <= high:
         raise NotNumeric
     return int(n)
-
-
-def _by_parts(rule: Callable[[arb], arb]) -> Callable[[acb], acb]:
-    return lambda z: acb(rule(z.real), rule(z.imag))
-
-
-def _truncated(x: arb) -> arb:
-    return x.sgn() * abs(x).floor()
-
-
-def _surd(z: acb, index: acb) -> acb:
-    n = _integer(index)
-    if abs(n) == 2:
-        return z.sqrt() ** (n // 2)
-    if z.imag.is_zero() and (n % 2 or z.real >= 0):
-        size = acb(abs(z.real))
-        return z.sgn() * (size.root(n) if 0 < n < 2**31 else size ** (1 / index))
-    angle = z.arg() / (2 * arb.pi())
-    if (z.real * z.imag).is_zero() or abs(z.real) == abs(z.imag):
-        # An exact angle settles a tie between two roots. It goes to the one met when turning counter-clockwise.
-        angle = (8 * angle + fmpq(1, 2)).floor() / 8
-    turns = (angle * abs(n - 1) - fmpq(1, 2)).ceil() * (1 if n > 0 else -1)
-    return z ** (1 / index) * (2 * acb(turns) / n).exp_pi_i()
-
-
-def _binomial(n: acb, k: acb) -> acb:
-    if k.imag.is_zero() and k.real.is_integer() and k.real >= 0:
-        return (n - k + 1).rising(k) * (k + 1).rgamma()
-    return (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma()
-
-
-def _zeta_derivative(order: acb, s: acb, shift: acb | int = 1) -> acb:
-    n, cap = _integer(order, low=0), ctx.cap
-    check_size("order of a series", n)
-    ctx.cap = n + 1
-    try:
-        return acb(acb_series([s, 1], prec=n + 1).zeta(shift)[n] * factorial(n))
-    finally:
-        ctx.cap = cap
-
-
-def _is_on_arcsin_cut(z: acb) -> bool:
-    """There the angle has the real part Pi/2, where FLINT's integrals jump and no ball settles. Carlson's do not."""
-    return z.imag.is_zero() and abs(z) > 1
-
-
-def _elliptic_f(z: acb, k: acb) -> acb:
-    if _is_on_arcsin_cut(z):
-        return z * acb.elliptic_rf(1 - z * z, 1 - k * k * z * z, 1)
-    return acb.elliptic_f(z.asin(), k * k)
-
-
-def _elliptic_e(z: acb, k: acb) -> acb:
-    if _is_on_arcsin_cut(z):
-        return _elliptic_f(z, k) - k * k * z**3 * acb.elliptic_rd(1 - z * z, 1 - k * k * z * z, 1) / 3
-    return acb.elliptic_e_inc(z.asin(), k * k)
-
-
-_METHODS = {
-    **{name: name for name in ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "erf", "erfc", "erfi", "conjugate")},
-    **{name: name.lower() for name in ("Ei", "Si", "Ci", "Shi", "Chi", "Li", "Zeta", "LambertW")},
-    "lnGAMMA": "lgamma",
-    "Psi": "digamma",
-    "AiryAi": "airy_ai",
-    "AiryBi": "airy_bi",
-    "signum": "sgn",
-    "FresnelS": "fresnel_s",
-    "FresnelC": "fresnel_c",
-    **{name: name for name in ("sinh", "cosh", "tanh", "coth", "sech", "csch")},
-    **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "sinh", "cosh", "tanh")},
-    "ln": "log",
-}
-
-# By function name and number of arguments.
-FUNCTIONS: dict[tuple[str, int], Callable[..., acb]] = {
-    **{(name, 1): getattr(acb, method) for name, method in _METHODS.items()},
-    ("arctan", 1): _arctan,
-    ("arctan", 2): _arctan,
-    ("abs", 1): lambda z: acb(abs(z)),
-    ("argument", 1): lambda z: acb(z.arg()),
-    ("Re", 1): lambda z: acb(z.real),
-    ("Im", 1): lambda z: acb(z.imag),
-    ("GAMMA", 1): acb.gamma,
-    ("factorial", 1): lambda z: (z + 1).gamma(),
-    ("arccot", 1): lambda z: acb.pi() / 2 - z.atan(),
-    ("arcsec", 1): lambda z: (1 / z).acos(),
-    ("arccsc", 1): lambda z: (1 / z).asin(),
-    ("arccoth", 1): lambda z: ((z + 1).log() - (z - 1).log()) / 2 if abs(z.real) < 1 else (1 / z).atanh(),
-    ("arcsech", 1): lambda z: (1 / z).acosh(),
-    ("arccsch", 1): lambda z: (1 / z).asinh(),
-    ("surd", 2): _surd,
-    ("csgn", 1): lambda z: acb(z.csgn()),
-    ("polar", 2): lambda r, t: r * (acb(0, 1) * t).exp(),
-    ("Heaviside", 1): _of_reals(lambda x: (x.sgn() + 1) / 2),
-    ("floor", 1): _of_reals(arb.floor),
-    ("ceil", 1): _of_reals(arb.ceil),
-    ("trunc", 1): _by_parts(_truncated),
-    ("frac", 1): _by_parts(lambda x: x - _truncated(x)),
-    ("round", 1): _by_parts(lambda x: _truncated(x + x.sgn() / 2)),
-    **{("max", count): _of_reals(lambda *xs: reduce(arb.max, xs)) for count in range(2, 9)},
-    **{("min", count): _of_reals(lambda *xs: reduce(arb.min, xs)) for count in range(2, 9)},
-    ("binomial", 2): _binomial,
-    ("GAMMA", 2): lambda a, z: z.gamma_upper(a),
-    ("Beta", 2): lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
-    ("Psi", 2): lambda n, z: z.polygamma(n),
-    ("Zeta", 2): _zeta_derivative,
-    ("Zeta", 3): _zeta_derivative,
-    ("harmonic", 1): lambda z: (z + 1).digamma() + arb.const_euler(),
-    ("harmonic", 2): lambda z, s: s.zeta() - s.zeta(z + 1),
-    ("pochhammer", 2): acb.rising,
-    ("LambertW", 2): lambda k, z: z.lambertw(_integer(k)),
-    ("Ei", 2): lambda n, z: z.expint(n),
-    ("dilog", 1): lambda z: (1 - z).polylog(2),
-    ("polylog", 2): lambda s, z: z.polylog(s),
-    ("BesselJ", 2): lambda n, z: z.bessel_j(n),
-    ("BesselY", 2): lambda n, z: z.bessel_y(n),
-    ("BesselI", 2): lambda n, z: z.bessel_i(n),
-    ("BesselK", 2): lambda n, z: z.bessel_k(n),
-    ("AiryAi", 2): lambda n, z: z.airy_ai(derivative=_integer(n, 0, 1)),
-    ("AiryBi", 2): lambda n, z: z.airy_bi(derivative=_integer(n, 0, 1)),
-    ("EllipticK", 1): lambda k: (k * k).elliptic_k(),
-    ("EllipticE", 1): lambda k: (k * k).elliptic_e(),
-    ("EllipticE", 2): _elliptic_e,
-    ("EllipticF", 2): _elliptic_f,
-}
-
-_PERIODIC = ("exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh")
-_CANCELLED_BITS = 400
-_CONSTANTS = {PI: arb.pi, symbol("gamma"): arb.const_euler, symbol("Catalan"): arb.const_catalan}
 
 
 def enclose(value: Value, point: Point | None = None) -> acb:
@@ -238,19 +107,20 @@ def _power(base: acb, exponent: Value, point: Point | None = None) -> acb:
 
 
 def _call(call: Function, point: Point | None) -> acb:
-    if call.name == "RootOf":
+    name, arguments = call.name, call.arguments
+    if name in ("Re", "abs") and field_of(arguments) == QUATERNION:
+        parts = ball_parts(enclose_quaternion(arguments[0]))
+        return acb(parts[0] if name == "Re" else _length(parts))
+    if rule := form_of(name, len(arguments)).enclosure:
+        return rule(*[_argument(argument, point) for argument in arguments])
+    if name == "RootOf":
         return _root(call)[0]
-    if call.name in ("Re", "abs") and field_of(call.arguments) == QUATERNION:
-        parts = ball_parts(enclose_quaternion(call.arguments[0]))
-        return acb(parts[0] if call.name == "Re" else _length(parts))
-    if call.name == "hypergeom" and len(call.arguments) == 3:
-        above, below = (getattr(side, "items", [side]) for side in call.arguments[:2])
-        return _hypergeometric(above, below, enclose(call.arguments[2], point), point)
-    if call.name == "piecewise" and point:
-        return _piecewise(call.arguments, point)
-    if (rule := FUNCTIONS.get((call.name, len(call.arguments)))) is None:
-        raise NotNumeric
-    return rule(*[_argument(argument, point) for argument in call.arguments])
+    if name == "hypergeom" and len(arguments) == 3:
+        above, below = (getattr(side, "items", [side]) for side in arguments[:2])
+        return _hypergeometric(above, below, enclose(arguments[2], point), point)
+    if name == "piecewise" and point:
+        return _piecewise(arguments, point)
+    raise NotNumeric
 
 
 def _hypergeometric(above: Sequence[Value], below: Sequence[Value], z: acb, point: Point | None) -> acb:
@@ -354,7 +224,7 @@ def reduction_bits(value: Value) -> int:
     """The working precision that is used up in reducing the arguments of exponential and periodic functions."""
     bits = 0
     for part in subterms(value):
-        if is_call(part, *_PERIODIC) and len(part.arguments) == 1:
+        if has_trait(part, "periodic") and len(part.arguments) == 1:
             with suppress(NotNumeric):
                 bits = max(bits, *map(least_bits, ball_parts(enclose_quaternion(part.arguments[0]))))
     return bits
@@ -403,6 +273,6 @@ def enclose_quaternion(value: Value) -> QuaternionBall:
         return _on_slice(acb.exp, _times(logarithm, enclose_quaternion(value.exponent)))
     if is_call(value, "RootOf"):
         return _root(value)
-    if type(value) is Function and len(value.arguments) == 1 and (rule := FUNCTIONS.get((value.name, 1))):
+    if type(value) is Function and len(value.arguments) == 1 and (rule := form_of(value.name, 1).enclosure):
         return _on_slice(rule, enclose_quaternion(value.arguments[0]))
     raise NotNumeric

@@ -9,6 +9,7 @@ from flint import arb, ctx, fmpq
 from qlang.support.errors import UnsupportedError
 from qlang.terms.numbers import current_digits
 from qlang.terms.numeric import balls
+from qlang.terms.numeric.math_functions import record_of
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Float, Function, Power, Value
 
@@ -16,8 +17,6 @@ from qlang.terms.values import Float, Function, Power, Value
 _ORDER = 4
 # The greatest depth, in bits, which is enough for numbers of 10,000 digits.
 DEEPEST = _ORDER * 33_220
-# These come within exp(-|x|^n) of their limits.
-_SATURATING = {"tanh": 1, "coth": 1, "Zeta": 1, "erf": 2, "erfc": 2}
 
 
 def depth_of(value: Value) -> int:
@@ -34,8 +33,8 @@ def _span(part: Value) -> int:
         return (abs(part.value.adjusted()) + unrounded) * 10 // 3
     if type(part) is Function or type(part) is Power:
         with suppress(balls.NotNumeric):
-            if type(part) is Function and part.name in _SATURATING and len(part.arguments) == 1:
-                return _whole(abs(balls.enclose(part.arguments[0])) ** _SATURATING[part.name])
+            if type(part) is Function and len(part.arguments) == 1 and (n := record_of(part.name).saturation):
+                return _whole(abs(balls.enclose(part.arguments[0])) ** n)
             if (size := abs(balls.enclose(part))) > 0:
                 return _whole(abs(size.log_base(2)))
     return 0

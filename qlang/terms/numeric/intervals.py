@@ -107,5 +107,8 @@ class Interval:
         zero = End(Fraction(0), 0 in signs)
         return Interval(BOTTOM if -1 in signs else zero, TOP if 1 in signs else zero)
 
+    def same_signs_up_to_one(self) -> Interval:
+        return self.same_signs() & Interval.closed(-1, 1)
+
 
 LINE, POSITIVE, NONNEGATIVE = Interval(), Interval(OPEN_ZERO), Interval(CLOSED_ZERO)

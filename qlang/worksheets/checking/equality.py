@@ -18,6 +18,7 @@ from qlang.terms.arithmetic.substitution import map_parts, substitute
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Equation, Logical, Range, Set
 from qlang.terms.numeric import balls
+from qlang.terms.numeric.math_functions import form_of
 from qlang.terms.traversal import contains_float
 from qlang.terms.values import (
     CONSTANTS,
@@ -244,7 +245,7 @@ class Comparer:
                 return map_parts(part, visit)
             if type(part) in NUMBERS or type(part) is Unit or part in CONSTANTS - {INFINITY, UNDEFINED}:
                 return part
-            if type(part) is Function and (part.name, len(part.arguments)) in balls.FUNCTIONS:
+            if type(part) is Function and form_of(part.name, len(part.arguments)).enclosure:
                 return Function(part.head, tuple(map(visit, part.arguments)))
             for kernel, name in kernels if type(part) is Function else ():
                 if type(kernel) is Function and kernel.head == part.head and self._by_parts(kernel, part).matches:

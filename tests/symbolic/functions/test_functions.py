@@ -5,8 +5,8 @@ import random
 import pytest
 from flint import acb, ctx
 
-from qlang.symbolic.functions.derivative_table import PARTIALS
 from qlang.terms.numeric import balls
+from qlang.terms.numeric.math_functions import FUNCTIONS, form_of
 from qlang.terms.values import names_of, symbol
 from tests.harness import interpreter, refusal, shown
 
@@ -42,7 +42,7 @@ def test_simplification_keeps_the_value(name, value):
     for text in arguments:
         argument = value(text)
         for z in points(text)[: 4 if X in names_of(argument) else 1]:
-            expected = balls.FUNCTIONS[name, 1](balls.enclose(argument, {X: z}))
+            expected = form_of(name, 1).enclosure(balls.enclose(argument, {X: z}))
             if expected.is_finite() and expected.rad() < 1e-40:
                 assert close(balls.enclose(value(f"{name}({text})"), {X: z}), expected), text
 
@@ -60,7 +60,8 @@ def test_exact_values_of_several_arguments(call, value):
 
 
 def calls_with_derivatives():
-    for name, count, position in PARTIALS:
+    forms = [(name, count, form) for name, record in FUNCTIONS.items() for count, form in record.forms.items()]
+    for name, count, position in [(name, count, n) for name, count, form in forms for n in form.derivatives]:
         if name not in ("abs", "signum", "Heaviside", "Dirac"):
             other = "1/3" if name.startswith(("Ell", "Beta", "binom", "poch")) else "1" if "Airy" in name else "3"
             yield f"{name}({', '.join('x' if n == position else other for n in range(count))})"

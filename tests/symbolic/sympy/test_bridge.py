@@ -6,7 +6,7 @@ from flint import acb
 
 import qlang
 from qlang.symbolic.sympy import bridge, quadrature_checks, spot_checks
-from qlang.terms.numeric import balls
+from qlang.terms.numeric.math_functions import FUNCTIONS, form_of
 from tests.harness import interpreter, refusal, shown
 
 VALUES = {
@@ -120,12 +120,13 @@ def test_an_antiderivative_is_not_used_across_a_pole_or_a_cut(integral):
 def test_the_functions_of_both_systems_agree_on_their_cuts():
     half, unit = sympy.S.Half, sympy.I
     points = [-3 * half, -half, half, 3 * half, 2 * unit, -2 * unit, -unit / 2, -1 - unit / 2]
-    for (name, count), function in (bridge._FUNCTIONS | bridge._TRANSLATED).items():
+    forms = [(name, count) for name, record in FUNCTIONS.items() for count in record.forms]
+    for name, count, function in [(*form, found) for form in forms if (found := bridge.counterpart(*form))]:
         firsts = [()] if count == 1 else [(sympy.S.Zero,), (sympy.S(2),)]
         for arguments in [(*first, z) for first in firsts for z in points]:
             if name in ("Dirac", "Heaviside", "floor", "ceil") and (name == "Dirac" or not arguments[-1].is_real):
                 continue
-            ours = balls.FUNCTIONS[name, count](*[acb(complex(z)) for z in arguments])
+            ours = form_of(name, count).enclosure(*[acb(complex(z)) for z in arguments])
             if ours.is_finite() and ours.rad() < 1e-9:
                 assert complex(function(*arguments).evalf()) == pytest.approx(complex(ours)), (name, arguments)
 
