@@ -13,7 +13,7 @@ from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.floats import Approximation
 from qlang.symbolic.inspection import coefficients_in, depends_on, has_unknown_function, highest_power
 from qlang.symbolic.integrate.operands import by_components, variable_and_place
-from qlang.symbolic.integrate.sums import accumulated
+from qlang.symbolic.integrate.sums import sum_or_product
 from qlang.terms.arithmetic import expansion
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.values import INFINITY, Value, inert, names_of
@@ -25,13 +25,13 @@ def summation(session: Session, f: Held, k: Held) -> Value:
 
     A power series is given the value that it has where it converges. Names in a bound such as 2*n + 1 are integers.
     """
-    return accumulated(session, "sum", f.value(), k.value())
+    return sum_or_product(session, "sum", f.value(), k.value())
 
 
 @builtin("product(f, k = a .. b)", {"product(n + j, n = 1 .. 2)": "1 + 3*j", "product(m, m = 1 .. n)": "n!"})
 def product(session: Session, f: Held, k: Held) -> Value:
     """The product, with its factors in order; the bounds may be symbolic or infinite."""
-    return accumulated(session, "product", f.value(), k.value())
+    return sum_or_product(session, "product", f.value(), k.value())
 
 
 def _point(given: Value) -> tuple[Value, Value]:

@@ -100,7 +100,7 @@ def evalc(session: Session, e: Value) -> Value:
             return renamed(on_scalar(plain), {name: part for part, name in unknown.items()})
         from qlang.symbolic.sympy import simplifier
 
-        real, imaginary = simplifier.cartesian(session, value)
+        real, imaginary = simplifier.real_and_imaginary_parts(session, value)
         return arithmetic.add(real, arithmetic.multiply(I, imaginary))
 
     return entrywise(session, e, on_scalar)

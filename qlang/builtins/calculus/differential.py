@@ -15,7 +15,7 @@ from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.inspection import depends_on, derivative_head, difference_of, unknowns_of
 from qlang.symbolic.mapping import entrywise, exact
 from qlang.symbolic.odes.power_series import series_solution
-from qlang.symbolic.odes.problems import Problem, inserted, uses
+from qlang.symbolic.odes.problems import Problem, calls_of, with_solution
 from qlang.symbolic.simplify.simplification import simplified
 from qlang.symbolic.solve.equations import Solver
 from qlang.terms import arithmetic
@@ -55,7 +55,7 @@ def _problem(equations: Value, given: Value) -> Problem:
     if len(points) != 1 or len(point := points.pop()) != 1 or not isinstance(point[0], Name):
         raise QlangError("expected equations for unknown functions of one variable, such as y(x)")
     heads = [unknown.head for unknown in unknowns]
-    general = [zero for zero in zeros if any(depends_on(call, point[0]) for call in uses(zero, heads))]
+    general = [zero for zero in zeros if any(depends_on(call, point[0]) for call in calls_of(zero, heads))]
     if not general:
         raise QlangError("no equation holds the unknown %1", unknowns[0])
     if len(general) != len(unknowns):
@@ -70,7 +70,7 @@ def _fitted(
         return [branch]
     if not all(_is_explicit(equation) for equation in branch):
         raise not_implemented("fitting conditions to the implicit solution %1", branch[0])
-    zeros = [inserted(session, condition, branch) for condition in conditions]
+    zeros = [with_solution(session, condition, branch) for condition in conditions]
     return [
         [Equation(e.left, _spread(evaluate_at(session, e.right, values))) for e in branch]
         for values in Solver(session).system(zeros, constants)
@@ -84,21 +84,23 @@ def _spread(value: Value) -> Value:
 def _is_explicit(equation: Value) -> bool:
     if type(equation) is not Equation or type(equation.left) is not Function:
         return False
-    return equation.left.name not in GLOBAL_COMMANDS and not uses(equation.right, [equation.left.head])
+    return equation.left.name not in GLOBAL_COMMANDS and not calls_of(equation.right, [equation.left.head])
 
 
 @maker("numerical solution")
 def _numerical_solution(session: Session, zeros: List, unknowns: List, labels: List, start: List) -> Value:
-    from qlang.symbolic.odes.initial_values import solution_from
+    from qlang.symbolic.odes.initial_values import restored_solution
 
-    return solution_from(session, Problem(list(zeros.items), [], list(unknowns.items), labels.items[0]), labels, start)
+    return restored_solution(
+        session, Problem(list(zeros.items), [], list(unknowns.items), labels.items[0]), labels, start
+    )
 
 
 @maker("component of a numerical solution")
 def _solution_component(whole: Value, position: Natural) -> Value:
-    from qlang.symbolic.odes.initial_values import component
+    from qlang.symbolic.odes.initial_values import component_procedure
 
-    return component(whole, position)
+    return component_procedure(whole, position)
 
 
 @builtin(
@@ -129,7 +131,7 @@ def dsolve(session: Session, equations: Value, *rest: Value) -> Value:
     if "numeric" in words:
         from qlang.symbolic.odes import initial_values
 
-        return initial_values.solution(session, problem, settings)
+        return initial_values.numerical_solution(session, problem, settings)
     for name, setting in settings.items():
         raise not_implemented("the option %1 of dsolve", Equation(symbol(name), setting))
     if "series" in words:
@@ -166,7 +168,7 @@ def _by_other_methods(session: Session, problem: Problem) -> list[list[Equation]
     if (general := clairaut_lines(session, problem)) is None:
         from qlang.symbolic.sympy import solvers
 
-        general = solvers.differential(session, problem.zeros, problem.unknowns)
+        general = solvers.solve_differential(session, problem.zeros, problem.unknowns)
     (branches, constants), found = general, []
     for branch in singular_solutions(session, problem):
         # It may have no value where a condition is given.
@@ -183,11 +185,13 @@ def _fails_at_start(session: Session, problem: Problem, branch: list[Equation]) 
 
     def fails_at(point: Value) -> bool:
         with suppress(QlangError):
-            gaps = [evaluate_at(session, inserted(session, zero, branch), {problem.x: point}) for zero in problem.zeros]
+            gaps = [
+                evaluate_at(session, with_solution(session, zero, branch), {problem.x: point}) for zero in problem.zeros
+            ]
             return any(not unknowns_of(gap) and is_nonzero_somewhere(gap) for gap in gaps)
         return False
 
-    starts = {call.arguments[0] for call in uses(List(problem.conditions), [f.head for f in problem.unknowns])}
+    starts = {call.arguments[0] for call in calls_of(List(problem.conditions), [f.head for f in problem.unknowns])}
     return any(all(fails_at(arithmetic.add(start, fraction(1, n))) for n in (1009, -1013)) for start in starts)
 
 
@@ -210,7 +214,7 @@ def odetest(session: Session, solution: Value, equation: Value, unknown: Value =
         if isinstance(equation, List | Set)
         else difference_of(equation)
     )
-    return entrywise(session, zeros, lambda zero: simplified(session, inserted(session, zero, listed(solution))))
+    return entrywise(session, zeros, lambda zero: simplified(session, with_solution(session, zero, listed(solution))))
 
 
 @builtin("rsolve(equations, f(n))", {"rsolve({f(n) = 2*f(n - 1) + 1, f(0) = 0}, f(n))": "2^n - 1"})
@@ -222,15 +226,15 @@ def rsolve(session: Session, equations: Value, unknown: Value) -> Value:
     if others:
         raise not_implemented("solving a system of recurrences")
     if isinstance(target, Name):
-        indices = unknowns_of(tuple(call.arguments for call in uses(equations, [target])))
+        indices = unknowns_of(tuple(call.arguments for call in calls_of(equations, [target])))
         target = Function(target, tuple(indices))
     problem = _problem(exact(equations), target)
     conditions = list(problem.conditions)
-    known = [call.arguments[0] for condition in conditions for call in uses(condition, [target.head])]
+    known = [call.arguments[0] for condition in conditions for call in calls_of(condition, [target.head])]
     start = min((index for index in known if type(index) is int), default=0)
-    formula, constants = solvers.recurrence(session, problem.zeros[0], target, start)
+    formula, constants = solvers.solve_recurrence(session, problem.zeros[0], target, start)
     missing = [Function(target.head, (n,)) for n in range(start, start + len(constants)) if n not in known]
-    zeros = [inserted(session, condition, [Equation(target, formula)]) for condition in conditions]
+    zeros = [with_solution(session, condition, [Equation(target, formula)]) for condition in conditions]
     for call in missing[: max(len(constants) - len(conditions), 0)]:
         zeros.append(arithmetic.subtract(evaluate_at(session, formula, {problem.x: call.arguments[0]}), call))
     if not (fits := Solver(session).system(zeros, constants)):

@@ -8,13 +8,13 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
 from qlang.symbolic.functions import derivative_forms as forms
-from qlang.symbolic.functions.rewriting import DEGREES, FAMILIES, by_rules
+from qlang.symbolic.functions.rewriting import DEGREES, FAMILIES, conversion_by_rules
 from qlang.terms.arithmetic import divide, multiply_all, power
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import rewritten, substitute
 from qlang.terms.values import PI, Symbol, Value, is_call, names_of
 
-CONVERSIONS.update({form: by_rules(rules) for form, rules in FAMILIES.items()})
+CONVERSIONS.update({form: conversion_by_rules(rules) for form, rules in FAMILIES.items()})
 
 
 @conversion("D")

@@ -14,7 +14,7 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Natural, Scalar
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
-from qlang.symbolic.functions.factorials import check_factorial_size, value_at
+from qlang.symbolic.functions.factorials import check_factorial_size, polynomial_at
 from qlang.symbolic.integers.arrangements import integer_binomial, integer_factorial
 from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import Collection
@@ -31,7 +31,7 @@ def fibonacci(n: Scalar, x: Scalar | None = None) -> Value:
         check_size("bits in a number", n * 7 // 10)
         return sign * int(fmpz.fib_ui(n))
     check_size("bits in a polynomial", n * n)
-    return value_at(sign * fmpq_poly([(n - d) % 2 and integer_binomial((n + d - 1) // 2, d) for d in range(n)]), x)
+    return polynomial_at(sign * fmpq_poly([(n - d) % 2 and integer_binomial((n + d - 1) // 2, d) for d in range(n)]), x)
 
 
 @builtin("combinat:-bell(n)", {"combinat:-bell(5)": "52"})

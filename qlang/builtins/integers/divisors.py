@@ -13,7 +13,7 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive, Scalar
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
-from qlang.symbolic.functions.factorials import value_at
+from qlang.symbolic.functions.factorials import polynomial_at
 from qlang.symbolic.inspection import is_unknown
 from qlang.symbolic.integers.primes import Sieve, is_prime, prime_factors
 from qlang.symbolic.integers.residues import carmichael_of, totient_of
@@ -216,7 +216,7 @@ def fermat(n: Natural) -> Value:
 def cyclotomic(n: Positive, x: Scalar) -> Value:
     """The minimal polynomial of a primitive n-th root of unity, at x."""
     check_size("degree", n)
-    return value_at(fmpq_poly(fmpz_poly.cyclotomic(n)), x)
+    return polynomial_at(fmpq_poly(fmpz_poly.cyclotomic(n)), x)
 
 
 @builtin("numtheory:-sum2sqr(n)", {"numtheory:-sum2sqr(25)": "[[0, 5], [3, 4]]"})

@@ -9,7 +9,7 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError, division_by_zero
 from qlang.support.limits import check_size
-from qlang.symbolic.functions.factorials import check_factorial_size, value_at
+from qlang.symbolic.functions.factorials import check_factorial_size, polynomial_at
 from qlang.symbolic.integers.arrangements import integer_binomial, integer_factorial
 from qlang.terms import arithmetic
 from qlang.terms.monomials import is_quaternion_number
@@ -96,7 +96,7 @@ def bernoulli(n: Scalar, x: Scalar | None = None) -> Value:
     if x is None:
         return rational(fmpq.bernoulli(n))
     _check_polynomial_size(n)
-    return value_at(fmpq_poly.bernoulli_poly(n), x)
+    return polynomial_at(fmpq_poly.bernoulli_poly(n), x)
 
 
 @builtin("euler(n, x)", {"euler(6)": "-61", "euler(2, x)": "x^2 - x"})
@@ -111,4 +111,4 @@ def euler(n: Scalar, x: Scalar | None = None) -> Value:
     if x is None:
         return int(fmpz.euler_number(n))
     _check_polynomial_size(n)
-    return value_at(fmpq_poly.euler_poly(n), x)
+    return polynomial_at(fmpq_poly.euler_poly(n), x)

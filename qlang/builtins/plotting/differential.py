@@ -38,14 +38,14 @@ def _orbit(
 ) -> list[Point]:
     """Both ways from the start, until the solution leaves the picture or is singular or too stiff to follow."""
     from qlang.display.plots.sampling import spaced
-    from qlang.symbolic.odes.initial_values import advance
+    from qlang.symbolic.odes.initial_values import state_at
 
     times, points = spaced(interval, count), [start] if interval[0] <= start[0] <= interval[1] else []
     for half in ([t for t in times if t > start[0]], [t for t in reversed(times) if t < start[0]]):
         point = start
         for t in half:
             try:
-                state = advance(slope, point[0], list(point[1:]), t, most_steps=2000 if point is start else 200)
+                state = state_at(slope, point[0], list(point[1:]), t, most_steps=2000 if point is start else 200)
             except QlangError as error:
                 session.host.warn(f"a curve ends early: {error.message}", *error.values)
                 break

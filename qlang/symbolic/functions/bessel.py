@@ -8,14 +8,8 @@ from functools import partial
 from flint import acb, fmpq, fmpq_poly
 
 from qlang.support.errors import division_by_zero
-from qlang.symbolic.functions.factorials import value_at
-from qlang.symbolic.functions.table import (
-    call,
-    define,
-    next_derivative,
-    sign_of,
-    times_pi,
-)
+from qlang.symbolic.functions.factorials import polynomial_at
+from qlang.symbolic.functions.table import call, define, next_derivative, sign_of, times_pi
 from qlang.terms.arithmetic import (
     HALF,
     add,
@@ -32,10 +26,7 @@ from qlang.terms.convert.size_estimates import check_long_polynomial
 from qlang.terms.monomials import is_zero
 from qlang.terms.numeric.balls import exact_integer
 from qlang.terms.numeric.math_functions import Form
-from qlang.terms.values import (
-    Value,
-    inert,
-)
+from qlang.terms.values import Value, inert
 
 _HALF_PI = times_pi(HALF)
 
@@ -85,7 +76,7 @@ def _airy(name: str, first: Value, second: Value = None) -> Value | None:
         p, q = fmpq_poly([0, 1]), fmpq_poly()
         for _ in range(n - 2):
             p, q = p.derivative() + q.left_shift(1), p + q.derivative()
-        return add_all([multiply(value_at(c, x), call(name, order, x)) for order, c in enumerate((p, q)) if c])
+        return add_all([multiply(polynomial_at(c, x), call(name, order, x)) for order, c in enumerate((p, q)) if c])
     if x != 0 or n not in (0, 1):
         return None
     third = fmpq(2 - n, 3)

@@ -15,6 +15,7 @@ EULER = symbol("gamma")
 
 
 def factorial(n: int) -> int:
+    """n!, or an error if it would pass the limit on the size of numbers."""
     check_size("bits in a number", n * n.bit_length())
     return math.factorial(n)
 
@@ -24,7 +25,8 @@ def check_factorial_size(n: int) -> None:
     check_size("bits in a number", n * max(n.bit_length() - 2, 1))
 
 
-def value_at(polynomial: fmpq_poly, x: Value) -> Value:
+def polynomial_at(polynomial: fmpq_poly, x: Value) -> Value:
+    """The polynomial at any term, as a sum of powers of that term."""
     terms = [
         arithmetic.multiply(rational(c), arithmetic.power(x, n) if n else 1) for n, c in enumerate(polynomial.coeffs())
     ]

@@ -114,6 +114,7 @@ def branch_at(session: Session, call: Function, replacements: Mapping[Value, Val
 
 
 def map_branches(session: Session, call: Function, change: Callable[[Value], Value]) -> Value:
+    """The piecewise call with each value changed and the conditions kept."""
     last = len(call.arguments) - 1
     items = [change(item) if n % 2 or n == last else item for n, item in enumerate(call.arguments)]
     return choose(session, map(_constant, items))

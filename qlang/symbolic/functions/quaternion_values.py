@@ -49,6 +49,7 @@ def _direction_and_length(parts: list[Value]) -> tuple[Value, Value]:
 
 
 def at_quaternion(name: str, q: Value, call: Callable[..., Value]) -> Value | None:
+    """The function at a value with a j or k part, or None to leave the call as it is."""
     if name == "exp" and is_call(q, "ln"):
         return q.arguments[0]
     if name == "signum":
@@ -76,6 +77,7 @@ def names_are_real(session: Session, value: Value) -> bool:
 
 
 def complex_part(name: str, value: Value, real_names: bool) -> Value:
+    """Re or Im, as `name` says. Unless names are real, a factor that may be complex stays inside the call."""
     if real_names:
         return components.components(value)[name == "Im"]
     parts = []
@@ -91,6 +93,7 @@ def complex_part(name: str, value: Value, real_names: bool) -> Value:
 
 
 def absolute_value(value: Value, real_names: bool = False) -> Value:
+    """abs, with known signs and constant factors taken out."""
     if (sign := floats.real_sign(value)) is not None:
         return arithmetic.negate(value) if sign < 0 else value
     if assumed_names(value) and (signs := possible_signs(value)) is not None and not {1, -1} <= signs:

@@ -31,7 +31,9 @@ _TRIGONOMETRIC = (*CIRCULAR, *[f"{name}h" for name in CIRCULAR])
 DEGREES = symbol("degrees")
 
 
-def by_rules(rules: Rules) -> Callable[[Session, Value], Value]:
+def conversion_by_rules(rules: Rules) -> Callable[[Session, Value], Value]:
+    """A conversion that rewrites each call that has a rule, by its name and number of arguments."""
+
     def rewrite(session: Session, e: Value) -> Value:
         def change(part: Value) -> Value:
             if type(part) is not Function or (rule := rules.get((part.name, len(part.arguments)))) is None:

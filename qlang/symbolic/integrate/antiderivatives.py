@@ -9,7 +9,7 @@ from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.functions.table import call, sign_of
 from qlang.symbolic.inspection import coefficients_in, depends_on, has_unknown_function, size_of, unknowns_of
-from qlang.symbolic.integrate.exponential_polynomials import dies_out, line_of, wave_primitive
+from qlang.symbolic.integrate.exponential_polynomials import as_linear, decays, exponential_antiderivative
 from qlang.terms.arithmetic import (
     add,
     add_all,
@@ -52,18 +52,18 @@ def by_varying_part(f: Value, x: Value) -> dict[Value, Value]:
     return {varying: add_all(constants) for varying, constants in groups.items()}
 
 
-def wave_integral(session: Session, f: Value, x: Value, span: Range | None) -> Value | None:
-    """These integrands are entire, so a definite integral is the difference of two values."""
+def exponential_polynomial_integral(session: Session, f: Value, x: Value, span: Range | None) -> Value | None:
+    """The integral of an exponential polynomial. It is entire, so a definite integral is a difference of two values."""
     terms = []
     for varying, constant in by_varying_part(f, x).items():
-        if (found := x if varying == 1 else wave_primitive(varying, x)) is None:
+        if (found := x if varying == 1 else exponential_antiderivative(varying, x)) is None:
             return None
         if span is not None:
             values = []
             for end in (span.right, span.left):
                 if INFINITY not in names_of(end):
                     values.append(evaluate_at(session, found, {x: end}))
-                elif end in _DIRECTIONS and dies_out(varying, x, _DIRECTIONS[end]):
+                elif end in _DIRECTIONS and decays(varying, x, _DIRECTIONS[end]):
                     values.append(0)
                 else:
                     return None
@@ -82,7 +82,7 @@ def _order_of(value: Value, x: Value) -> tuple[int, Value]:
     return order, type(value)(value.head, (lower, value.arguments[1]))
 
 
-def exact_primitive(session: Session, f: Value, x: Value) -> Value | None:
+def antiderivative_of_total_derivative(session: Session, f: Value, x: Value) -> Value | None:
     """For an integrand with unknown functions. A derivative is linear in its highest diff, which is peeled off."""
     if symbol("D") in names_of(f):
         f = session.call_named("convert", f, symbol("diff"))
@@ -94,7 +94,7 @@ def exact_primitive(session: Session, f: Value, x: Value) -> Value | None:
         top = max(bases, key=lambda base: (_order_of(base, x)[0], size_of(base), sort_key(base)))
         order, lower = _order_of(top, x)
         high, low = Symbol("v"), Symbol("u")
-        if not order or (line := line_of(substitute(f, {top: high}), high)) is None:
+        if not order or (line := as_linear(substitute(f, {top: high}), high)) is None:
             return None
         slope = substitute(line.slope, {lower: low})
         if any(is_call(part, "diff") and depends_on(part, low) for part in subterms(slope)):
@@ -156,7 +156,9 @@ def euler_integral(f: Value, x: Value, span: Range) -> Value | None:
         return multiply_all([constant, power(span.left, p), fraction(-1, p)])
     if len(exponents) == 1 and span.right is INFINITY and type(p) is int and p <= 0 and sign_of(span.left) == 1:
         ((base, count),) = exponents.items()
-        line = line_of(multiply(-count, base.arguments[0]), x) if is_call(base, "exp") and type(count) is int else None
+        line = (
+            as_linear(multiply(-count, base.arguments[0]), x) if is_call(base, "exp") and type(count) is int else None
+        )
         if line and sign_of(line.slope) == 1:
             tail = call("Ei", 1 - p, multiply(line.slope, span.left))
             return multiply_all([constant, call("exp", negate(line.offset)), power(span.left, p), tail])

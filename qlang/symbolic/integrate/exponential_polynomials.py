@@ -9,7 +9,19 @@ from typing import NamedTuple
 
 from qlang.symbolic.functions.table import call, sign_of
 from qlang.symbolic.inspection import coefficients_in, depends_on
-from qlang.terms.arithmetic import add, add_all, assumptions, divide, multiply, multiply_all, negate, power, subtract
+from qlang.symbolic.simplify.product_to_sum import product_as_sum
+from qlang.terms.arithmetic import (
+    HALF,
+    add,
+    add_all,
+    assumptions,
+    divide,
+    multiply,
+    multiply_all,
+    negate,
+    power,
+    subtract,
+)
 from qlang.terms.arithmetic.expansion import multiply_out
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.convert.size_estimates import check_long_polynomial
@@ -18,7 +30,6 @@ from qlang.terms.numbers import fraction
 from qlang.terms.numeric import floats
 from qlang.terms.values import Function, I, Power, Sum, Value, is_call
 
-_HALF = fraction(1, 2)
 _MOST_FACTORS = 40
 
 
@@ -33,84 +44,75 @@ class Line(NamedTuple):
         return add(multiply(self.slope, x), self.offset)
 
 
-_FLAT = Line(0, 0)
+_ZERO = Line(0, 0)
 # Whether it is a sine or a cosine, and its argument.
-Wave = tuple[bool, Line]
+Sinusoid = tuple[bool, Line]
 
 
-class Parts(NamedTuple):
-    """x^degree * exp(growth) * the circular waves * the hyperbolic waves."""
+class Factors(NamedTuple):
+    """x^degree * exp(growth) * the sines and cosines * the hyperbolic sines and cosines."""
 
     degree: int
     growth: Line
-    circular: list[Wave]
-    hyperbolic: list[Wave]
+    circular: list[Sinusoid]
+    hyperbolic: list[Sinusoid]
 
 
-def line_of(value: Value, x: Value) -> Line | None:
+def as_linear(value: Value, x: Value) -> Line | None:
+    """The slope and offset of a value that is linear in x, or else None."""
     found = coefficients_in(value, x)
     return None if found is None or max(found, default=0) > 1 else Line(found.get(1, 0), found.get(0, 0))
 
 
-def parts_of(monomial: Value, x: Value) -> Parts | None:
-    degree, growth = 0, _FLAT
-    waves: dict[bool, list[Wave]] = {False: [], True: []}
+def _factors(monomial: Value, x: Value) -> Factors | None:
+    degree, growth = 0, _ZERO
+    sinusoids: dict[bool, list[Sinusoid]] = {False: [], True: []}
     for base, count in factors_of(monomial).items():
         if type(count) is not int:
             return None
         if base == x and count > 0:
             degree = count
-        elif not is_call(base, "exp", "sin", "cos", "sinh", "cosh") or not (line := line_of(base.arguments[0], x)):
+        elif not is_call(base, "exp", "sin", "cos", "sinh", "cosh") or not (line := as_linear(base.arguments[0], x)):
             return None
         elif base.name == "exp":
             growth = growth.plus(line, count)
         elif 0 < count <= _MOST_FACTORS:
-            waves[base.name.endswith("h")] += [(base.name.startswith("sin"), line)] * count
+            sinusoids[base.name.endswith("h")] += [(base.name.startswith("sin"), line)] * count
         else:
             return None
-    return Parts(degree, growth, waves[False], waves[True])
+    return Factors(degree, growth, sinusoids[False], sinusoids[True])
 
 
 def _vanishes(value: Value) -> bool:
     return value == 0 or (isinstance(value, Sum) and is_zero_value(value))
 
 
-def _as_sum(waves: list[Wave], square: int) -> dict[Wave, Value]:
-    """A product of waves as a sum of waves. `square` is -1 for circular ones, and 1 for hyperbolic ones."""
-    total: dict[Wave, Value] = {(False, _FLAT): 1}
-    for is_sine, line in waves:
-        before, total = total, {}
-        for ((was_sine, old), weight), side in product(before.items(), (1, -1)):
-            sign = (side if is_sine else 1) * (square if is_sine and was_sine else 1)
-            sine, new = is_sine != was_sine, old.plus(line, side)
-            if floats.looks_negative(new.slope):
-                new, sign = _FLAT.plus(new, -1), -sign if sine else sign
-            total[sine, new] = add(total.get((sine, new), 0), multiply(weight, sign * _HALF))
-    return {wave: weight for wave, weight in total.items() if weight != 0}
+def _join(a: Line, b: Line, side: int) -> tuple[Line, bool]:
+    line = a.plus(b, side)
+    return (_ZERO.plus(line, -1), True) if floats.looks_negative(line.slope) else (line, False)
 
 
-def _as_exponentials(growth: Line, waves: list[Wave], unit: Value) -> dict[Line, Value]:
+def _as_exponentials(growth: Line, sinusoids: list[Sinusoid], unit: Value) -> dict[Line, Value]:
     total: dict[Line, Value] = {growth: 1}
-    for is_sine, line in waves:
+    for is_sine, line in sinusoids:
         before, total = total, {}
         for (old, weight), side in product(before.items(), (1, -1)):
             new, share = old.plus(line, multiply(side, unit)), divide(side, unit) if is_sine else 1
-            total[new] = add(total.get(new, 0), multiply_all([weight, share, _HALF]))
+            total[new] = add(total.get(new, 0), multiply_all([weight, share, HALF]))
     return total
 
 
-def _wave(wave: Wave, suffix: str, x: Value) -> tuple[Value, Value]:
-    """Its value and its derivative."""
-    is_sine, line = wave
+def _value_and_derivative(sinusoid: Sinusoid, suffix: str, x: Value) -> tuple[Value, Value]:
+    is_sine, line = sinusoid
     sine, cosine = (call(name + suffix, line.at(x)) for name in ("sin", "cos"))
     if is_sine:
         return sine, multiply(line.slope, cosine)
     return cosine, multiply(line.slope, sine if suffix else negate(sine))
 
 
-def _of_product(degree: int, envelope: tuple[Value, Value], rate: Value, wave: Wave, x: Value) -> Value | None:
-    """Of x^degree*P*Q, where P'' = rate^2*P, and Q is the wave. None if they resonate."""
-    (p, dp), (q, dq), frequency = envelope, _wave(wave, "", x), wave[1].slope
+def _of_product(degree: int, envelope: tuple[Value, Value], rate: Value, sinusoid: Sinusoid, x: Value) -> Value | None:
+    """The antiderivative of x^degree*P*Q, where P'' = rate^2*P and Q is the sinusoid. None if they resonate."""
+    (p, dp), (q, dq), frequency = envelope, _value_and_derivative(sinusoid, "", x), sinusoid[1].slope
     if _vanishes(rate) and _vanishes(frequency):
         return multiply_all([p, q, power(x, degree + 1), fraction(1, degree + 1)])
     up, down = power(rate, 2), power(frequency, 2)
@@ -128,7 +130,7 @@ def _of_product(degree: int, envelope: tuple[Value, Value], rate: Value, wave: W
         a, b = multiply_out(a), multiply_out(b)
         scale = multiply_all([weight, power(x, degree - n), power(size, -n - 1)])
         pairs = ((a, p, q), (b, dp, dq)) if n % 2 else ((a, dp, q), (b, p, dq))
-        terms += [multiply_all([scale, *factors]) for factors in pairs]
+        terms += [multiply_all([scale, *triple]) for triple in pairs]
         weight *= n - degree
     return add_all(terms)
 
@@ -146,7 +148,7 @@ def _of_exponential(degree: int, growth: Line, x: Value) -> Value:
 
 
 def _of_powers(m: int, n: int, suffix: str, line: Line, x: Value) -> Value:
-    """Of sin^m*cos^n, by the reduction formulas, which keep the argument as it is."""
+    """The antiderivative of sin^m*cos^n, by the reduction formulas, which keep the argument as it is."""
     sine, cosine = (call(name + suffix, line.at(x)) for name in ("sin", "cos"))
     square = 1 if suffix else -1
 
@@ -165,13 +167,13 @@ def _of_powers(m: int, n: int, suffix: str, line: Line, x: Value) -> Value:
     return x
 
 
-def _terms(parts: Parts, x: Value) -> Iterator[Value]:
-    degree, growth, circular, hyperbolic = parts
-    for wave, weight in _as_sum(circular, -1).items():
-        if growth == _FLAT:
+def _terms(factors: Factors, x: Value) -> Iterator[Value]:
+    degree, growth, circular, hyperbolic = factors
+    for sinusoid, weight in product_as_sum(circular, -1, _ZERO, _join).items():
+        if growth == _ZERO:
             found = [
-                (share, _of_product(degree, _wave(other, "h", x), other[1].slope, wave, x))
-                for other, share in _as_sum(hyperbolic, 1).items()
+                (share, _of_product(degree, _value_and_derivative(other, "h", x), other[1].slope, sinusoid, x))
+                for other, share in product_as_sum(hyperbolic, 1, _ZERO, _join).items()
             ]
             if all(value is not None for _, value in found):
                 yield from (multiply_all([weight, *pair]) for pair in found)
@@ -179,36 +181,36 @@ def _terms(parts: Parts, x: Value) -> Iterator[Value]:
         for line, share in _as_exponentials(growth, hyperbolic, 1).items():
             envelope = call("exp", line.at(x))
             value = None
-            if wave != (False, _FLAT):
-                value = _of_product(degree, (envelope, multiply(line.slope, envelope)), line.slope, wave, x)
+            if sinusoid != (False, _ZERO):
+                value = _of_product(degree, (envelope, multiply(line.slope, envelope)), line.slope, sinusoid, x)
             if value is None:
-                spread = _as_exponentials(line, [wave], I).items()
+                spread = _as_exponentials(line, [sinusoid], I).items()
                 value = add_all([multiply(c, _of_exponential(degree, new, x)) for new, c in spread])
             yield multiply_all([weight, share, value])
 
 
 @lru_cache(maxsize=4096)
-def wave_primitive(monomial: Value, x: Value) -> Value | None:
-    """None unless every factor is of this kind."""
-    if type(monomial) is Power and not depends_on(monomial.base, x) and (line := line_of(monomial.exponent, x)):
+def exponential_antiderivative(monomial: Value, x: Value) -> Value | None:
+    """The antiderivative of a product of powers of x, exponentials, sines and cosines. None for any other product."""
+    if type(monomial) is Power and not depends_on(monomial.base, x) and (line := as_linear(monomial.exponent, x)):
         rate = 0 if monomial.base == 0 else multiply(line.slope, call("ln", monomial.base))
         return None if _vanishes(rate) else divide(monomial, rate)
-    if (parts := parts_of(monomial, x)) is None:
+    if (factors := _factors(monomial, x)) is None:
         return None
-    if type(monomial) is Function and monomial.name == "exp" and not _vanishes(parts.growth.slope):
-        return divide(monomial, parts.growth.slope)
-    waves = parts.circular + parts.hyperbolic
-    lines = {line for _, line in waves}
-    is_pure = not parts.degree and parts.growth == _FLAT and not (parts.circular and parts.hyperbolic)
-    if is_pure and len(lines) == 1 and not _vanishes(waves[0][1].slope):
-        sines = sum(is_sine for is_sine, _ in waves)
-        return _of_powers(sines, len(waves) - sines, "h" if parts.hyperbolic else "", lines.pop(), x)
-    return add_all(list(_terms(parts, x)))
+    if type(monomial) is Function and monomial.name == "exp" and not _vanishes(factors.growth.slope):
+        return divide(monomial, factors.growth.slope)
+    sinusoids = factors.circular + factors.hyperbolic
+    lines = {line for _, line in sinusoids}
+    is_pure = not factors.degree and factors.growth == _ZERO and not (factors.circular and factors.hyperbolic)
+    if is_pure and len(lines) == 1 and not _vanishes(sinusoids[0][1].slope):
+        sines = sum(is_sine for is_sine, _ in sinusoids)
+        return _of_powers(sines, len(sinusoids) - sines, "h" if factors.hyperbolic else "", lines.pop(), x)
+    return add_all(list(_terms(factors, x)))
 
 
-def dies_out(monomial: Value, x: Value, direction: int) -> bool:
-    """Whether it, and its antiderivative above, are known to tend to 0 as x goes to that infinity."""
-    parts = parts_of(monomial, x)
-    if parts is None or parts.hyperbolic or sign_of(parts.growth.slope) != -direction:
+def decays(monomial: Value, x: Value, direction: int) -> bool:
+    """Whether the product and its antiderivative are known to tend to 0 as x goes to `direction` times infinity."""
+    factors = _factors(monomial, x)
+    if factors is None or factors.hyperbolic or sign_of(factors.growth.slope) != -direction:
         return False
-    return all(assumptions.is_assumed_real(w.slope) or floats.is_real_constant(w.slope) for _, w in parts.circular)
+    return all(assumptions.is_assumed_real(w.slope) or floats.is_real_constant(w.slope) for _, w in factors.circular)

@@ -10,7 +10,7 @@ from qlang.symbolic.floats import Approximation
 from qlang.symbolic.inspection import coefficients_in, depends_on, has_unknown_function, highest_power, unknowns_of
 from qlang.symbolic.integrate.operands import or_unevaluated, variable_and_place
 from qlang.symbolic.mapping import exact
-from qlang.symbolic.sympy.time_limits import is_tangled
+from qlang.symbolic.sympy.time_limits import has_nested_or_mixed_functions
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
 from qlang.terms.arithmetic.series import Series
@@ -61,17 +61,18 @@ def _without_search(session: Session, f: Value, x: Value, span: Range | None) ->
             return None
         found = _without_search(session, exact(f), x, span and exact(span))
         return None if found is None else session.call_named("evalf", found)
-    found = antiderivatives.wave_integral(session, f, x, span)
+    found = antiderivatives.exponential_polynomial_integral(session, f, x, span)
     if found is not None:
         return found
     if span is None:
-        return rules.by_rules(session, f, x)
+        return rules.elementary_antiderivative(session, f, x)
     if (found := antiderivatives.euler_integral(f, x, span)) is not None or not _is_finite(span):
         return found
-    return rules.by_rules_between(session, f, x, span)
+    return rules.elementary_definite_integral(session, f, x, span)
 
 
 def integral(session: Session, f: Value, given: Value) -> Value:
+    """The value of int(f, given): by our own rules, or else by SymPy, or else unevaluated."""
     from qlang.symbolic.integrate import antiderivatives
 
     x, span = variable_and_place(given)
@@ -82,12 +83,17 @@ def integral(session: Session, f: Value, given: Value) -> Value:
     is_unknown = has_unknown_function(f, x)
     if is_unknown and symbol("Dirac") not in names_of(f):
         # Nothing says that an unknown function is continuous, so a definite integral stays.
-        found = antiderivatives.exact_primitive(session, f, x) if span is None else None
+        found = antiderivatives.antiderivative_of_total_derivative(session, f, x) if span is None else None
         return inert("int", f, given) if found is None else found
     if (found := _without_search(session, f, x, span)) is not None:
         return found
-    if span is not None and session.state(Approximation).active and _is_finite(span) and is_tangled(f, x):
-        # Quadrature will be done before a search could be.
+    if (
+        span is not None
+        and session.state(Approximation).active
+        and _is_finite(span)
+        and has_nested_or_mixed_functions(f, x)
+    ):
+        # Inside evalf, quadrature is quicker than a search by SymPy.
         if not unknowns_of(call := inert("int", f, given)):
             return call
 
@@ -107,6 +113,7 @@ def integral(session: Session, f: Value, given: Value) -> Value:
 
 
 def continuous_integral(session: Session, f: Value, given: Value) -> Value:
+    """The difference of an antiderivative at the ends, with no check for jumps or poles between them."""
     x, span = variable_and_place(given)
     if span is None or not _is_finite(span) or is_call(primitive := integral(session, f, x), "int"):
         return integral(session, f, given)

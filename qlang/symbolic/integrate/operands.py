@@ -28,6 +28,7 @@ def variable_and_place(given: Value, ranged: bool = True) -> tuple[Value, Value]
 
 
 def by_components(session: Session, f: Value, places: Value, operation: Callable[[Value], Value]) -> Value:
+    """Apply a real-linear operation to each entry and each quaternion component of f."""
     entries = tuple(f.data) if isinstance(f, RTable) else f
     if field_of(entries) == QUATERNION and field_of(places) != REAL:
         raise not_implemented("a complex variable beside quaternion coefficients")
@@ -42,13 +43,18 @@ class _Failures:
 
 
 def or_unevaluated(session: Session, name: str, f: Value, given: Value, find: Callable[[], Value]) -> Value:
+    """What `find` gives, or the unevaluated call if it cannot. The session remembers failures."""
     # The search inside evalf is shorter, so its failure says less.
-    call, hurried, failures = inert(name, f, given), session.state(Approximation).active, session.state(_Failures).calls
-    if (call, False) not in failures and (call, hurried) not in failures:
+    call, in_evalf, failures = (
+        inert(name, f, given),
+        session.state(Approximation).active,
+        session.state(_Failures).calls,
+    )
+    if (call, False) not in failures and (call, in_evalf) not in failures:
         try:
             return find()
         except UnsupportedError:
-            failures.add((call, hurried))
-            if not hurried and type(given) is Equation and set(unknowns_of(f)) - {given.left}:
+            failures.add((call, in_evalf))
+            if not in_evalf and type(given) is Equation and set(unknowns_of(f)) - {given.left}:
                 session.host.warn("no closed form was found for %1; `assuming` may help with its parameters", call)
     return call

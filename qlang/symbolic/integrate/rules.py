@@ -14,8 +14,19 @@ from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.functions.table import call
 from qlang.symbolic.inspection import coefficients_in, depends_on, is_rational_in, size_of, unknowns_of
 from qlang.symbolic.integrate.antiderivatives import by_varying_part, powers_in
-from qlang.symbolic.integrate.exponential_polynomials import line_of, wave_primitive
-from qlang.terms.arithmetic import add, add_all, divide, multiply, multiply_all, negate, power, square_root, subtract
+from qlang.symbolic.integrate.exponential_polynomials import as_linear, exponential_antiderivative
+from qlang.terms.arithmetic import (
+    HALF,
+    add,
+    add_all,
+    divide,
+    multiply,
+    multiply_all,
+    negate,
+    power,
+    square_root,
+    subtract,
+)
 from qlang.terms.arithmetic.expansion import multiply_out, normal
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.arithmetic.zero_test import is_zero_value
@@ -42,10 +53,8 @@ from qlang.terms.values import (
     symbol,
 )
 
-_HALF = fraction(1, 2)
 _DEPTH = 6
 _LARGEST = 120
-# Their derivatives are simpler than they are.
 _RECIPROCALS = {"cos": "sec", "sin": "csc", "tan": "cot", "cosh": "sech", "sinh": "csch", "tanh": "coth"}
 # By the function and its exponent.
 _TABLE: dict[tuple[str, int], Callable[[Value], Value]] = {
@@ -114,7 +123,7 @@ def _gaussian(exponent: Value, x: Value) -> Value | None:
         return None
     a, t, d = found
     name, root = ("erf", _some_root(negate(a))) if floats.looks_negative(a) else ("erfi", _some_root(a))
-    return multiply_all([_HALF, square_root(PI), call("exp", d), call(name, multiply(root, t)), power(root, -1)])
+    return multiply_all([HALF, square_root(PI), call("exp", d), call(name, multiply(root, t)), power(root, -1)])
 
 
 def _by_table(f: Value, x: Value) -> Value | None:
@@ -131,7 +140,7 @@ def _by_table(f: Value, x: Value) -> Value | None:
     ((base, n),) = exponents.items()
     if depends_on(n, x):
         return None
-    if line := line_of(base, x):
+    if line := as_linear(base, x):
         found = call("ln", base) if n == -1 else divide(power(base, add(n, 1)), add(n, 1))
         return divide(found, line.slope)
     if type(base) is not Function or len(base.arguments) != 1 or type(n) is not int:
@@ -139,12 +148,12 @@ def _by_table(f: Value, x: Value) -> Value | None:
     if base.name == "exp":
         return _gaussian(multiply(n, base.arguments[0]), x)
     rule = _TABLE.get((base.name, n) if n > 0 else (_RECIPROCALS.get(base.name, ""), -n))
-    return divide(rule(base.arguments[0]), line.slope) if rule and (line := line_of(base.arguments[0], x)) else None
+    return divide(rule(base.arguments[0]), line.slope) if rule and (line := as_linear(base.arguments[0], x)) else None
 
 
 def _in_terms_of(f: Value, inner: Power, x: Value, u: Value) -> Value:
     """Without x if it can be, where u is a root of a linear function or a whole power of x."""
-    if type(n := inner.exponent) not in RATIONALS or not (line := line_of(inner.base, x)):
+    if type(n := inner.exponent) not in RATIONALS or not (line := as_linear(inner.base, x)):
         return f
     if n.numerator == 1:
         return substitute(f, {x: divide(subtract(power(u, int(n.denominator)), line.offset), line.slope)})
@@ -186,7 +195,7 @@ class _Search:
         return None if (found := self.tried[key]) is None else multiply(constant, found)
 
     def _known(self, f: Value, x: Value, depth: int) -> Value | None:
-        return found if (found := _by_table(f, x)) is not None else wave_primitive(f, x)
+        return found if (found := _by_table(f, x)) is not None else exponential_antiderivative(f, x)
 
     def _by_substitution(self, f: Value, x: Value, depth: int) -> Value | None:
         """Where f is a function of an inner part, times that part's derivative."""
@@ -198,7 +207,7 @@ class _Search:
             if (slope := derivative(self.session, inner, x)) == 0:
                 continue
             rest = substitute(divide(f, slope), {inner: u})
-            if depends_on(rest, x) and not is_rational_in(f, x) and (line := line_of(inner, x)):
+            if depends_on(rest, x) and not is_rational_in(f, x) and (line := as_linear(inner, x)):
                 rest = multiply_out(substitute(rest, {x: divide(subtract(u, line.offset), line.slope)}))
             if depends_on(rest, x) and type(inner) is Power:
                 rest = _in_terms_of(rest, inner, x, u)
@@ -240,7 +249,7 @@ class _Search:
         return None if rest is None else subtract(multiply(outer, other), rest)
 
 
-def by_rules(session: Session, f: Value, x: Value) -> Value | None:
+def elementary_antiderivative(session: Session, f: Value, x: Value) -> Value | None:
     """An antiderivative that differentiation confirms, or None."""
     if any(is_call(part, "piecewise", "abs", "signum", "Heaviside", "Dirac", "floor", "ceil") for part in subterms(f)):
         return None
@@ -259,11 +268,11 @@ def _by_primes(logarithm: Function) -> Value:
     return add_all([multiply(sign * m, call("ln", int(p))) for side, sign in sides for p, m in fmpz(side).factor()])
 
 
-def by_rules_between(session: Session, f: Value, x: Value, span: Range) -> Value | None:
+def elementary_definite_integral(session: Session, f: Value, x: Value, span: Range) -> Value | None:
     """The difference of an antiderivative at two real numbers, if quadrature shows that no pole or jump spoils it."""
     if set(unknowns_of(f)) - {x} or not all(floats.is_real_constant(end) for end in span.children()):
         return None
-    if (primitive := by_rules(session, f, x)) is None:
+    if (primitive := elementary_antiderivative(session, f, x)) is None:
         return None
     try:
         found = multiply_out(subtract(*(evaluate_at(session, primitive, {x: e}) for e in (span.right, span.left))))

@@ -11,7 +11,7 @@ from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions.factorials import check_factorial_size
 from qlang.symbolic.inspection import coefficients_in, depends_on, has_unknown_function, is_rational_in, unknowns_of
 from qlang.symbolic.integrate.antiderivatives import split_constant
-from qlang.symbolic.integrate.exponential_polynomials import line_of
+from qlang.symbolic.integrate.exponential_polynomials import as_linear
 from qlang.symbolic.integrate.operands import or_unevaluated, variable_and_place
 from qlang.symbolic.mapping import entrywise, exact, real_linear
 from qlang.terms import arithmetic
@@ -45,7 +45,7 @@ def telescoped(session: Session, f: Value, k: Value, span: Range) -> Value | Non
         ((base, count),) = factors.items()
         if (
             count > 0
-            or not (line := line_of(base, k))
+            or not (line := as_linear(base, k))
             or type(shift := divide(line.offset, line.slope)) not in RATIONALS
         ):
             return None
@@ -66,7 +66,8 @@ def telescoped(session: Session, f: Value, k: Value, span: Range) -> Value | Non
     return add_all(terms)
 
 
-def accumulated(session: Session, kind: str, f: Value, given: Value) -> Value:
+def sum_or_product(session: Session, kind: str, f: Value, given: Value) -> Value:
+    """The value of sum(f, given) or product(f, given), as `kind` says."""
     k, span = variable_and_place(given, ranged=False)
     is_sum = kind == "sum"
     combine = arithmetic.add_all if is_sum else arithmetic.multiply_all
@@ -98,7 +99,9 @@ def accumulated(session: Session, kind: str, f: Value, given: Value) -> Value:
         from qlang.symbolic.sympy import sums
 
         bounds = span or Range(0 if is_sum and _is_defined_at_zero(session, part, k) else 1, arithmetic.subtract(k, 1))
-        return or_unevaluated(session, kind, part, given, lambda: sums.accumulation(session, kind, part, k, bounds))
+        return or_unevaluated(
+            session, kind, part, given, lambda: sums.closed_sum_or_product(session, kind, part, k, bounds)
+        )
 
     if type(count) is int and (abs(count) < _MANY_TERMS or not is_sum or coefficients_in(f, k) is None):
         return term_by_term()

@@ -8,7 +8,14 @@ from typing import NamedTuple
 
 from qlang.runtime.session import Session
 from qlang.symbolic.inspection import coefficients_in, depends_on, unknowns_of
-from qlang.symbolic.odes.exponential_polynomials import Operator, Wave, WaveAlgebra, Waves, gathered, reduced
+from qlang.symbolic.odes.exponential_polynomials import (
+    ExponentialAlgebra,
+    ExponentialPolynomial,
+    Monomial,
+    Operator,
+    collect_terms,
+    rationalized,
+)
 from qlang.symbolic.odes.jets import Family, LinearEquation
 from qlang.symbolic.rings.tidying import factor_pairs
 from qlang.symbolic.solve.polynomial_roots import roots_of
@@ -49,7 +56,7 @@ def modes(session: Session, operator: Operator) -> list[Mode]:
     counts: dict[Value, int] = {}
     for base, count in factor_pairs(polynomial):
         for root in _roots(session, coefficients_in(base, s) or {}) if depends_on(base, s) else ():
-            root = next((old for old in counts if is_zero_value(subtract(old, root))), multiply_out(reduced(root)))
+            root = next((old for old in counts if is_zero_value(subtract(old, root))), multiply_out(rationalized(root)))
             counts[root] = counts.get(root, 0) + count
     found = []
     while counts:
@@ -66,40 +73,43 @@ def modes(session: Session, operator: Operator) -> list[Mode]:
     return sorted(found, key=lambda m: (m.frequency != 0, m.real if type(m.real) in RATIONALS else 0))
 
 
-def basis(algebra: WaveAlgebra, operator: Operator) -> list[Waves]:
-    found: list[Waves] = []
+def basis(algebra: ExponentialAlgebra, operator: Operator) -> list[ExponentialPolynomial]:
+    """Independent solutions of the homogeneous equation, with sines and cosines for complex pairs of roots."""
+    found: list[ExponentialPolynomial] = []
     for real, frequency, multiplicity in modes(algebra.session, operator):
         growth, angle = (multiply_out(multiply(rate, algebra.x)) for rate in (real, frequency))
         for degree in range(multiplicity):
-            up, down = Wave(growth, angle, degree), Wave(growth, negate(angle), degree)
+            up, down = Monomial(growth, angle, degree), Monomial(growth, negate(angle), degree)
             sine, cosine = {up: divide(HALF, I), down: multiply(HALF, I)}, {up: HALF, down: HALF}
             found += [{up: 1}] if angle == 0 else [sine, cosine]
     return found
 
 
-def _response(algebra: WaveAlgebra, operator: Operator, wave: Wave) -> Waves:
-    """The solution for one wave, from the Laurent series of 1/p at its rate: negative powers integrate."""
-    rate = algebra.rate(wave)
+def _response(algebra: ExponentialAlgebra, operator: Operator, monomial: Monomial) -> ExponentialPolynomial:
+    """A particular solution with one monomial as the forcing, from the Laurent series of 1/operator at its rate."""
+    rate = algebra.rate(monomial)
     taylor = [
-        reduced(add_all([multiply_all([comb(n, k), c, power(rate, n - k) if n > k else 1]) for n, c in terms]))
+        rationalized(add_all([multiply_all([comb(n, k), c, power(rate, n - k) if n > k else 1]) for n, c in terms]))
         for k in range(max(operator) + 1)
         for terms in [[item for item in operator.items() if item[0] >= k]]
     ]
     resonance = next(k for k, c in enumerate(taylor) if not is_zero_value(c))
     first, *higher = taylor[resonance:]
     # The lowest terms solve the homogeneous equation. Without a phase they would only repeat its basis.
-    has_phase = any((coefficients_in(part, algebra.x) or {}).get(0, 0) != 0 for part in wave[:2])
-    highest = lowest = wave.degree + resonance
+    has_phase = any((coefficients_in(part, algebra.x) or {}).get(0, 0) != 0 for part in monomial[:2])
+    highest = lowest = monomial.degree + resonance
     if any(c != 0 for c in higher):
         lowest = 0 if has_phase else resonance
-        check_long_polynomial(wave.degree)
+        check_long_polynomial(monomial.degree)
     inverse: list[Value] = []
     response = {}
     for degree in range(highest, lowest - 1, -1):
         known = add_all([multiply(a, b) for a, b in zip(higher, reversed(inverse), strict=False)])
-        inverse.append(reduced(divide(negate(known) if inverse else 1, first)))
-        response[wave._replace(degree=degree)] = multiply(
-            fraction(perm(wave.degree, max(wave.degree - degree, 0)), perm(degree, max(degree - wave.degree, 0))),
+        inverse.append(rationalized(divide(negate(known) if inverse else 1, first)))
+        response[monomial._replace(degree=degree)] = multiply(
+            fraction(
+                perm(monomial.degree, max(monomial.degree - degree, 0)), perm(degree, max(degree - monomial.degree, 0))
+            ),
             inverse[-1],
         )
     return response
@@ -107,21 +117,21 @@ def _response(algebra: WaveAlgebra, operator: Operator, wave: Wave) -> Waves:
 
 class _Row(NamedTuple):
     operators: list[Operator]
-    rest: Waves
+    rest: ExponentialPolynomial
 
 
-def _lowered(algebra: WaveAlgebra, row: _Row, pivot: _Row, column: int) -> _Row:
+def _lowered(algebra: ExponentialAlgebra, row: _Row, pivot: _Row, column: int) -> _Row:
     """The row less the derivative of the pivot that cancels its highest order in the column."""
     high, low = max(row.operators[column]), max(pivot.operators[column])
-    ratio, shift = reduced(negate(divide(row.operators[column][high], pivot.operators[column][low]))), high - low
+    ratio, shift = rationalized(negate(divide(row.operators[column][high], pivot.operators[column][low]))), high - low
     operators = []
     for own, other in zip(row.operators, pivot.operators, strict=True):
-        changed = {n + shift: reduced(add(own.get(n + shift, 0), multiply(ratio, c))) for n, c in other.items()}
+        changed = {n + shift: rationalized(add(own.get(n + shift, 0), multiply(ratio, c))) for n, c in other.items()}
         operators.append({n: c for n, c in (own | changed).items() if not is_zero_value(c)})
-    return _Row(operators, gathered([*row.rest.items(), *algebra.applied({shift: ratio}, pivot.rest).items()]))
+    return _Row(operators, collect_terms([*row.rest.items(), *algebra.applied({shift: ratio}, pivot.rest).items()]))
 
 
-def _triangular(algebra: WaveAlgebra, rows: list[_Row]) -> list[_Row] | None:
+def _triangular(algebra: ExponentialAlgebra, rows: list[_Row]) -> list[_Row] | None:
     """By Euclid's algorithm, so that row n holds only the unknowns up to n. None if the equations are dependent."""
     finished: list[_Row] = []
     for column in reversed(range(len(rows))):
@@ -135,30 +145,32 @@ def _triangular(algebra: WaveAlgebra, rows: list[_Row]) -> list[_Row] | None:
     return finished
 
 
-def is_constant(operators: Sequence[Operator], x: Value) -> bool:
+def has_constant_coefficients(operators: Sequence[Operator], x: Value) -> bool:
+    """Whether no coefficient of the operators depends on x."""
     return not any(depends_on(c, x) for operator in operators for c in operator.values())
 
 
-def solve(algebra: WaveAlgebra, equations: Sequence[LinearEquation]) -> Family | None:
+def solve(algebra: ExponentialAlgebra, equations: Sequence[LinearEquation]) -> Family | None:
+    """The general solution. None if a coefficient varies, a forcing is of another kind, or the system is dependent."""
     rows = []
     for operators, rest in equations:
-        if not is_constant(operators, algebra.x) or (forcing := algebra.read(rest)) is None:
+        if not has_constant_coefficients(operators, algebra.x) or (forcing := algebra.read(rest)) is None:
             return None
         rows.append(_Row(operators, forcing))
     if (triangle := _triangular(algebra, rows)) is None:
         return None
-    solutions: list[Waves] = []
+    solutions: list[ExponentialPolynomial] = []
     constants: list[Value] = []
     for row in triangle:
         operator = row.operators[len(solutions)]
         known = [row.rest, *map(algebra.applied, row.operators, solutions)]
         terms = [
-            (wave, multiply_all([-1, c, weight]))
-            for source, c in gathered(term for waves in known for term in waves.items()).items()
-            for wave, weight in _response(algebra, operator, source).items()
+            (monomial, multiply_all([-1, c, weight]))
+            for source, c in collect_terms(term for polynomial in known for term in polynomial.items()).items()
+            for monomial, weight in _response(algebra, operator, source).items()
         ]
         for function in basis(algebra, operator):
             constants.append(Symbol("C"))
-            terms += [(wave, multiply(c, constants[-1])) for wave, c in function.items()]
-        solutions.append(gathered(terms))
-    return Family([algebra.write(waves, constants) for waves in solutions], constants)
+            terms += [(monomial, multiply(c, constants[-1])) for monomial, c in function.items()]
+        solutions.append(collect_terms(terms))
+    return Family([algebra.write(polynomial, constants) for polynomial in solutions], constants)

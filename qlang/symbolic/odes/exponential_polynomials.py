@@ -22,18 +22,20 @@ from qlang.terms.numeric import floats
 from qlang.terms.values import RATIONALS, I, Power, Sum, Value, is_call, names_of, symbol
 
 
-class Wave(NamedTuple):
+class Monomial(NamedTuple):
+    """x^degree * exp(growth) * exp(I*angle)."""
+
     growth: Value = 0
     angle: Value = 0
     degree: int = 0
 
 
-Waves = dict[Wave, Value]
+ExponentialPolynomial = dict[Monomial, Value]
 # The nonzero coefficient of each derivative, by order.
 Operator = dict[int, Value]
 
 
-def reduced(value: Value) -> Value:
+def rationalized(value: Value) -> Value:
     """The normal form, with I and square roots of numbers cleared from a constant denominator."""
     value = normal(value)
     if not divides_by_sum(value):
@@ -57,54 +59,57 @@ def _square_roots(value: Value) -> list[Value]:
     return list(dict.fromkeys(factor(b, n) for b, n in pairs if b is I or (type(b) in RATIONALS and n == HALF)))
 
 
-def gathered(terms: Iterable[tuple[Wave, Value]]) -> Waves:
-    groups: dict[Wave, list[Value]] = {}
-    for wave, coefficient in terms:
-        groups.setdefault(wave, []).append(coefficient)
-    return {wave: total for wave, group in groups.items() if (total := add_all(group)) != 0}
+def collect_terms(terms: Iterable[tuple[Monomial, Value]]) -> ExponentialPolynomial:
+    """The sum of the terms, with like terms collected and zeros dropped."""
+    groups: dict[Monomial, list[Value]] = {}
+    for key, coefficient in terms:
+        groups.setdefault(key, []).append(coefficient)
+    return {key: total for key, group in groups.items() if (total := add_all(group)) != 0}
 
 
-def _product(a: Waves, b: Waves) -> Waves:
-    return gathered(
-        (Wave(add(u.growth, v.growth), add(u.angle, v.angle), u.degree + v.degree), multiply(c, d))
+def _product(a: ExponentialPolynomial, b: ExponentialPolynomial) -> ExponentialPolynomial:
+    return collect_terms(
+        (Monomial(add(u.growth, v.growth), add(u.angle, v.angle), u.degree + v.degree), multiply(c, d))
         for u, c in a.items()
         for v, d in b.items()
     )
 
 
-class WaveAlgebra:
+class ExponentialAlgebra:
+    """Reads terms as exponential polynomials in x, differentiates those, and writes them back as terms."""
+
     def __init__(self, session: Session, x: Value) -> None:
         self.session = session
         self.x = x
 
-    def read(self, value: Value) -> Waves | None:
-        terms: list[tuple[Wave, Value]] = []
+    def read(self, value: Value) -> ExponentialPolynomial | None:
+        terms: list[tuple[Monomial, Value]] = []
         for monomial, coefficient in terms_of(value).items():
-            parts: list[Waves] = [{Wave(): coefficient}]
+            parts: list[ExponentialPolynomial] = [{Monomial(): coefficient}]
             for base, exponent in factors_of(monomial).items():
                 if (part := self._read_power(base, exponent)) is None:
                     return None
                 parts.append(part)
             terms += reduce(_product, parts).items()
-        return gathered(terms)
+        return collect_terms(terms)
 
-    def _read_power(self, base: Value, exponent: Value) -> Waves | None:
+    def _read_power(self, base: Value, exponent: Value) -> ExponentialPolynomial | None:
         if not depends_on(base, self.x):
-            return {Wave(): factor(base, exponent)}
-        if (waves := self._read_base(base)) is None:
+            return {Monomial(): factor(base, exponent)}
+        if (polynomial := self._read_base(base)) is None:
             return None
         if type(exponent) is not int:
             return None
-        if len(waves) == 1:
-            ((wave, c),) = waves.items()
-            if exponent > 0 or not wave.degree:
-                growth, angle = multiply(exponent, wave.growth), multiply(exponent, wave.angle)
-                return {Wave(growth, angle, exponent * wave.degree): power(c, exponent)}
-        return reduce(_product, [waves] * exponent) if exponent > 0 else None
+        if len(polynomial) == 1:
+            ((key, c),) = polynomial.items()
+            if exponent > 0 or not key.degree:
+                growth, angle = multiply(exponent, key.growth), multiply(exponent, key.angle)
+                return {Monomial(growth, angle, exponent * key.degree): power(c, exponent)}
+        return reduce(_product, [polynomial] * exponent) if exponent > 0 else None
 
-    def _read_base(self, base: Value) -> Waves | None:
+    def _read_base(self, base: Value) -> ExponentialPolynomial | None:
         if base == self.x:
-            return {Wave(degree=1): 1}
+            return {Monomial(degree=1): 1}
         if isinstance(base, Sum):
             return self.read(base)
         if type(base) is Power and not depends_on(base.base, self.x):
@@ -116,35 +121,35 @@ class WaveAlgebra:
         if max(coefficients_in(inside := multiply_out(inside), self.x) or [0]) != 1:
             return None
         if name == "exp":
-            return {Wave(inside): 1}
-        up, down = (Wave(side) if name.endswith("h") else Wave(0, side) for side in (inside, negate(inside)))
+            return {Monomial(inside): 1}
+        up, down = (Monomial(side) if name.endswith("h") else Monomial(0, side) for side in (inside, negate(inside)))
         weight = divide(HALF, I) if name == "sin" else HALF
         return {up: weight, down: negate(weight) if name.startswith("sin") else weight}
 
-    def rate(self, wave: Wave) -> Value:
-        exponent = add(wave.growth, multiply(I, wave.angle))
+    def rate(self, key: Monomial) -> Value:
+        exponent = add(key.growth, multiply(I, key.angle))
         return (coefficients_in(exponent, self.x) or {}).get(1, 0)
 
-    def derivative(self, waves: Waves) -> Waves:
-        terms = [(wave, multiply(self.rate(wave), c)) for wave, c in waves.items()]
-        terms += [(w._replace(degree=w.degree - 1), multiply(w.degree, c)) for w, c in waves.items() if w.degree]
-        return {wave: reduced(c) for wave, c in gathered(terms).items()}
+    def derivative(self, polynomial: ExponentialPolynomial) -> ExponentialPolynomial:
+        terms = [(key, multiply(self.rate(key), c)) for key, c in polynomial.items()]
+        terms += [(w._replace(degree=w.degree - 1), multiply(w.degree, c)) for w, c in polynomial.items() if w.degree]
+        return {key: rationalized(c) for key, c in collect_terms(terms).items()}
 
-    def applied(self, operator: Mapping[int, Value], waves: Waves) -> Waves:
-        terms: list[tuple[Wave, Value]] = []
+    def applied(self, operator: Mapping[int, Value], polynomial: ExponentialPolynomial) -> ExponentialPolynomial:
+        terms: list[tuple[Monomial, Value]] = []
         for order in range(max(operator, default=-1) + 1):
-            waves = self.derivative(waves) if order else waves
-            terms += [(wave, multiply(operator.get(order, 0), c)) for wave, c in waves.items()]
-        return gathered(terms)
+            polynomial = self.derivative(polynomial) if order else polynomial
+            terms += [(key, multiply(operator.get(order, 0), c)) for key, c in polynomial.items()]
+        return collect_terms(terms)
 
-    def write(self, waves: Waves, constants: Iterable[Value] = ()) -> Value:
-        """Each of the constants, in which the coefficients are linear, stands in terms of its own."""
+    def write(self, polynomial: ExponentialPolynomial, constants: Iterable[Value] = ()) -> Value:
+        """As a term. The coefficients are linear in the constants, and each constant gets terms of its own."""
         call, terms, constants = self.session.call_named, [], list(constants)
-        upright = [w._replace(angle=negate(w.angle)) if floats.looks_negative(w.angle) else w for w in waves]
-        for wave in dict.fromkeys(upright):
-            up, down = waves.get(wave, 0), waves.get(wave._replace(angle=negate(wave.angle)), 0)
-            common = multiply(power(self.x, wave.degree), self._exponential(wave.growth))
-            angle = self._shortest(wave.angle)
+        upright = [w._replace(angle=negate(w.angle)) if floats.looks_negative(w.angle) else w for w in polynomial]
+        for key in dict.fromkeys(upright):
+            up, down = polynomial.get(key, 0), polynomial.get(key._replace(angle=negate(key.angle)), 0)
+            common = multiply(power(self.x, key.degree), self._exponential(key.growth))
+            angle = self._shortest(key.angle)
             pairs = [(multiply(I, subtract(up, down)), call("sin", angle)), (add(up, down), call("cos", angle))]
             for coefficient, shape in pairs if angle != 0 else [(up, 1)]:
                 for part in _apart(coefficient, constants):
@@ -169,6 +174,6 @@ def _apart(coefficient: Value, constants: list[Value]) -> list[Value]:
             line = coefficients_in(coefficient, constant) or {}
             parts += [multiply(part, constant) for part in _apart(line.get(1, 0), [])]
             coefficient = line.get(0, 0)
-    if divides_by_sum(coefficient := reduced(coefficient)):
+    if divides_by_sum(coefficient := rationalized(coefficient)):
         return [*parts, min(coefficient, factored(coefficient), key=size_of)]
     return parts + [multiply(c, monomial) for monomial, c in terms_of(multiply_out(coefficient)).items()]

@@ -19,6 +19,8 @@ from qlang.terms.values import Symbol, Value
 
 
 class FirstOrder:
+    """The equation m + n*y' = 0, with the methods that look for a first integral of it."""
+
     def __init__(self, integral: Integrator, y: Value, m: Value, n: Value) -> None:
         self.integral, self.session, self.x, self.y = integral, integral.session, integral.x, y
         self.m, self.n = m, n

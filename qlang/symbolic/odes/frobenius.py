@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from qlang.runtime.session import Session
 from qlang.symbolic.inspection import depends_on
-from qlang.symbolic.odes.exponential_polynomials import reduced
+from qlang.symbolic.odes.exponential_polynomials import rationalized
 from qlang.symbolic.odes.jets import jets_of
 from qlang.symbolic.odes.problems import Problem
 from qlang.symbolic.odes.solving import unused_names
@@ -41,7 +41,7 @@ class _Recurrence:
     def following(self, root: Value, known: Sequence[Value], source: Value = 0) -> Value:
         r = add(root, len(known))
         indicial = add(multiply(r, add_all([r, -1, self.p[0]])), self.q[0])
-        return reduced(negate(divide(add(self.carried(root, known), source), indicial)))
+        return rationalized(negate(divide(add(self.carried(root, known), source), indicial)))
 
     def plain(self, root: Value, length: int) -> list[Value]:
         found: list[Value] = [1]
@@ -57,14 +57,15 @@ class _Recurrence:
         ]
         low = subtract(high, gap)
         found = self.plain(low, gap) if gap else []
-        weight = reduced(negate(divide(self.carried(low, found), sources[0]))) if gap else 1
+        weight = rationalized(negate(divide(self.carried(low, found), sources[0]))) if gap else 1
         found.append(0)
         while len(found) < len(first):
             found.append(self.following(low, found, multiply(weight, sources[len(found) - gap])))
         return weight, found
 
 
-def solution(session: Session, problem: Problem, length: int) -> Value | None:
+def frobenius_solution(session: Session, problem: Problem, length: int) -> Value | None:
+    """The general solution as two series of this length, or None if the equation is not of this kind."""
     x, jets = problem.x, jets_of(problem.zeros, problem.unknowns, problem.x)
     if problem.conditions or jets is None or not (equations := jets.linear()):
         return None
@@ -75,8 +76,8 @@ def solution(session: Session, problem: Problem, length: int) -> Value | None:
     p, q = (_taylor(session, f, x, length) for f in scaled)
     if p is None or q is None:
         return None
-    high, low = map(reduced, roots_of(session, {2: 1, 1: subtract(p[0], 1), 0: q[0]}))
-    gap, recurrence = reduced(subtract(high, low)), _Recurrence(p, q)
+    high, low = map(rationalized, roots_of(session, {2: 1, 1: subtract(p[0], 1), 0: q[0]}))
+    gap, recurrence = rationalized(subtract(high, low)), _Recurrence(p, q)
 
     def series(root: Value, coefficients: Sequence[Value]) -> Value:
         return multiply(power(x, root), Series(x, 0, dict(enumerate(coefficients[:length])), length))
@@ -86,7 +87,9 @@ def solution(session: Session, problem: Problem, length: int) -> Value | None:
         second = series(low, recurrence.plain(low, length))
     else:
         weight, coefficients = recurrence.beside_logarithm(high, gap, first)
-        logarithmic = series(low, [*[0] * gap, *[reduced(multiply(weight, a)) for a in first]]) if weight != 0 else 0
+        logarithmic = (
+            series(low, [*[0] * gap, *[rationalized(multiply(weight, a)) for a in first]]) if weight != 0 else 0
+        )
         second = add(multiply(session.call_named("ln", x), logarithmic), series(low, coefficients))
     terms = list(map(multiply, unused_names("_C", problem), (series(high, first), second)))
     return Equation(problem.unknowns[0], add_all(terms))

@@ -15,9 +15,9 @@ from qlang.runtime.registry import Builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, not_implemented
-from qlang.symbolic.odes.problems import Problem, uses
+from qlang.symbolic.odes.problems import Problem, calls_of
 from qlang.symbolic.sympy.bridge import Bridge, NoAnswer, attempting
-from qlang.symbolic.sympy.first_order_systems import Conditions, first_order
+from qlang.symbolic.sympy.first_order_systems import Conditions, first_order_system
 from qlang.terms.nonalgebraic import Equation, List
 from qlang.terms.numeric import floats
 from qlang.terms.values import Float, Function, Value, symbol
@@ -27,7 +27,7 @@ Slope = Callable[[float, State], State]
 
 _TOLERANCE = 1e-12
 _MOST_STEPS = 20_000
-# These steer Maple's adaptive methods towards the true solution, which the one method here follows as well.
+# Options that only tune the accuracy of Maple's adaptive methods. They are accepted and ignored.
 _TUNING = ("range", "abserr", "relerr", "maxfun", "stiff")
 _CHOICES = {
     "method": ("rkf45", "ck45", "dverk78", "rosenbrock", "lsode", "gear", "taylorseries"),
@@ -57,7 +57,8 @@ def _step(slope: Slope, x: float, y: State, width: float) -> State | None:
     return None
 
 
-def advance(slope: Slope, x: float, y: State, end: float, most_steps: int = _MOST_STEPS) -> State:
+def state_at(slope: Slope, x: float, y: State, end: float, most_steps: int = _MOST_STEPS) -> State:
+    """The state at `end`, from the state y at x, by steps of adaptive width."""
     width = math.copysign(0.1, end - x)
     for _ in range(most_steps):
         if x == end:
@@ -86,7 +87,7 @@ def _real(value: Value) -> float:
 
 
 def _points(problem: Problem) -> list[Value]:
-    calls = uses(List(problem.conditions), [unknown.head for unknown in problem.unknowns])
+    calls = calls_of(List(problem.conditions), [unknown.head for unknown in problem.unknowns])
     if not calls:
         raise NoAnswer
     return sorted({call.arguments[0] for call in calls}, key=_real)
@@ -99,7 +100,7 @@ def _shot(slope: Slope, points: Sequence[float], misses: Callable[[State], State
     def missed(start: Any) -> Any:
         states = [list(map(float, start))]
         for here, there in pairwise(points):
-            states.append(advance(slope, here, states[-1], there))
+            states.append(state_at(slope, here, states[-1], there))
         return numpy.array(misses([value for state in states for value in state]), dtype=float)
 
     for guess in (0.0, 1.0, -1.0):
@@ -132,13 +133,14 @@ class Solution(Builtin):
     def at(self, point: Value) -> Value:
         """The variable, the functions and their lower derivatives at a point."""
         end = _real(point)
-        values = map(_float, (end, *map(float, advance(self.slope, self.start[0], list(self.start[1:]), end))))
+        values = map(_float, (end, *map(float, state_at(self.slope, self.start[0], list(self.start[1:]), end))))
         return List(map(Equation, self.labels, values))
 
 
-def solution_from(session: Session, problem: Problem, labels: List, start: List) -> Solution:
+def restored_solution(session: Session, problem: Problem, labels: List, start: List) -> Solution:
+    """Builds a saved numerical solution again, from its problem and its starting values."""
     with attempting("solving this problem numerically"):
-        slope, state = first_order(Bridge(session), problem.x, problem.zeros, problem.unknowns)
+        slope, state = first_order_system(Bridge(session), problem.x, problem.zeros, problem.unknowns)
     if not len(state) + 1 == len(labels.items) == len(start.items):
         raise QlangError("the values %1 do not fit the equations", start)
     return Solution(problem, slope, tuple(float(number.value) for number in start.items), labels.items)
@@ -149,7 +151,7 @@ def _procedure(session: Session, problem: Problem) -> Solution:
     hint = "it needs conditions that fix one solution, no parameters, and one formula for each highest derivative"
     with attempting("solving this problem numerically", hint=hint):
         points = [bridge.expr(point) for point in _points(problem)]
-        slope, state = first_order(bridge, problem.x, problem.zeros, problem.unknowns)
+        slope, state = first_order_system(bridge, problem.x, problem.zeros, problem.unknowns)
         conditions = Conditions(bridge, problem.x, problem.conditions, points, state)
         if len(points) == 1:
             start = conditions.only_state()
@@ -159,7 +161,8 @@ def _procedure(session: Session, problem: Problem) -> Solution:
     return Solution(problem, slope, (first, *start), (problem.x, *labels))
 
 
-def component(whole: Solution, position: int) -> Value:
+def component_procedure(whole: Solution, position: int) -> Value:
+    """The procedure for one entry of the solution, as output = listprocedure gives it."""
     if position >= len(whole.labels):
         raise QlangError("the solution has no component %1", position)
 
@@ -171,11 +174,12 @@ def component(whole: Solution, position: int) -> Value:
     return with_blueprint(made, "component of a numerical solution", whole, position)
 
 
-def solution(session: Session, problem: Problem, settings: Mapping[str, Value]) -> Value:
+def numerical_solution(session: Session, problem: Problem, settings: Mapping[str, Value]) -> Value:
+    """What dsolve returns with the option numeric: one procedure, or a list of them."""
     for name, setting in settings.items():
         if name not in _TUNING and word_of(setting) not in _CHOICES.get(name, ()):
             raise not_implemented("the option %1 of dsolve", Equation(symbol(name), setting))
     whole = _procedure(session, problem)
     if word_of(settings.get("output")) != "listprocedure":
         return whole
-    return List(Equation(label, component(whole, position)) for position, label in enumerate(whole.labels))
+    return List(Equation(label, component_procedure(whole, position)) for position, label in enumerate(whole.labels))

@@ -9,7 +9,7 @@ from qlang.support.errors import UnsupportedError
 from qlang.symbolic.inspection import coefficients_in, depends_on, has_unknown_function
 from qlang.symbolic.mapping import renamed
 from qlang.symbolic.odes import constant_coefficients
-from qlang.symbolic.odes.exponential_polynomials import WaveAlgebra
+from qlang.symbolic.odes.exponential_polynomials import ExponentialAlgebra
 from qlang.symbolic.odes.jets import LinearEquation
 from qlang.symbolic.rings.tidying import is_rational_function
 from qlang.symbolic.simplify.simplification import simplified
@@ -51,6 +51,7 @@ def _is_exp(base: Value, exponent: Value) -> bool:
 
 
 def without_empty_integrals(value: Value) -> Value:
+    """With 0 for each inert integral whose ends are equal."""
     ranges = {
         p: p.arguments[1].right for p in subterms(value) if is_call(p, "Int") and type(p.arguments[1]) is Equation
     }
@@ -87,8 +88,8 @@ class Integrator:
         return inert("Int", renamed(f, {by: dummy}), Equation(dummy, Range(self.origin, by)))
 
     def _quickly(self, f: Value, by: Value) -> Value | None:
-        """Powers of linear functions, and waves, without the cost of loading SymPy."""
-        algebra, powers, others = WaveAlgebra(self.session, by), [], []
+        """Powers of linear functions, and exponential polynomials, without the cost of loading SymPy."""
+        algebra, powers, others = ExponentialAlgebra(self.session, by), [], []
         if divides_by_sum(f := normal(f)) and is_rational_function(f) and depends_on(f, by):
             with suppress(UnsupportedError):
                 f = self.session.call_named("convert", f, symbol("parfrac"), by)

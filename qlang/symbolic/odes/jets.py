@@ -9,7 +9,7 @@ from qlang.runtime.session import Session
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions import derivative_forms as forms
 from qlang.symbolic.inspection import depends_on
-from qlang.symbolic.odes.exponential_polynomials import Operator, WaveAlgebra
+from qlang.symbolic.odes.exponential_polynomials import ExponentialAlgebra, Operator
 from qlang.symbolic.simplify.simplification import is_provably_zero
 from qlang.terms.arithmetic import add_all, make_product
 from qlang.terms.arithmetic.expansion import multiply_out
@@ -36,6 +36,8 @@ class LinearEquation(NamedTuple):
 
 
 class Jets(NamedTuple):
+    """Expressions that must be zero, with a name in place of each unknown function and each of its derivatives."""
+
     zeros: list[Value]
     # For each unknown, the names of it and of its derivatives up to the highest that occurs.
     names: list[list[Value]]
@@ -76,8 +78,9 @@ class Jets(NamedTuple):
 
 
 def vanishes(session: Session, residual: Value, x: Value) -> bool:
-    waves = WaveAlgebra(session, x).read(residual)
-    if waves is not None and all(map(is_zero_value, waves.values())):
+    """Whether the residual is proved to be 0 for every x."""
+    polynomial = ExponentialAlgebra(session, x).read(residual)
+    if polynomial is not None and all(map(is_zero_value, polynomial.values())):
         return True
     return is_zero_value(residual) or is_provably_zero(session, residual)
 

@@ -7,7 +7,7 @@ from functools import reduce
 
 from qlang.symbolic.inspection import coefficients_in, depends_on, size_of
 from qlang.symbolic.odes import constant_coefficients
-from qlang.symbolic.odes.exponential_polynomials import Operator, WaveAlgebra
+from qlang.symbolic.odes.exponential_polynomials import ExponentialAlgebra, Operator
 from qlang.symbolic.odes.integrating import Integrator, exponential, joined_exponentials
 from qlang.symbolic.odes.jets import Family, LinearEquation
 from qlang.symbolic.simplify.simplification import simplified
@@ -34,14 +34,14 @@ def _euler(integral: Integrator, monic: Operator, rest: Value) -> Family | None:
     """x = exp(t) makes the coefficients constant."""
     session, x, order, t = integral.session, integral.x, max(monic), Symbol("t")
     scaled = {n: normal(multiply(c, power(x, order - n))) for n, c in monic.items()}
-    if not constant_coefficients.is_constant([scaled], x):
+    if not constant_coefficients.has_constant_coefficients([scaled], x):
         return None
     indicial = add_all([multiply_all([c, *[subtract(t, k) for k in range(n)]]) for n, c in scaled.items()])
     changes = {inert("ln", x): t, x: inert("exp", t)}
     equation = LinearEquation(
         [coefficients_in(indicial, t) or {}], substitute(multiply_out(multiply(rest, power(x, order))), changes)
     )
-    if (family := constant_coefficients.solve(WaveAlgebra(session, t), [equation])) is None:
+    if (family := constant_coefficients.solve(ExponentialAlgebra(session, t), [equation])) is None:
         return None
     formula = joined_exponentials(session, substitute(family.formulas[0], {t: inert("ln", x)}))
     return Family([formula], family.constants)
@@ -85,11 +85,12 @@ def _from_simple_solution(integral: Integrator, p: Value, q: Value) -> list[Valu
 
 
 def basis(integral: Integrator, operator: Operator) -> list[Value] | None:
+    """Independent solutions of the homogeneous equation, or None if no method here finds them."""
     session, order = integral.session, max(operator)
     monic = {n: normal(divide(c, operator[order])) for n, c in operator.items()}
-    algebra = WaveAlgebra(session, integral.x)
-    if constant_coefficients.is_constant([monic], integral.x):
-        return [algebra.write(waves) for waves in constant_coefficients.basis(algebra, monic)]
+    algebra = ExponentialAlgebra(session, integral.x)
+    if constant_coefficients.has_constant_coefficients([monic], integral.x):
+        return [algebra.write(polynomial) for polynomial in constant_coefficients.basis(algebra, monic)]
     if order == 1:
         return [exponential(session, negate(integral(monic[0])))]
     if family := _euler(integral, monic, 0):
@@ -117,8 +118,9 @@ def _particular(integral: Integrator, functions: Sequence[Value], forcing: Value
 
 
 def general_solution(integral: Integrator, equations: Sequence[LinearEquation]) -> Family | None:
+    """The solution of a linear equation or system with its free constants, or None if no method here applies."""
     session = integral.session
-    if family := constant_coefficients.solve(WaveAlgebra(session, integral.x), equations):
+    if family := constant_coefficients.solve(ExponentialAlgebra(session, integral.x), equations):
         return family
     if len(equations) > 1:
         return _one_by_one(integral, equations)

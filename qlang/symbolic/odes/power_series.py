@@ -43,6 +43,7 @@ def _taylor(
 
 
 def series_solution(session: Session, problem: Problem) -> Value:
+    """The solution as a series below Order, around the point of the conditions or else 0."""
     from qlang.symbolic.odes import frobenius
     from qlang.symbolic.odes.jets import jets_of
 
@@ -71,7 +72,7 @@ def series_solution(session: Session, problem: Problem) -> Value:
     found = []
     for unknown in problem.unknowns:
         if (terms := _taylor(session, state[unknown.head, 0], speeds, start, length)) is None:
-            if len(heads) == 1 and (general := frobenius.solution(session, problem, length)) is not None:
+            if len(heads) == 1 and (general := frobenius.frobenius_solution(session, problem, length)) is not None:
                 return general
             raise not_implemented("a series solution at the singular point %1", point)
         found.append(Equation(unknown, Series(x, point, terms, length)))

@@ -14,22 +14,24 @@ from qlang.terms.values import Function, Value
 
 
 class Problem(NamedTuple):
+    """What dsolve is asked. `zeros` holds the equations, each as an expression that must be zero."""
+
     zeros: list[Value]
     conditions: list[Value]
     unknowns: list[Function]
     x: Value
 
 
-def uses(value: Value, heads: Sequence[Value]) -> list[Function]:
+def calls_of(value: Value, heads: Sequence[Value]) -> list[Function]:
     """The calls of these functions and of their derivatives."""
     return [part for part in subterms(value) if type(part) is Function and derivative_head(part.head)[0] in heads]
 
 
-def inserted(session: Session, value: Value, solution: Sequence[Equation]) -> Value:
+def with_solution(session: Session, value: Value, solution: Sequence[Equation]) -> Value:
     """The value with each function, at any point and differentiated or not, replaced by its formula."""
     formulas = {equation.left.head: equation for equation in solution}
     replacements = {}
-    for call in uses(value, list(formulas)):
+    for call in calls_of(value, list(formulas)):
         head, order = derivative_head(call.head)
         x, formula = formulas[head].left.arguments[0], formulas[head].right
         formula = session.call_named("diff", formula, *[x] * order) if order else formula

@@ -12,11 +12,11 @@ from qlang.symbolic.functions.derivative_forms import derived_operator
 from qlang.symbolic.inspection import coefficients_in, depends_on, derivative_head, unknowns_of
 from qlang.symbolic.mapping import renamed
 from qlang.symbolic.odes import steps
-from qlang.symbolic.odes.exponential_polynomials import WaveAlgebra, without_wronskian
+from qlang.symbolic.odes.exponential_polynomials import ExponentialAlgebra, without_wronskian
 from qlang.symbolic.odes.first_order import FirstOrderSolver
 from qlang.symbolic.odes.integrating import Integrator, without_empty_integrals
 from qlang.symbolic.odes.jets import Jets, jets_of
-from qlang.symbolic.odes.problems import Problem, inserted, uses
+from qlang.symbolic.odes.problems import Problem, calls_of, with_solution
 from qlang.symbolic.odes.steps import Pieces
 from qlang.symbolic.simplify.simplification import simplified
 from qlang.symbolic.solve.equations import Solver
@@ -30,7 +30,7 @@ Branch = list[Equation]
 
 
 def _calls(problem: Problem, value: Value) -> list[Function]:
-    return uses(value, [unknown.head for unknown in problem.unknowns])
+    return calls_of(value, [unknown.head for unknown in problem.unknowns])
 
 
 def _in_the_limit(
@@ -56,7 +56,7 @@ def _condition_on(session: Session, problem: Problem, pieces: Pieces, condition:
     for call in _calls(problem, condition):
         branch = list(map(Equation, problem.unknowns, pieces.at(call.arguments[0])))
         try:
-            values[call] = without_empty_integrals(inserted(session, call, branch))
+            values[call] = without_empty_integrals(with_solution(session, call, branch))
         except QlangError:
             values[call] = UNDEFINED
         if names_of(List([values[call], call])) & {INFINITY, UNDEFINED}:
@@ -67,7 +67,7 @@ def _condition_on(session: Session, problem: Problem, pieces: Pieces, condition:
 
 
 def _fitted(session: Session, problem: Problem, jets: Jets, pieces: Pieces) -> list[Branch]:
-    algebra, found = WaveAlgebra(session, problem.x), []
+    algebra, found = ExponentialAlgebra(session, problem.x), []
     zeros = [zero for condition in problem.conditions for zero in _condition_on(session, problem, pieces, condition)]
     if not (fits := Solver(session).system(zeros, pieces.constants)) and any(
         depends_on(session.call_named("diff", zero, c), *pieces.constants) for zero in zeros for c in pieces.constants
@@ -81,7 +81,7 @@ def _fitted(session: Session, problem: Problem, jets: Jets, pieces: Pieces) -> l
             formulas = [evaluate_at(session, part, values) for part in parts]
             if values or pieces.breaks:
                 formulas = [algebra.write(w, free) if (w := algebra.read(f)) else f for f in formulas]
-            branch.append(Equation(unknown, steps.joined(session, jets, pieces.breaks, formulas)))
+            branch.append(Equation(unknown, steps.join_pieces(session, jets, pieces.breaks, formulas)))
         found.append(_named(problem, branch, free))
     return found
 
@@ -102,6 +102,7 @@ def _first_order(integral: Integrator, problem: Problem, jets: Jets, implicit: b
 
 
 def unused_names(prefix: str, problem: Problem) -> Iterator[Value]:
+    """prefix1, prefix2, ..., without those that occur in the problem."""
     parts = subterms(List([*problem.zeros, *problem.conditions]))
     taken = {name for part in parts for name in names_of(part.head if type(part) is Function else part)}
     return (name for n in count(1) if (name := symbol(f"{prefix}{n}")) not in taken)

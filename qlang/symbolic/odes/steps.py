@@ -102,7 +102,7 @@ def _continued(session: Session, jets: Jets, before: list[Value], family: Family
 
 
 def solve(integral: Integrator, jets: Jets, equations: Sequence[LinearEquation]) -> Pieces | None:
-    """Each piece is checked by substitution."""
+    """The solution on each interval between the steps, checked by substitution. None if one is not found."""
     session, x = integral.session, jets.x
     places = {place for e in equations for step in _steps(e.rest, x) for place in _breaks(step, x)}
     breaks = sorted(places, key=cmp_to_key(_compare))
@@ -127,8 +127,8 @@ def solve(integral: Integrator, jets: Jets, equations: Sequence[LinearEquation])
     return pieces
 
 
-def joined(session: Session, jets: Jets, breaks: Sequence[Value], formulas: Sequence[Value]) -> Value:
-    """By cases if the equation was written so, and otherwise with Heaviside."""
+def join_pieces(session: Session, jets: Jets, breaks: Sequence[Value], formulas: Sequence[Value]) -> Value:
+    """The pieces as one formula: piecewise if the equation was written so, and otherwise with Heaviside."""
     if breaks and symbol("piecewise") in names_of(List(jets.zeros)):
         cases = [item for at, f in zip(breaks, formulas, strict=False) for item in (pair("<", jets.x, at), f)]
         return session.call_named("piecewise", *cases, pair("<=", breaks[-1], jets.x), formulas[-1])

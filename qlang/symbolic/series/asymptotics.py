@@ -120,4 +120,5 @@ class _Asymptotics:
 
 
 def asymptotic_expansion(session: Session, e: Value, x: Value, order: int) -> Value:
+    """e for large positive x, as a sum of series in 1/x, each perhaps with an exponential factor."""
     return _Asymptotics(session, x, order).of(e)

@@ -20,7 +20,7 @@ from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.functions.factorials import EULER, check_factorial_size, factorial
 from qlang.symbolic.functions.piecewise import branch_at
 from qlang.symbolic.functions.table import CIRCULAR, call, sign_of
-from qlang.symbolic.series.truncated import Order, TooFewTerms, Truncated, from_exponent, to_exponent, total
+from qlang.symbolic.series.truncated import Order, TooFewTerms, Truncated, from_exponent, normal_sum, to_exponent
 from qlang.terms.arithmetic import add, assumptions, divide, multiply, negate, power, subtract
 from qlang.terms.arithmetic.assumptions import is_assumed_integer
 from qlang.terms.arithmetic.components import factor_list
@@ -338,8 +338,8 @@ class Expander:
                 raise self._refusal(whole) from None
             if UNDEFINED in names_of(coefficient) or (is_zero(point) and getattr(whole, "name", "") == "Dirac"):
                 raise self._refusal(whole)
-            yield total([divide(coefficient, factorial(n))])
-            value = total([derivative(self.session, value, variable)])
+            yield normal_sum([divide(coefficient, factorial(n))])
+            value = normal_sum([derivative(self.session, value, variable)])
 
 
 def _running_products(ratio: Callable[[int], Value]) -> Iterator[Value]:

@@ -21,6 +21,7 @@ _ATTEMPTS = 6
 
 
 def wanted_order(session: Session, n: Value) -> Order:
+    """The order that the user gave, checked, or the value of Order if n is None."""
     n = session.evaluate(symbol("Order")) if n is None else n
     if n is INFINITY:
         return inf

@@ -49,12 +49,12 @@ def derivative_of_order(session: Session, e: Value, x: Value, n: Value) -> Value
     """For sums of powers, exponentials, sines and cosines of linear arguments. It holds for n = 0, 1, 2, ..."""
 
     def of(part: Value) -> Value:
-        is_wave = is_call(part, "exp", "sin", "cos")
-        inner, exponent = (part.arguments[0], 1) if is_wave else (x, 0) if part == 1 else _as_power(part)
+        is_exponential = is_call(part, "exp", "sin", "cos")
+        inner, exponent = (part.arguments[0], 1) if is_exponential else (x, 0) if part == 1 else _as_power(part)
         if not occurs_free(inner, x):
             return multiply(part, power_of_slope(multiply(exponent, call("ln", inner))))
         scale = power_of_slope(inner)
-        if is_wave:
+        if is_exponential:
             turned = inner if part.name == "exp" else add(inner, multiply_all([HALF, n, PI]))
             return multiply(scale, call(part.name, turned))
         if occurs_free(exponent, x):
@@ -101,11 +101,13 @@ def _is_polynomial(value: Value, x: Value) -> bool:
 
 
 def degree_in(monomial: Value, x: Value) -> int | None:
+    """n if the monomial is x^n for a positive integer n, or else None."""
     base, exponent = _as_power(monomial)
     return exponent if base == x and type(exponent) is int and exponent > 0 else None
 
 
 def unused_index(session: Session, e: Value) -> Symbol:
+    """The first of k, k1, k2, ... that does not occur in e and has no value."""
     taken = {name.name for name in names_of(e)}
     names = (symbol(f"k{n or ''}") for n in count())
     return next(name for name in names if name.name not in taken and session.lookup(name) is None)

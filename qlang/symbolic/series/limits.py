@@ -27,10 +27,11 @@ def _is_meromorphic(f: Value, x: Value) -> bool:
 
 
 def laurent_limit(session: Session, f: Value, x: Value, point: Value, sides: str) -> Value | None:
-    is_endless = INFINITY in names_of(point)
+    """The limit of a meromorphic f, from its leading term. None if that does not decide it."""
+    at_infinity = INFINITY in names_of(point)
     if contains_float((f, point)) or INFINITY in names_of(f) or not _is_meromorphic(f, x):
         return None
-    if is_endless and point is not INFINITY:
+    if at_infinity and point is not INFINITY:
         return None
     try:
         first = series_at(session, inert("leadterm", f), x, point, 3)
@@ -45,6 +46,6 @@ def laurent_limit(session: Session, f: Value, x: Value, point: Value, sides: str
         return 0 if order else normal(coefficient) if unknowns_of(coefficient) else coefficient
     if not (sign := sign_of(coefficient)):
         return None
-    if is_endless or order % 2 == 0 or sides == "+":
+    if at_infinity or order % 2 == 0 or sides == "+":
         return multiply(sign, INFINITY)
     return multiply(-sign, INFINITY) if sides == "-" else UNDEFINED

@@ -26,18 +26,23 @@ class TooFewTerms(Exception):
 
 
 def to_exponent(value: Rational) -> Exponent:
+    """A rational term as Python's number, which compares with an infinite order."""
     return value if isinstance(value, int) else Fraction(int(value.p), int(value.q))
 
 
 def from_exponent(value: Order) -> Rational:
+    """A finite exponent as a term."""
     return fraction(*value.as_integer_ratio())
 
 
-def total(values: Iterable[Value]) -> Value:
+def normal_sum(values: Iterable[Value]) -> Value:
+    """The sum in normal form, so that a coefficient that cancels is seen to be 0."""
     return expansion.normal(add_all(list(values)))
 
 
 class Truncated:
+    """A coefficient for each power of t, and the order from which the terms are unknown."""
+
     def __init__(self, terms: Mapping[Exponent, Value], order: Order = inf) -> None:
         self.terms = {n: terms[n] for n in sorted(terms) if n < order and not is_zero(terms[n])}
         self.order = order
@@ -52,7 +57,7 @@ class Truncated:
         return RATIONALS.issuperset(map(type, self.terms.values()))
 
     def leading(self) -> tuple[Exponent, Value]:
-        """The first term that is not zero in disguise."""
+        """The exponent and coefficient of the first term whose coefficient does not simplify to 0."""
         for exponent, coefficient in list(self.terms.items()):
             if not is_zero_value(coefficient):
                 return exponent, coefficient
@@ -66,7 +71,7 @@ class Truncated:
         return Truncated(self.terms, min(order, self.order))
 
     def shifted(self, by: Exponent, factor: Value = 1) -> Truncated:
-        terms = {n + by: c if factor == 1 else total([multiply(factor, c)]) for n, c in self.terms.items()}
+        terms = {n + by: c if factor == 1 else normal_sum([multiply(factor, c)]) for n, c in self.terms.items()}
         return Truncated(terms, self.order + by)
 
     def after(self, exponent: Exponent) -> Truncated:
@@ -75,7 +80,7 @@ class Truncated:
     def __add__(self, other: Truncated) -> Truncated:
         terms = dict(self.terms)
         for n, c in other.terms.items():
-            terms[n] = total([terms[n], c]) if n in terms else c
+            terms[n] = normal_sum([terms[n], c]) if n in terms else c
         return Truncated(terms, min(self.order, other.order))
 
     def times(self, other: Truncated, length: Order) -> Truncated:
@@ -96,7 +101,7 @@ class Truncated:
                 if m + n >= order:
                     break
                 products.setdefault(m + n, []).append(multiply(a, b))
-        return Truncated({n: total(parts) for n, parts in products.items()}, order)
+        return Truncated({n: normal_sum(parts) for n, parts in products.items()}, order)
 
     def _polynomial(self, start: Exponent, steps: int, reach: Order) -> fmpq_poly:
         places = {int((n - start) * steps): c for n, c in self.terms.items() if n - start < reach}

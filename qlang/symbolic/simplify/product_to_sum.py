@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable
 from functools import lru_cache
+from itertools import product
+from typing import TypeVar
 
 from qlang.runtime.session import Session
 from qlang.support.limits import check_size
@@ -19,13 +21,14 @@ from qlang.terms.values import Compound, Function, Name, Power, Product, Rationa
 
 # A sine, its cosine, and the sign in cos(a + b) = cos(a)*cos(b) + sign*sin(a)*sin(b).
 _FAMILIES = (("sin", "cos", -1), ("sinh", "cosh", 1))
-_WAVES = ("sin", "cos", "sinh", "cosh")
+_SINES_AND_COSINES = ("sin", "cos", "sinh", "cosh")
+Angle = TypeVar("Angle")
 
 
 class Lineariser:
     def __init__(self, session: Session, kinds: Collection[str]) -> None:
         self.session = session
-        self.names = (*(_WAVES if "trig" in kinds else ()), *(("exp",) if "exp" in kinds else ()))
+        self.names = (*(_SINES_AND_COSINES if "trig" in kinds else ()), *(("exp",) if "exp" in kinds else ()))
         self.heads = frozenset(map(symbol, self.names))
         self.known: dict[Value, Value] = {}
         self.products: dict[frozenset[tuple[Value, Rational]], Value] = {}
@@ -69,7 +72,7 @@ class Lineariser:
                 [base for base, n in factors.items() if base.name in family[:2] for _ in range(_counted(sign * n))]
                 for sign in (1, -1)
             )
-            result = distribute(result, arithmetic.divide(_wave_product(family, above), _wave_product(family, below)))
+            result = distribute(result, arithmetic.divide(_as_sum(family, above), _as_sum(family, below)))
         return result
 
 
@@ -78,31 +81,44 @@ def _counted(count: int) -> int:
     return count
 
 
-def _wave_product(family: tuple[str, str, int], waves: list[Value]) -> Value:
-    if len(waves) < 2:
-        return waves[0] if waves else 1
+def _as_sum(family: tuple[str, str, int], calls: list[Value]) -> Value:
+    if len(calls) < 2:
+        return calls[0] if calls else 1
     # Float angles depend on Digits, so they are not remembered.
-    find = _harmonics.__wrapped__ if any(map(contains_float, waves)) else _harmonics
-    return add_all([multiply(c, call(*wave)) for wave, c in find(family, tuple(waves)).items()])
+    find = _harmonics.__wrapped__ if any(map(contains_float, calls)) else _harmonics
+    weights = find(family, tuple(calls)).items()
+    return add_all([multiply(c, call(family[0] if is_sine else family[1], angle)) for (is_sine, angle), c in weights])
 
 
 @lru_cache(maxsize=512)
-def _harmonics(family: tuple[str, str, int], waves: tuple[Value, ...]) -> dict[tuple[str, Value], Value]:
-    """The weight of each function and angle in the product. Nothing is called, as that might give no wave."""
-    sine, cosine, sign = family
-    found: dict[tuple[str, Value], Value] = {(cosine, 0): 1}
-    for wave in waves:
-        b = wave.arguments[0]
-        following: dict[tuple[str, Value], Value] = {}
-        for (name, a), weight in found.items():
-            if name == wave.name:
-                kind, signs = cosine, (1, 1) if name == cosine else (sign, -sign)
-            else:
-                kind, signs = sine, (1, 1 if name == sine else -1)
-            for angle, factor in zip((add(a, b), subtract(a, b)), signs, strict=True):
-                if looks_negative(angle):
-                    angle, factor = arithmetic.negate(angle), -factor if kind == sine else factor
-                following[kind, angle] = add(following.get((kind, angle), 0), multiply(factor * HALF, weight))
-        found = {key: weight for key, weight in following.items() if weight}
-        check_size("terms", len(found))
-    return found
+def _harmonics(family: tuple[str, str, int], calls: tuple[Value, ...]) -> dict[tuple[bool, Value], Value]:
+    def join(a: Value, b: Value, side: int) -> tuple[Value, bool]:
+        angle = add(a, b) if side > 0 else subtract(a, b)
+        return (arithmetic.negate(angle), True) if looks_negative(angle) else (angle, False)
+
+    return product_as_sum([(item.name == family[0], item.arguments[0]) for item in calls], family[2], 0, join)
+
+
+def product_as_sum(
+    factors: Iterable[tuple[bool, Angle]],
+    square: int,
+    zero: Angle,
+    join: Callable[[Angle, Angle, int], tuple[Angle, bool]],
+) -> dict[tuple[bool, Angle], Value]:
+    """The weight of each sine or cosine in a product of them. Each is given as whether it is a sine, and its angle.
+
+    `square` is -1 for circular functions and 1 for hyperbolic ones. `join(a, b, side)` returns whichever of a + side*b
+    and its negative is the standard form, and whether that is the negative.
+    """
+    total: dict[tuple[bool, Angle], Value] = {(False, zero): 1}
+    for is_sine, b in factors:
+        following: dict[tuple[bool, Angle], Value] = {}
+        for ((was_sine, a), weight), side in product(total.items(), (1, -1)):
+            angle, is_negated = join(a, b, side)
+            gives_sine = is_sine != was_sine
+            sign = (side if is_sine else 1) * (square if is_sine and was_sine else 1)
+            share = multiply(weight, (-sign if gives_sine and is_negated else sign) * HALF)
+            following[gives_sine, angle] = add(following.get((gives_sine, angle), 0), share)
+        total = {key: weight for key, weight in following.items() if weight != 0}
+        check_size("terms", len(total))
+    return total

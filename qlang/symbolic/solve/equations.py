@@ -161,7 +161,7 @@ class Solver:
             raise not_implemented("solving %1 = 0 for %2", factor, x, hint="fsolve looks for a solution numerically")
         from qlang.symbolic.sympy import solvers
 
-        roots, is_complete = solvers.transcendental(self.session, factor, x)
+        roots, is_complete = solvers.solve_transcendental(self.session, factor, x)
         self.principal_only |= not is_complete
         if is_complete or unknowns_of(factor) == [x]:
             return roots

@@ -16,7 +16,7 @@ from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.inspection import derivative_head, unknowns_of
 from qlang.symbolic.mapping import renamed
-from qlang.symbolic.sympy.time_limits import PATIENCE, OutOfTime, time_limit
+from qlang.symbolic.sympy.time_limits import TIME_LIMIT, OutOfTime, time_limit
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import assumptions
 from qlang.terms.convert.root_of import INDEX
@@ -112,7 +112,7 @@ GIVING_UP = (
 
 
 @contextmanager
-def attempting(what: str, *values: Value, hint: str | None = None, seconds: float = PATIENCE) -> Iterator[None]:
+def attempting(what: str, *values: Value, hint: str | None = None, seconds: float = TIME_LIMIT) -> Iterator[None]:
     """Turns SymPy's giving up, or its searching for too long, into "not implemented"."""
     try:
         with time_limit(seconds):
@@ -366,8 +366,8 @@ def _properties(name: Value) -> dict[str, bool]:
     return found
 
 
-def closed(expr: Expr) -> Expr:
-    """A result that is carried out, and off the Riemann surface of ln, so that checks see what the user will get."""
+def closed_form(expr: Expr) -> Expr:
+    """The result without exp_polar, so that checks see what the user gets. NoAnswer if part of it is unevaluated."""
     if expr.has(sympy.Integral, sympy.Sum, sympy.Product, sympy.Limit):
         raise NoAnswer
     if not expr.has(sympy.exp_polar):
@@ -380,13 +380,14 @@ def closed(expr: Expr) -> Expr:
     return expr.replace(sympy.exp_polar, sympy.exp)
 
 
-def neater(expr: Expr) -> Expr:
+def shortest_form(expr: Expr) -> Expr:
+    """The shortest of the expression and SymPy's simplifications of it. A large one is left alone."""
     if sympy.count_ops(expr) > 150 or not expr.has(sympy.Function):
         return expr
     return min(expr, sympy.simplify(expr), sympy.gammasimp(expr), key=sympy.count_ops)
 
 
-def generic(expr: Expr, *variables: Expr) -> Expr:
+def generic_case(expr: Expr, *variables: Expr) -> Expr:
     """Without the cases that hold only for special values of the parameters."""
 
     def choose(*pieces: Expr) -> Expr:

@@ -18,7 +18,7 @@ def _only(solutions: Sequence[dict[Value, Value]], unknowns: Sequence[Value]) ->
     return [solutions[0][unknown] for unknown in unknowns]
 
 
-def first_order(
+def first_order_system(
     bridge: Bridge, variable: Value, zeros: Sequence[Value], unknowns: Sequence[Value]
 ) -> tuple[Any, list[Any]]:
     """The slope of the state, and the functions and lower derivatives that the state consists of."""

@@ -10,7 +10,17 @@ import sympy
 from sympy.integrals.rationaltools import ratint
 
 from qlang.runtime.session import Session
-from qlang.symbolic.sympy.bridge import GIVING_UP, STEPWISE, Bridge, Expr, NoAnswer, attempting, closed, generic, neater
+from qlang.symbolic.sympy.bridge import (
+    GIVING_UP,
+    STEPWISE,
+    Bridge,
+    Expr,
+    NoAnswer,
+    attempting,
+    closed_form,
+    generic_case,
+    shortest_form,
+)
 from qlang.symbolic.sympy.impulses import split_impulses, steps_at
 from qlang.symbolic.sympy.limit_checks import Approach
 from qlang.symbolic.sympy.quadrature_checks import (
@@ -21,13 +31,13 @@ from qlang.symbolic.sympy.quadrature_checks import (
     warn_of_counterexample,
 )
 from qlang.symbolic.sympy.spot_checks import agree
-from qlang.symbolic.sympy.time_limits import PATIENCE, is_tangled, search_patience
+from qlang.symbolic.sympy.time_limits import TIME_LIMIT, has_nested_or_mixed_functions, search_time_limit
 from qlang.terms.nonalgebraic import LessEqual, Range
 from qlang.terms.values import TRUE, UNDEFINED, Value
 
 
-def _integral_patience(session: Session, f: Value, x: Value) -> float:
-    return PATIENCE / 20 if is_tangled(f, x) else search_patience(session)
+def _integral_time_limit(session: Session, f: Value, x: Value) -> float:
+    return TIME_LIMIT / 20 if has_nested_or_mixed_functions(f, x) else search_time_limit(session)
 
 
 def _has_awkward_poles(f: Expr, x: Expr) -> bool:
@@ -50,7 +60,7 @@ def _antiderivatives(f: Expr, x: Expr) -> Iterator[Expr]:
     for names, options in attempts:
         with suppress(*GIVING_UP):
             variable = names.get(x, x)
-            found = closed(generic(sympy.integrate(f.xreplace(names), variable, **options), variable))
+            found = closed_form(generic_case(sympy.integrate(f.xreplace(names), variable, **options), variable))
             found = found.xreplace({new: old for old, new in names.items()})
             # SymPy splits some analytic answers by the size of x; either piece is an antiderivative.
             if found.has(sympy.Piecewise) and not f.has(sympy.Piecewise):
@@ -69,8 +79,9 @@ def _antiderivative(f: Expr, x: Expr) -> Expr:
 
 
 def antiderivative(session: Session, f: Value, x: Value) -> Value:
+    """SymPy's antiderivative, checked numerically. An UnsupportedError if it finds none in time."""
     bridge = Bridge(session)
-    with attempting("finding a closed form for the integral of %1", f, seconds=_integral_patience(session, f, x)):
+    with attempting("finding a closed form for the integral of %1", f, seconds=_integral_time_limit(session, f, x)):
         steps, rest = split_impulses(bridge.expr(f), variable := bridge.expr(x))
         return bridge.result(steps + _antiderivative(rest, variable))
 
@@ -97,18 +108,19 @@ def _definite_integrals(f: Expr, x: Expr, low: Expr, high: Expr) -> Iterator[tup
     }
     g, a, b = (part.xreplace({old: -new for old, new in mirrors.items()}) for part in (f, low, high))
     with suppress(*GIVING_UP):
-        found = closed(generic(sympy.integrate(_by_steps(g, x, a, b), (x, a, b))))
+        found = closed_form(generic_case(sympy.integrate(_by_steps(g, x, a, b), (x, a, b))))
         yield found.xreplace({new: -old for old, new in mirrors.items()}), False
     if not sympy.Tuple(f, low, high).free_symbols - {x}:
         with suppress(*GIVING_UP):
             primitive = _antiderivative(f, x)
-            yield closed(sympy.limit(primitive, x, high, "-") - sympy.limit(primitive, x, low, "+")), True
+            yield closed_form(sympy.limit(primitive, x, high, "-") - sympy.limit(primitive, x, low, "+")), True
 
 
 def definite_integral(session: Session, f: Value, x: Value, span: Range) -> Value:
+    """The first of SymPy's answers that passes the checks by quadrature. An UnsupportedError if none does."""
     bridge = Bridge(session)
     what = "finding a closed form for the integral of %1"
-    with attempting(what, f, seconds=_integral_patience(session, f, x)):
+    with attempting(what, f, seconds=_integral_time_limit(session, f, x)):
         low, high = bridge.expr(span.left), bridge.expr(span.right)
         is_real = not (low.has(sympy.I) or high.has(sympy.I))
         integrand, variable = bridge.bound(f, x, **({"real": True} if is_real else {}))
@@ -130,14 +142,14 @@ def definite_integral(session: Session, f: Value, x: Value, span: Range) -> Valu
                     session.host.warn(message, f, span.left, span.right)
                 if counterexamples:
                     warn_of_counterexample(bridge, "integral", counterexamples[0])
-                return bridge.result(neater(found + impulses))
+                return bridge.result(shortest_form(found + impulses))
         raise NoAnswer
 
 
 class _Judgement(NamedTuple):
     """What quadrature says of an answer, over samples of the parameters."""
 
-    # That of the first sample at which it converged.
+    # The verdict at the first sample where quadrature converged.
     verdict: bool | None
     counterexamples: list[Point]
     crosses_pole: bool

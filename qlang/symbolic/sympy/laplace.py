@@ -9,7 +9,7 @@ import sympy
 from qlang.runtime.session import Session
 from qlang.support.errors import UnsupportedError
 from qlang.symbolic.functions.derivative_forms import derived_operator
-from qlang.symbolic.sympy.bridge import Bridge, Expr, NoAnswer, attempting, closed
+from qlang.symbolic.sympy.bridge import Bridge, Expr, NoAnswer, attempting, closed_form
 from qlang.symbolic.sympy.impulses import with_simple_impulses
 from qlang.symbolic.sympy.quadrature_checks import Point, parameter_points, quadrature_agrees, warn_of_counterexample
 from qlang.symbolic.sympy.spot_checks import agree
@@ -50,6 +50,7 @@ def _warn_of_conditions(bridge: Bridge, condition: Expr, variable: Expr, failure
 
 
 def laplace(session: Session, f: Value, t: Value, s: Value) -> Value:
+    """The transform of f from t to s. It warns if the result fails for some values of the parameters."""
     bridge = Bridge(session)
     with attempting("finding the Laplace transform of %1", f):
         expr, time = bridge.bound(f, t, real=True)
@@ -61,14 +62,14 @@ def laplace(session: Session, f: Value, t: Value, s: Value) -> Value:
                 break
         else:
             raise NoAnswer
-        found = closed(found)
+        found = closed_form(found)
         result = bridge.result(found.xreplace({frequency: bridge.expr(s)}))
         _warn_of_conditions(bridge, condition, frequency, _checked(bridge, expr, time, found, frequency))
         return result
 
 
 def _is_awkward(fraction: Expr, s: Expr) -> bool:
-    """For these poles SymPy gives quotients of GAMMA, and roots of waves that are right only for small t."""
+    """For these poles SymPy gives quotients of GAMMA, and roots of sines that are right only for small t."""
     factors = sympy.Poly(sympy.denom(sympy.cancel(fraction)), s).factor_list()[1]
     return any(p.degree() > 2 or (p.degree() == 2 and count > 1) for p, count in factors)
 
@@ -93,7 +94,7 @@ def _by_differential_equation(bridge: Bridge, fraction: Expr, s: Expr, t: Expr) 
 
 
 def _original(bridge: Bridge, image: Expr, s: Expr, t: Expr) -> tuple[Expr, Expr]:
-    """And the condition on the parameters."""
+    """The inverse transform, and the condition on the parameters under which it holds."""
     delays = {call: sympy.Dummy() for call in image.atoms(sympy.exp) if call.args[0].diff(s).is_negative}
     plain, parts = image.xreplace(delays), []
     if plain.is_rational_function(s) and plain.is_polynomial(*delays.values(), sympy.Dummy()):
@@ -111,12 +112,13 @@ def _original(bridge: Bridge, image: Expr, s: Expr, t: Expr) -> tuple[Expr, Expr
 
 
 def inverse_laplace(session: Session, f: Value, s: Value, t: Value) -> Value:
+    """The function of t >= 0 whose transform is f."""
     bridge = Bridge(session)
     with attempting("finding the inverse Laplace transform of %1", f):
         expr, frequency = bridge.bound(f, s)
         time = bridge.declare(t, real=True)
         found, condition = _original(bridge, expr, frequency, time)
-        found = closed(found.subs(sympy.Heaviside(time), 1))
+        found = closed_form(found.subs(sympy.Heaviside(time), 1))
         if expr.is_rational_function(frequency) and not found.has(sympy.DiracDelta):
             start = sympy.limit(expr * frequency, frequency, sympy.oo)
             if agree(found.subs(time, 0), start) is False:

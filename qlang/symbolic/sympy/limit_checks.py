@@ -28,7 +28,7 @@ Sample = dict[Value, acb]
 
 
 class Approach:
-    """The way of x to a point: x is `nearby`, as `step` falls to 0."""
+    """How x tends to a point: x is `nearby`, an expression in `step`, which falls to 0."""
 
     def __init__(self, bridge: Bridge, x: Expr, nearby: Expr, step: Expr, parameters: set[Expr]) -> None:
         self.bridge, self.x, self.nearby, self.step = bridge, x, nearby, step
@@ -39,11 +39,11 @@ class Approach:
         with ctx.workprec(_BITS):
             forms = [f]
             if not isinstance(claimed, sympy.AccumBounds) and (phases := self._phases(f)):
-                if any(isinstance(wave, _WITH_POLES) for wave in phases[0]):
+                if any(isinstance(call, _WITH_POLES) for call in phases[0]):
                     return True
-                if any(self._has_endless_zeros(part, phases) for part in _singular_parts(f)):
+                if any(self._has_recurring_zeros(part, phases) for part in _singular_parts(f)):
                     return True
-                # A wave comes back to each of its values, and the limit must be the same along each.
+                # A periodic function takes each of its values again and again, so the limit must be the same for each.
                 forms += [f.xreplace(phase) for phase in phases[:: _PHASES // 4]]
             return any(self._misses(form, claimed, sample) for form, sample in product(forms, self._samples()))
 
@@ -98,24 +98,24 @@ class Approach:
         return direction.is_zero() or bool(abs(values[-1].sgn() - direction.sgn()) > 0.5)
 
     def _phases(self, f: Expr) -> list[dict[Expr, Expr]]:
-        """Constants for the waves that turn without end, at even spaces around the circle."""
-        waves = [w for w in sympy.ordered(f.atoms(sympy.sin, sympy.cos, *_WITH_POLES)) if self._is_endless(w.args[0])]
-        if not waves:
+        """Values for the circular functions whose angles are unbounded, at evenly spaced phases."""
+        calls = [w for w in sympy.ordered(f.atoms(sympy.sin, sympy.cos, *_WITH_POLES)) if self._is_unbounded(w.args[0])]
+        if not calls:
             return []
-        phase, leader, frozen = sympy.Dummy(), waves[0].args[0], {}
-        for wave in waves:
-            ratio = sympy.cancel(wave.args[0].diff(self.x) / leader.diff(self.x))
-            rest = sympy.expand(wave.args[0] - ratio * leader)
-            frozen[wave] = wave.func(ratio * phase + rest if ratio.is_Rational else phase)
+        phase, leader, frozen = sympy.Dummy(), calls[0].args[0], {}
+        for call in calls:
+            ratio = sympy.cancel(call.args[0].diff(self.x) / leader.diff(self.x))
+            rest = sympy.expand(call.args[0] - ratio * leader)
+            frozen[call] = call.func(ratio * phase + rest if ratio.is_Rational else phase)
         angles = [2 * sympy.pi * n / _PHASES for n in range(_PHASES)]
-        return [{wave: value.subs(phase, angle) for wave, value in frozen.items()} for angle in angles]
+        return [{call: value.subs(phase, angle) for call, value in frozen.items()} for angle in angles]
 
-    def _is_endless(self, angle: Expr) -> bool:
+    def _is_unbounded(self, angle: Expr) -> bool:
         with suppress(*GIVING_UP):
             return bool(sympy.limit(angle.subs(self.x, self.nearby), self.step, 0).has(*_INFINITIES))
         return False
 
-    def _has_endless_zeros(self, part: Expr, phases: list[dict[Expr, Expr]]) -> bool:
+    def _has_recurring_zeros(self, part: Expr, phases: list[dict[Expr, Expr]]) -> bool:
         if not part.has(*phases[0]):
             return False
         sample, signs = next(self._samples(), {}), set()

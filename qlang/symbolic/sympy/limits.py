@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.sympy.bridge import STEPWISE, Bridge, Expr, NoAnswer, attempting, closed
+from qlang.symbolic.sympy.bridge import STEPWISE, Bridge, Expr, NoAnswer, attempting, closed_form
 from qlang.symbolic.sympy.limit_checks import Approach
 from qlang.symbolic.sympy.spot_checks import agree, number_at
 from qlang.terms.arithmetic.zero_test import is_zero_value
@@ -139,7 +139,7 @@ def _by_bessel_series(f: Expr, step: Expr) -> Expr:
     written = f.replace(is_expandable, expanded)
     if not tails:
         raise NoAnswer
-    if (found := closed(sympy.limit(sympy.expand(written), step, 0, "+"))).has(*tails):
+    if (found := closed_form(sympy.limit(sympy.expand(written), step, 0, "+"))).has(*tails):
         raise NoAnswer
     return found
 
@@ -147,16 +147,16 @@ def _by_bessel_series(f: Expr, step: Expr) -> Expr:
 def _unchecked_limit(bridge: Bridge, f: Expr, x: Expr, point: Expr, nearby: Expr, step: Expr) -> Expr:
     if point.is_infinite:
         f = sympy.Add(*[term for term in sympy.Add.make_args(f) if not _alternates_to_zero(term, x, point)])
-        return closed(sympy.limit(_with_real_moduli(f, x, nearby, step), x, point))
+        return closed_form(sympy.limit(_with_real_moduli(f, x, nearby, step), x, point))
     # For a power, SymPy takes the limit from the right whichever side is asked for.
     shifted = _with_plain_zeros(bridge, f, x, point).subs(x, nearby)
-    return closed(sympy.limit(_with_real_moduli(shifted, step, step, step), step, 0, "+"))
+    return closed_form(sympy.limit(_with_real_moduli(shifted, step, step, step), step, 0, "+"))
 
 
 def _candidates(bridge: Bridge, f: Expr, x: Expr, point: Expr, nearby: Expr, step: Expr) -> Iterator[tuple[Expr, Expr]]:
     """Forms of f, each with a limit that is yet to be checked."""
     yield f, _unchecked_limit(bridge, f, x, point, nearby, step)
-    # SymPy bounds each wave by itself, and so misses those that cancel.
+    # SymPy bounds each sine or cosine by itself, and so misses those that cancel.
     if (joined := sympy.trigsimp(f)) != f:
         yield joined, _unchecked_limit(bridge, joined, x, point, nearby, step)
     yield joined, _by_bessel_series(joined.subs(x, nearby), step)
@@ -190,6 +190,7 @@ def _one_sided_limit(bridge: Bridge, f: Expr, x: Expr, point: Expr, side: str) -
 
 
 def limit(session: Session, f: Value, x: Value, at: Value, sides: str) -> Value:
+    """The limit from each of the sides, "+" and "-". It is undefined if they differ."""
     bridge = Bridge(session)
     with attempting("finding the limit of %1", f, hint="`assuming` may help where there are parameters"):
         point = bridge.expr(at)
@@ -236,6 +237,7 @@ def _is_entire_but_for_zero(f: Expr, x: Expr) -> bool:
 
 
 def residue(session: Session, f: Value, x: Value, at: Value) -> Value:
+    """The residue at a point, which may be infinity. Functions that are not analytic are refused."""
     bridge = Bridge(session)
     with attempting("finding the residue of %1", f):
         expr, variable = bridge.bound(f, x)
@@ -256,7 +258,7 @@ def residue(session: Session, f: Value, x: Value, at: Value) -> Value:
 
 
 def stationary_points(session: Session, f: Value, x: Value, span: Range) -> tuple[list[Value], Range]:
-    """Where a smooth function has slope 0, within the range or, if that is endless, within one period."""
+    """Where a smooth function has slope 0, within the range or, if that is infinite, within one period."""
     bridge = Bridge(session)
     with attempting("finding the extrema of %1", f):
         expr, variable = bridge.bound(f, x, real=True)

@@ -1,4 +1,4 @@
-"""Quadrature to infinity of waves with a falling amplitude, on which mpmath's quad does not converge."""
+"""Quadrature to infinity of oscillations with a falling amplitude, on which mpmath's quad does not converge."""
 
 from __future__ import annotations
 
@@ -22,26 +22,26 @@ Estimate = tuple[Any, Any]
 
 def _amplitudes(f: Expr, x: Expr) -> dict[Expr, Expr]:
     """f as the sum of amplitude*exp(I*frequency*x), by frequency."""
-    waves: dict[Expr, Expr] = {}
+    phasors: dict[Expr, Expr] = {}
 
     def turning(argument: Expr) -> Expr:
         if not (slope := argument.diff(x)).is_number or not (frequency := sympy.im(slope)):
             return sympy.exp(argument)
-        wave = waves.setdefault(frequency, sympy.Dummy())
-        return wave * sympy.exp(sympy.expand(argument - sympy.I * frequency * x))
+        phasor = phasors.setdefault(frequency, sympy.Dummy())
+        return phasor * sympy.exp(sympy.expand(argument - sympy.I * frequency * x))
 
     f = f.rewrite([sympy.sin, sympy.cos], sympy.exp).replace(sympy.exp, turning)
-    if not waves or not f.is_polynomial(*waves.values()):
+    if not phasors or not f.is_polynomial(*phasors.values()):
         raise NoAnswer
     # The amplitudes stay as they are, since multiplying out a denominator would lose digits.
-    parts = {part: sympy.Dummy() for part in f.atoms(sympy.Pow, sympy.Function) if not part.has(*waves.values())}
+    parts = {part: sympy.Dummy() for part in f.atoms(sympy.Pow, sympy.Function) if not part.has(*phasors.values())}
     amplitudes: dict[Expr, Expr] = defaultdict(int)
-    for powers, factor in sympy.Poly(f.xreplace(parts), *waves.values()).terms():
+    for powers, factor in sympy.Poly(f.xreplace(parts), *phasors.values()).terms():
         amplitude = factor.xreplace({new: old for old, new in parts.items()})
         for call in amplitude.atoms(sympy.Function):
             if call.has(x) and (not isinstance(call, _SMOOTH) or call.args[0].has(sympy.I)):
                 raise NoAnswer
-        amplitudes[sum(n * frequency for n, frequency in zip(powers, waves, strict=True))] += amplitude
+        amplitudes[sum(n * frequency for n, frequency in zip(powers, phasors, strict=True))] += amplitude
     return amplitudes
 
 
@@ -71,7 +71,7 @@ def _tail(amplitude: Any, frequency: Any, start: Any) -> Estimate:
 
 
 def oscillating_integral(f: Expr, x: Expr, low: Any, high: Any) -> Estimate:
-    """For real bounds, at least one of them infinite. NoAnswer if f is no such wave, or its amplitude does not fall."""
+    """For real bounds, at least one of them infinite. NoAnswer if f does not oscillate with a falling amplitude."""
     if low > high:
         return oscillating_integral(-f, x, high, low)
     amplitudes = {mpmath.mpf(sympy.N(frequency, 20)): part for frequency, part in _amplitudes(f, x).items()}

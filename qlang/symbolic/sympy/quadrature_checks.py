@@ -46,6 +46,7 @@ def parameter_points(
 
 
 def warn_of_counterexample(bridge: Bridge, what: str, point: Point) -> None:
+    """Tell the user of values of the parameters for which the result is wrong."""
     values = Set(Equation(bridge.term(name), bridge.term(value)) for name, value in point.items())
     bridge.session.host.warn(f"the {what} fails for some parameters, such as %1; `assuming` may help", values)
 

@@ -15,7 +15,7 @@ from qlang.support.limits import check_size, current_limits
 from qlang.symbolic.inspection import highest_power, size_of, unknowns_of
 from qlang.symbolic.sympy.bridge import GIVING_UP, Bridge, Expr, attempting
 from qlang.symbolic.sympy.spot_checks import agree, number_at
-from qlang.symbolic.sympy.time_limits import PATIENCE, OutOfTime, time_limit
+from qlang.symbolic.sympy.time_limits import TIME_LIMIT, OutOfTime, time_limit
 from qlang.terms.arithmetic import subtract
 from qlang.terms.arithmetic.assumptions import is_assumed_nonnegative
 from qlang.terms.arithmetic.zero_test import is_nonzero_somewhere
@@ -89,7 +89,7 @@ def _steep_calls(expr: Expr, *functions: Expr) -> list[Expr]:
     ]
 
 
-def _factoring_waves(rewrite: Rewrite) -> Rewrite:
+def _guarding_factoring(rewrite: Rewrite) -> Rewrite:
     """SymPy's trigonometric rules factor the whole expression, which a steep exponential makes very slow."""
     return lambda e: _hiding(_steep_calls(e, sympy.exp) if e.has(TrigonometricFunction) else [], "e", rewrite, e)
 
@@ -100,7 +100,7 @@ def _tried(rewrites: Sequence[Rewrite], expr: Expr) -> Iterator[Expr]:
     powers = [power for power in expr.atoms(sympy.Pow) if power.exp.is_Rational and abs(power.exp.p) > highest]
     for rewrite in rewrites:
         try:
-            with time_limit(PATIENCE / 2):
+            with time_limit(TIME_LIMIT / 2):
                 form = _hiding(powers, "p", rewrite, expr)
         except (*GIVING_UP, OutOfTime, MemoryError):
             continue
@@ -122,7 +122,7 @@ def _symbolic(expr: Expr) -> Expr:
 
 
 _REWRITES: dict[str, Rewrite] = {
-    "trig": _factoring_waves(sympy.trigsimp),
+    "trig": _guarding_factoring(sympy.trigsimp),
     **dict.fromkeys(("radical", "sqrt"), _radicals),
     **dict.fromkeys(("power", "exp", "ln"), _powers),
     "GAMMA": sympy.gammasimp,
@@ -152,9 +152,9 @@ def simplified(session: Session, value: Value, kinds: set[str], tidy: Callable[[
     if not rewrites:
         if _keeps_value(bridge, expr, sympy.S.Zero) and _proves_zero(expr):
             return bridge.result(sympy.S.Zero)
-        rewrites = [_factoring_waves(lambda e: sympy.simplify(e, doit=False)), _powers, _radicals]
+        rewrites = [_guarding_factoring(lambda e: sympy.simplify(e, doit=False)), _powers, _radicals]
         if expr.has(*_PERIODIC) and not _steep_calls(expr, *_PERIODIC):
-            rewrites.append(_factoring_waves(lambda e: sympy.trigsimp(sympy.expand_trig(e))))
+            rewrites.append(_guarding_factoring(lambda e: sympy.trigsimp(sympy.expand_trig(e))))
     symbolic = "symbolic" in kinds
     forms = []
     for form in dict.fromkeys(_tried([*rewrites, *[_symbolic] * symbolic], expr)):
@@ -201,6 +201,7 @@ def _joined_logarithms(expr: Expr, force: bool) -> Expr:
 
 
 def combined(session: Session, value: Value, kinds: set[str]) -> Value:
+    """With powers, logarithms or radicals joined. Without `symbolic`, a step that changes the value is dropped."""
     force = "symbolic" in kinds
     steps: dict[str, Rewrite] = {
         "power": lambda e: sympy.powdenest(sympy.powsimp(e, deep=True, combine="exp"), force=force),
@@ -229,7 +230,7 @@ def _keeps_reals(call: Value) -> bool:
     return not any(map(may_leave, subterms(call)))
 
 
-def cartesian(session: Session, value: Value) -> tuple[Value, Value]:
+def real_and_imaginary_parts(session: Session, value: Value) -> tuple[Value, Value]:
     """The real and imaginary parts, with every name real."""
     bridge = Bridge(session)
     for name in unknowns_of(value):

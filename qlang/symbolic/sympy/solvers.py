@@ -15,16 +15,16 @@ from qlang.support.limits import check_size
 from qlang.symbolic.functions.reductions import as_rational
 from qlang.symbolic.inspection import coefficients_in, unknowns_of
 from qlang.symbolic.numerics.sample_points import holds_somewhere
-from qlang.symbolic.sympy.bridge import GIVING_UP, Bridge, Expr, NoAnswer, attempting, generic
+from qlang.symbolic.sympy.bridge import GIVING_UP, Bridge, Expr, NoAnswer, attempting, generic_case
 from qlang.symbolic.sympy.spot_checks import agree
-from qlang.symbolic.sympy.time_limits import PATIENCE
+from qlang.symbolic.sympy.time_limits import TIME_LIMIT
 from qlang.terms.binders import PLACEHOLDER
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numeric import balls
 from qlang.terms.values import RATIONALS, Function, Value, items_of, symbol
 
 
-def transcendental(session: Session, zero: Value, x: Value) -> tuple[list[Value], bool]:
+def solve_transcendental(session: Session, zero: Value, x: Value) -> tuple[list[Value], bool]:
     """Candidates for the solutions, and whether every solution is among them."""
     bridge = Bridge(session)
     with attempting("solving %1 = 0 for %2", zero, x, hint="fsolve looks for a solution numerically"):
@@ -38,7 +38,7 @@ def transcendental(session: Session, zero: Value, x: Value) -> tuple[list[Value]
                 return list(items_of(session.call_named("solve", bridge.term(cleared[0]), x))), True
         # With parameters, SymPy's own check would drop roots that fail where the parameters are positive.
         is_constant = unknowns_of(zero) == [x]
-        roots = [generic(root) for root in sympy.solve(expr, unknown, check=is_constant)]
+        roots = [generic_case(root) for root in sympy.solve(expr, unknown, check=is_constant)]
         roots += [other for root in roots for other in _on_lower_branch(root) if other not in roots]
         found = [bridge.result(root) for root in roots if not root.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)]
         # LambertW hides rational roots, which then come twice.
@@ -74,6 +74,7 @@ def in_radicals(session: Session, root: Function) -> Value:
 
 
 def triangular_basis(session: Session, zeros: Sequence[Value], unknowns: Sequence[Value]) -> list[Value]:
+    """A Groebner basis of the polynomials in the lexicographic order of the unknowns."""
     bridge = Bridge(session)
     with attempting("solving this polynomial system"):
         polynomials, names = [bridge.expr(zero) for zero in zeros], [bridge.expr(x) for x in unknowns]
@@ -141,16 +142,16 @@ def _is_general(equations: Sequence[Expr], branches: Sequence[Sequence[Expr]], f
     return any(len(sympy.Tuple(*branch).free_symbols - given) >= order for branch in branches)
 
 
-def differential(
+def solve_differential(
     session: Session, zeros: Sequence[Value], unknowns: Sequence[Function]
 ) -> tuple[list[list[Equation]], list[Value]]:
     """The branches of the general solution, and its constants."""
     bridge = Bridge(session)
     hint = "the option numeric gives a procedure"
-    with attempting("solving this differential equation in closed form", hint=hint, seconds=PATIENCE / 3):
+    with attempting("solving this differential equation in closed form", hint=hint, seconds=TIME_LIMIT / 3):
         equations, functions = [bridge.expr(zero) for zero in zeros], [bridge.expr(unknown) for unknown in unknowns]
         for branches in _general_solutions(equations, functions):
-            branches = [[generic(part, functions[0].args[0]) for part in branch] for branch in branches]
+            branches = [[generic_case(part, functions[0].args[0]) for part in branch] for branch in branches]
             if _is_general(equations, branches, functions) and all(_holds(equations, b, functions) for b in branches):
                 everything = sympy.Tuple(*[part for branch in branches for part in branch])
                 constants = _name_constants(bridge, everything, sympy.Tuple(*equations), tuple(zeros))
@@ -170,7 +171,7 @@ def _factorial_from(z: Expr, n: Expr, start: int) -> Expr:
     return (-1) ** n / sympy.factorial(-z - 1) if is_past_pole else sympy.factorial(z)
 
 
-def recurrence(session: Session, zero: Value, unknown: Function, start: int) -> tuple[Value, list[Value]]:
+def solve_recurrence(session: Session, zero: Value, unknown: Function, start: int) -> tuple[Value, list[Value]]:
     """The general solution from the index `start` on, and its constants."""
     bridge = Bridge(session)
     with attempting("solving the recurrence %1 = 0", zero):

@@ -46,6 +46,7 @@ def number_at(expr: Expr, point: dict[Expr, Expr], digits: int = _DIGITS) -> Exp
 
 
 def is_close(a: Expr, b: Expr, tolerance: Expr = _TOLERANCE, scale: Expr = 1) -> bool:
+    """Whether two numbers agree to a tolerance that is relative to their sizes plus `scale`."""
     return bool(abs(a - b) <= tolerance * (scale + abs(a) + abs(b)))
 
 

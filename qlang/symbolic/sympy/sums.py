@@ -12,10 +12,19 @@ from flint import acb, ctx
 from qlang.algebra.floating.infinite_sums import infinite_sum
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.sympy.bridge import GIVING_UP, Bridge, Expr, NoAnswer, attempting, closed, generic, neater
+from qlang.symbolic.sympy.bridge import (
+    GIVING_UP,
+    Bridge,
+    Expr,
+    NoAnswer,
+    attempting,
+    closed_form,
+    generic_case,
+    shortest_form,
+)
 from qlang.symbolic.sympy.quadrature_checks import parameter_points
 from qlang.symbolic.sympy.spot_checks import is_close, number_at, sample_points
-from qlang.symbolic.sympy.time_limits import search_patience
+from qlang.symbolic.sympy.time_limits import search_time_limit
 from qlang.terms.nonalgebraic import Range
 from qlang.terms.numeric import balls
 from qlang.terms.values import TRUE, Symbol, Value
@@ -69,14 +78,14 @@ def _is_integral(bound: Expr) -> bool:
     return bound.xreplace({name: sympy.Dummy(integer=True) for name in bound.free_symbols}).is_integer is not False
 
 
-def accumulation(session: Session, kind: str, f: Value, k: Value, span: Range) -> Value:
-    """A sum or a product."""
+def closed_sum_or_product(session: Session, kind: str, f: Value, k: Value, span: Range) -> Value:
+    """The closed form of a sum or a product, as `kind` says, checked against its terms."""
     bridge = Bridge(session)
-    with attempting(f"finding a closed form for the {kind} of %1", f, seconds=search_patience(session)):
+    with attempting(f"finding a closed form for the {kind} of %1", f, seconds=search_time_limit(session)):
         low, high = bridge.expr(span.left), bridge.expr(span.right)
         counters = _counters(low, high)
         term, own = bridge.bound(f, k)
-        # SymPy loses the sign of a reversed range that is endless, and that of a power summed from -infinity.
+        # SymPy loses the sign of a reversed infinite range, and that of a power summed from -infinity.
         if low.is_number and high.is_number and (high - low + 1).is_extended_negative:
             term, low, high = -term if kind == "sum" else 1 / term, high + 1, low - 1
         direction, origin = 1, sympy.S.Zero
@@ -94,9 +103,9 @@ def accumulation(session: Session, kind: str, f: Value, k: Value, span: Range) -
             if (high - pole).is_extended_nonnegative:
                 raise QlangError("numeric exception: division by zero in the term for %1", culprit)
         found = (sympy.summation if kind == "sum" else sympy.product)(term, (index, low, high))
-        found = closed(_where_it_converges(bridge, generic(found)))
+        found = closed_form(_where_it_converges(bridge, generic_case(found)))
         if found.has(sympy.hyper, sympy.gamma, sympy.factorial, sympy.lowergamma, sympy.RisingFactorial):
-            found = neater(sympy.hyperexpand(found))
+            found = shortest_form(sympy.hyperexpand(found))
         if _is_undecided(found) or not _terms_agree(kind, term, index, low, high, found):
             raise NoAnswer
         if kind == "sum" and high is sympy.oo and _extrapolation_differs(bridge, term, index, low, found):
@@ -109,8 +118,10 @@ def accumulation(session: Session, kind: str, f: Value, k: Value, span: Range) -
 
 def _is_undecided(found: Expr) -> bool:
     """SymPy leaves x^infinity and infinity - a*infinity, whose values depend on the parameters."""
-    endless = [part for part in found.atoms(sympy.Pow, sympy.Add, sympy.Function) if part.has(sympy.oo, -sympy.oo)]
-    return found.has(sympy.nan, sympy.zoo) or any(not _is_shifted_infinity(part) for part in endless)
+    infinite_parts = [
+        part for part in found.atoms(sympy.Pow, sympy.Add, sympy.Function) if part.has(sympy.oo, -sympy.oo)
+    ]
+    return found.has(sympy.nan, sympy.zoo) or any(not _is_shifted_infinity(part) for part in infinite_parts)
 
 
 def _is_shifted_infinity(part: Expr) -> bool:
@@ -154,17 +165,17 @@ def _terms_agree(kind: str, term: Expr, index: Expr, low: Expr, high: Expr, clai
     combine = sympy.Add if kind == "sum" else sympy.Mul
     for point in sample_points(sympy.Tuple(term, low, high).free_symbols - {index}, 2):
         first, last = low.xreplace(point), high.xreplace(point)
-        endless = last is sympy.oo
-        if not first.is_Integer or not (endless or (last.is_Integer and 0 <= last - first < 100)):
+        is_infinite = last is sympy.oo
+        if not first.is_Integer or not (is_infinite or (last.is_Integer and 0 <= last - first < 100)):
             continue
         values = [
             number_at(term, point | {index: sympy.Integer(n)})
-            for n in range(first, first + 60 if endless else last + 1)
+            for n in range(first, first + 60 if is_infinite else last + 1)
         ]
         if None in values:
             continue
-        scale = sympy.Add(*map(sympy.Abs, values)) if kind == "sum" else 1 if endless else 0
-        if endless and not is_close(combine(*values[:39]), combine(*values), 1e-10, scale):
+        scale = sympy.Add(*map(sympy.Abs, values)) if kind == "sum" else 1 if is_infinite else 0
+        if is_infinite and not is_close(combine(*values[:39]), combine(*values), 1e-10, scale):
             continue
         expected = number_at(claimed, point)
         if expected is not None and not is_close(expected, combine(*values), 1e-7, scale):

@@ -16,19 +16,21 @@ from qlang.terms.traversal import subterms
 from qlang.terms.values import Function, Power, Value, is_call
 
 # Seconds of processor time, so that a busy machine gives the same answers.
-PATIENCE = 30.0
+TIME_LIMIT = 30.0
 
 
 class OutOfTime(BaseException):
     """Not an Exception, which SymPy would catch."""
 
 
-def search_patience(session: Session) -> float:
-    return PATIENCE / 10 if session.state(Approximation).active else PATIENCE / 3
+def search_time_limit(session: Session) -> float:
+    """Seconds for finding an integral or a sum. Fewer inside evalf, which has a numerical method to fall back on."""
+    return TIME_LIMIT / 10 if session.state(Approximation).active else TIME_LIMIT / 3
 
 
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
+    """Raises OutOfTime inside the block once the process has used this much more processor time."""
     worker, deadline = threading.get_ident(), time.process_time() + seconds
     finished, lock = threading.Event(), threading.Lock()
 
@@ -47,9 +49,9 @@ def time_limit(seconds: float) -> Iterator[None]:
             finished.set()
 
 
-def is_tangled(f: Value, x: Value) -> bool:
+def has_nested_or_mixed_functions(f: Value, x: Value) -> bool:
     """Whether functions and radicals are nested or mixed. SymPy integrates such a term soon, or not at all."""
-    waves = ("exp", "sin", "cos", "sinh", "cosh")
+    exponentials = ("exp", "sin", "cos", "sinh", "cosh")
     degrees = {}
     for part in subterms(f):
         is_radical = type(part) is Power and type(part.exponent) is not int
@@ -60,4 +62,4 @@ def is_tangled(f: Value, x: Value) -> bool:
             coefficients = coefficients_in(inner, x)
             degrees[part] = 3 if coefficients is None else max(coefficients, default=0)
     highest = max(degrees.values(), default=0)
-    return highest > 2 or len({is_call(part, *waves) for part in degrees}) > 1
+    return highest > 2 or len({is_call(part, *exponentials) for part in degrees}) > 1

@@ -42,7 +42,7 @@ def is_zero_value(value: Value) -> bool:
     if (depth := cancellation.depth_of(value)) > _SHALLOW:
         verdict = _vanishes(value, unknowns, depth)
     if verdict and depth == cancellation.DEEPEST:
-        raise cancellation.too_deep(value)
+        raise cancellation.undecided_zero_error(value)
     return bool(verdict)
 
 

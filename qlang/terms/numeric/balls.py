@@ -231,6 +231,7 @@ def reduction_bits(value: Value) -> int:
 
 
 def ball_parts(ball: QuaternionBall) -> list[arb]:
+    """The components along 1, i, j and k."""
     return [ball[0].real, ball[0].imag, ball[1].real, ball[1].imag]
 
 
@@ -254,6 +255,7 @@ def _on_slice(function: Callable[[acb], acb], ball: QuaternionBall) -> Quaternio
 
 
 def enclose_quaternion(value: Value) -> QuaternionBall:
+    """Like `enclose`, for a constant that may have a j or k part."""
     if field_of(value) != QUATERNION:
         return enclose(value), acb()
     if value is J or value is K:

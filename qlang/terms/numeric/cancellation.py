@@ -44,6 +44,6 @@ def _whole(bits: arb) -> int:
     return int(bits.mid().min(DEEPEST).mid().ceil().unique_fmpz() or 0) if bits.is_finite() else 0
 
 
-def too_deep(value: Value) -> UnsupportedError:
-    """The error for a value that still looks like 0 at the depth DEEPEST."""
+def undecided_zero_error(value: Value) -> UnsupportedError:
+    """The error for a value that still looks like 0 at the highest precision that is tried."""
     return UnsupportedError("cannot tell whether %1 is 0: the numbers in it are too far apart in size", value)

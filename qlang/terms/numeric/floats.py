@@ -126,7 +126,7 @@ def refine(enclose: Callable[[], Sequence[arb]], subject: Value, lost: int = 0) 
                 bits *= 3
                 continue
             if deeper == cancellation.DEEPEST and not size > 0:
-                raise cancellation.too_deep(subject)
+                raise cancellation.undecided_zero_error(subject)
         floats = [_rounded(part if done else arb()) for done, part in zip(accurate, parts, strict=True)]
         return make_sum(dict(zip(BASIS, floats, strict=False)))
     if not lost and (lost := balls.reduction_bits(subject)) > _MOST_EXTRA_BITS // 4:
