@@ -7,17 +7,10 @@ from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
 from qlang.symbolic.functions.exponential import logarithm
 from qlang.symbolic.functions.quaternion_values import symbolic_root
-from qlang.symbolic.functions.table import (
-    call,
-)
-from qlang.terms.arithmetic import (
-    power,
-)
+from qlang.symbolic.functions.table import call
+from qlang.terms.arithmetic import power
 from qlang.terms.numbers import fraction
-from qlang.terms.values import (
-    Value,
-    sequence,
-)
+from qlang.terms.values import Value, sequence
 
 
 @builtin("log[b](x)", {"log[2](8), log(x)": "3, ln(x)"})

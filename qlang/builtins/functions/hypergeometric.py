@@ -6,9 +6,7 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.symbolic.functions.hypergeometric import hypergeometric
 from qlang.terms.nonalgebraic import List
-from qlang.terms.values import (
-    Value,
-)
+from qlang.terms.values import Value
 
 
 @builtin("hypergeom([a, ...], [b, ...], z)", {"hypergeom([1, 1], [2], 0.5)": "1.386294361"})

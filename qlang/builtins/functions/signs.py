@@ -7,20 +7,10 @@ from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
 from qlang.symbolic.functions.quaternion_values import absolute_value
 from qlang.symbolic.functions.signs import complex_sign, complex_signum
-from qlang.symbolic.functions.table import (
-    call,
-    sign_of,
-)
+from qlang.symbolic.functions.table import call, sign_of
 from qlang.terms.monomials import is_zero
 from qlang.terms.numeric import floats
-from qlang.terms.values import (
-    QUATERNION,
-    UNDEFINED,
-    Value,
-    field_of,
-    inert,
-    is_call,
-)
+from qlang.terms.values import QUATERNION, UNDEFINED, Value, field_of, inert, is_call
 
 
 @builtin("signum(x)", {"signum(-Pi), signum(3 + 4i), signum(-2*x)": "-1, 3/5 + 4*i/5, -signum(x)"})

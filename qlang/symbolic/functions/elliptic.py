@@ -4,24 +4,10 @@ from __future__ import annotations
 
 from flint import acb
 
-from qlang.symbolic.functions.table import (
-    call,
-    function,
-    over_roots,
-    square,
-    tabulated,
-    times_pi,
-)
-from qlang.terms.arithmetic import (
-    HALF,
-    divide,
-    multiply,
-    subtract,
-)
+from qlang.symbolic.functions.table import call, function, over_roots, square, tabulated, times_pi
+from qlang.terms.arithmetic import HALF, divide, multiply, subtract
 from qlang.terms.numeric.math_functions import Form
-from qlang.terms.values import (
-    Value,
-)
+from qlang.terms.values import Value
 
 
 def _is_on_arcsin_cut(z: acb) -> bool:

@@ -7,43 +7,15 @@ from functools import partial
 from flint import acb, fmpq, fmpz
 
 from qlang.support.errors import division_by_zero
-from qlang.symbolic.functions.table import (
-    LIKE_EXP,
-    MINUS_INFINITY,
-    at_zero,
-    call,
-    function,
-    over_i,
-    sign_of,
-    times_pi,
-)
-from qlang.terms.arithmetic import (
-    HALF,
-    add,
-    components,
-    divide,
-    multiply,
-    negate,
-    power,
-    scale,
-)
+from qlang.symbolic.functions.table import LIKE_EXP, MINUS_INFINITY, at_zero, call, function, over_i, sign_of, times_pi
+from qlang.terms.arithmetic import HALF, add, components, divide, multiply, negate, power, scale
 from qlang.terms.arithmetic.assumptions import is_assumed_integer
 from qlang.terms.monomials import is_quaternion_number, is_zero, split_coefficient
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric import floats
 from qlang.terms.numeric.intervals import POSITIVE, Interval
 from qlang.terms.numeric.math_functions import AdditionRule, Form
-from qlang.terms.values import (
-    INFINITY,
-    PI,
-    RATIONALS,
-    I,
-    Power,
-    Rational,
-    Value,
-    inert,
-    is_call,
-)
+from qlang.terms.values import INFINITY, PI, RATIONALS, I, Power, Rational, Value, inert, is_call
 
 
 @function(

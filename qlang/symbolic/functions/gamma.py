@@ -10,15 +10,7 @@ from flint import acb, acb_series, arb, ctx, fmpq
 from qlang.support.errors import division_by_zero
 from qlang.support.limits import check_size
 from qlang.symbolic.functions.factorials import EULER, factorial
-from qlang.symbolic.functions.table import (
-    asymptotic_series,
-    call,
-    define,
-    function,
-    next_derivative,
-    sign_of,
-    times,
-)
+from qlang.symbolic.functions.table import asymptotic_series, call, define, function, next_derivative, sign_of, times
 from qlang.terms.arithmetic import (
     HALF,
     add,
@@ -37,13 +29,7 @@ from qlang.terms.numbers import rational
 from qlang.terms.numeric.balls import exact_integer
 from qlang.terms.numeric.intervals import POSITIVE, Interval
 from qlang.terms.numeric.math_functions import Form
-from qlang.terms.values import (
-    INFINITY,
-    PI,
-    RATIONALS,
-    Value,
-    inert,
-)
+from qlang.terms.values import INFINITY, PI, RATIONALS, Value, inert
 
 
 def _is_half_integer(x: Value) -> bool:

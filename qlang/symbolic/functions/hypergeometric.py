@@ -5,28 +5,12 @@ from __future__ import annotations
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.functions.gamma import is_nonpositive_integer
-from qlang.symbolic.functions.table import (
-    call,
-)
-from qlang.terms.arithmetic import (
-    add,
-    add_all,
-    divide,
-    multiply_all,
-    negate,
-    power,
-    subtract,
-)
+from qlang.symbolic.functions.table import call
+from qlang.terms.arithmetic import add, add_all, divide, multiply_all, negate, power, subtract
 from qlang.terms.nonalgebraic import List
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import contains_float
-from qlang.terms.values import (
-    QUATERNION,
-    RATIONALS,
-    Value,
-    field_of,
-    inert,
-)
+from qlang.terms.values import QUATERNION, RATIONALS, Value, field_of, inert
 
 
 def hypergeometric(upper: List, lower: List, z: Value) -> Value:

@@ -20,28 +20,13 @@ from qlang.symbolic.functions.table import (
     times,
     times_pi,
 )
-from qlang.terms.arithmetic import (
-    HALF,
-    divide,
-    multiply,
-    multiply_all,
-    negate,
-    power,
-    scale,
-    square_root,
-    subtract,
-)
+from qlang.terms.arithmetic import HALF, divide, multiply, multiply_all, negate, power, scale, square_root, subtract
 from qlang.terms.monomials import is_zero
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric.floats import looks_negative
 from qlang.terms.numeric.intervals import Interval
 from qlang.terms.numeric.math_functions import Form, Rule, Trait
-from qlang.terms.values import (
-    INFINITY,
-    PI,
-    I,
-    Value,
-)
+from qlang.terms.values import INFINITY, PI, I, Value
 
 _FROM_DERIVATIVE: tuple[Trait, ...] = ("series_from_derivative",)
 _LIKE_CI: tuple[Trait, ...] = ("series_from_derivative", "logarithmic_at_zero")

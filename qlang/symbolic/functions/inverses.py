@@ -24,29 +24,13 @@ from qlang.symbolic.functions.table import (
     times_pi,
 )
 from qlang.symbolic.functions.trigonometric import special_sines
-from qlang.terms.arithmetic import (
-    HALF,
-    add,
-    divide,
-    multiply,
-    negate,
-    power,
-    square_root,
-    subtract,
-)
+from qlang.terms.arithmetic import HALF, add, divide, multiply, negate, power, square_root, subtract
 from qlang.terms.monomials import is_zero
 from qlang.terms.numeric import floats
 from qlang.terms.numeric.floats import looks_negative
 from qlang.terms.numeric.intervals import Interval
 from qlang.terms.numeric.math_functions import Form, Rule, Trait
-from qlang.terms.values import (
-    INFINITY,
-    PI,
-    Function,
-    I,
-    Value,
-    is_call,
-)
+from qlang.terms.values import INFINITY, PI, Function, I, Value, is_call
 
 
 @cache

@@ -5,28 +5,14 @@ from __future__ import annotations
 from flint import acb, arb, fmpq
 
 from qlang.support.errors import QlangError
-from qlang.symbolic.functions.table import (
-    call,
-    function,
-    sign_of,
-)
-from qlang.terms.arithmetic import (
-    add,
-    divide,
-    multiply,
-    negate,
-    power,
-)
+from qlang.symbolic.functions.table import call, function, sign_of
+from qlang.terms.arithmetic import add, divide, multiply, negate, power
 from qlang.terms.monomials import factors_of, is_zero
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric import floats
 from qlang.terms.numeric.balls import exact_integer
 from qlang.terms.numeric.math_functions import Form
-from qlang.terms.values import (
-    INFINITY,
-    Value,
-    is_call,
-)
+from qlang.terms.values import INFINITY, Value, is_call
 
 
 def _enclose_surd(z: acb, index: acb) -> acb:

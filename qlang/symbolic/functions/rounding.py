@@ -7,17 +7,11 @@ from functools import reduce
 
 from flint import acb, arb
 
-from qlang.symbolic.functions.table import (
-    call,
-    define,
-    times_pi,
-)
+from qlang.symbolic.functions.table import call, define, times_pi
 from qlang.terms.numeric.balls import of_reals
 from qlang.terms.numeric.intervals import LINE
 from qlang.terms.numeric.math_functions import Form
-from qlang.terms.values import (
-    Value,
-)
+from qlang.terms.values import Value
 
 
 def _by_parts(rule: Callable[[arb], arb]) -> Callable[[acb], acb]:

@@ -7,34 +7,15 @@ from functools import partial
 from flint import acb
 
 from qlang.symbolic.functions.quaternion_values import absolute_value
-from qlang.symbolic.functions.table import (
-    at_zero,
-    call,
-    define,
-    function,
-    next_derivative,
-    sign_of,
-)
-from qlang.terms.arithmetic import (
-    components,
-    divide,
-    make_product,
-    multiply_all,
-    negate,
-)
+from qlang.symbolic.functions.table import at_zero, call, define, function, next_derivative, sign_of
+from qlang.terms.arithmetic import components, divide, make_product, multiply_all, negate
 from qlang.terms.monomials import factor, factors_of, split_coefficient
 from qlang.terms.numeric import floats
 from qlang.terms.numeric.balls import of_reals
 from qlang.terms.numeric.floats import looks_negative
 from qlang.terms.numeric.intervals import LINE, Interval
 from qlang.terms.numeric.math_functions import Form
-from qlang.terms.values import (
-    PI,
-    UNDEFINED,
-    Value,
-    inert,
-    is_call,
-)
+from qlang.terms.values import PI, UNDEFINED, Value, inert, is_call
 
 
 def _without_known_signs(name: str, x: Value) -> Value:

@@ -21,35 +21,14 @@ from qlang.symbolic.functions.table import (
     times,
     times_pi,
 )
-from qlang.terms.arithmetic import (
-    HALF,
-    add,
-    divide,
-    multiply,
-    negate,
-    power,
-    scale,
-    square_root,
-    subtract,
-)
+from qlang.terms.arithmetic import HALF, add, divide, multiply, negate, power, scale, square_root, subtract
 from qlang.terms.arithmetic.assumptions import assumed_parity, is_assumed_integer
 from qlang.terms.monomials import is_zero, terms_of
 from qlang.terms.numbers import rational
 from qlang.terms.numeric.floats import looks_negative
 from qlang.terms.numeric.intervals import LINE, NONNEGATIVE, Interval
 from qlang.terms.numeric.math_functions import AdditionRule, Form, Rule, Trait
-from qlang.terms.values import (
-    INFINITY,
-    PI,
-    RATIONALS,
-    UNDEFINED,
-    Function,
-    I,
-    Value,
-    inert,
-    is_call,
-    names_of,
-)
+from qlang.terms.values import INFINITY, PI, RATIONALS, UNDEFINED, Function, I, Value, inert, is_call, names_of
 
 _BY_POWERS = {powers: name for name, powers in CIRCULAR.items()}
 
