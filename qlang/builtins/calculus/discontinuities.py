@@ -31,7 +31,7 @@ def _vanishing_at_breaks(part: Value, x: Value) -> Iterator[Value]:
     elif type(part) is Function and part.name not in ("piecewise", "And", "Or", "Not", "max", "min"):
         if len(part.arguments) == 1 and (breaks := record_of(part.name).breaks):
             yield from breaks(part.arguments[0])
-        elif len(part.arguments) != 1 or not has_trait(part, "continuous"):
+        elif len(part.arguments) != 1 or not (has_trait(part, "continuous") or has_trait(part, "smooth")):
             raise not_implemented("finding the discontinuities of %1 in %2", part, x)
 
 

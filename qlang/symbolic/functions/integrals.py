@@ -8,6 +8,7 @@ from math import prod
 from flint import acb
 
 from qlang.symbolic.functions.table import (
+    LIKE_TANH,
     MINUS_INFINITY,
     asymptotic_series,
     call,
@@ -49,15 +50,7 @@ def _asymptotic_erfc(u: Value, count: int) -> Value:
     "erf(x)",
     {"erf(infinity), erf(1.0)": "1, 0.8427007929"},
     {1: Form(acb.erf, "erf", {0: partial(_gaussian, -1)})},
-    [
-        "meromorphic",
-        "conjugate_symmetric",
-        "real",
-        "continuous",
-        "smooth",
-        "series_from_derivative",
-        "integrated_by_parts",
-    ],
+    [*LIKE_TANH, "series_from_derivative", "integrated_by_parts"],
     image=Interval.same_signs_up_to_one,
     asymptotic=lambda x, count: subtract(1, _asymptotic_erfc(x, count)),
     saturation=2,
@@ -73,7 +66,7 @@ def _erf(x: Value) -> Value | None:
     "erfc(x)",
     {"erfc(1.0)": "0.1572992071"},
     {1: Form(acb.erfc, "erfc", {0: lambda x: negate(_gaussian(-1, x))})},
-    ["meromorphic", "series_from_derivative"],
+    ["meromorphic", "certified_quadrature", "series_from_derivative"],
     asymptotic=_asymptotic_erfc,
     saturation=2,
 )
@@ -121,7 +114,7 @@ def _logarithmic_integral(x: Value) -> Value | None:
     "Si(x)",
     {"Si(1.0)": "0.9460830704"},
     {1: Form(acb.si, "Si", _over_x("sin"))},
-    ["meromorphic", "series_from_derivative", "integrated_by_parts"],
+    ["meromorphic", "certified_quadrature", "series_from_derivative", "integrated_by_parts"],
 )
 def _sine_integral(x: Value) -> Value | None:
     """The integral of sin(t)/t from 0 to x."""

@@ -86,7 +86,7 @@ def _enclose_angle(y: acb, x: acb) -> acb:
             },
         ),
     },
-    ["real", "continuous", "smooth", "series_from_derivative", "integrated_by_parts"],
+    ["real", "smooth", "series_from_derivative", "integrated_by_parts"],
     image=Interval.same_signs,
 )
 def _arctan(y: Value, x: Value = None) -> Value | None:
@@ -186,7 +186,7 @@ _define(
     "1.0",
     "0.8813735870",
     Form(acb.asinh, "asinh", {0: _arcsinh_derivative}),
-    [*_LIKE_ARCSIN, "smooth"],
+    ["smooth", "integrated_by_parts"],
     image=Interval.same_signs,
 )
 _define("arccosh", "2.0", "1.316957897", Form(acb.acosh, "acosh", {0: _arccosh_derivative}), ["continuous"])

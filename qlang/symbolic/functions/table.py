@@ -35,7 +35,8 @@ _LARGEST_POLE_CHECK = 1000
 
 # Each circular function as the powers of sine and cosine in it.
 CIRCULAR = {"sin": (1, 0), "cos": (0, 1), "tan": (1, -1), "cot": (-1, 1), "sec": (0, -1), "csc": (-1, 0)}
-LIKE_EXP: tuple[Trait, ...] = ("meromorphic", "conjugate_symmetric", "real", "continuous", "smooth", "periodic")
+LIKE_TANH: tuple[Trait, ...] = ("meromorphic", "certified_quadrature", "conjugate_symmetric", "real", "smooth")
+LIKE_EXP: tuple[Trait, ...] = (*LIKE_TANH, "periodic")
 
 
 def define(usage: str, forms: Mapping[int, Form], traits: Sequence[Trait] = (), **fields: Any) -> None:

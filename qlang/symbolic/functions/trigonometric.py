@@ -12,6 +12,7 @@ from qlang.support.errors import division_by_zero
 from qlang.symbolic.functions.table import (
     CIRCULAR,
     LIKE_EXP,
+    LIKE_TANH,
     at_zero,
     call,
     define,
@@ -149,7 +150,7 @@ def _square_plus(constant: int, sign: int, name: str) -> Rule:
     return lambda x: add(constant, scale(sign, square(call(name, x))))
 
 
-_LIKE_COT: tuple[Trait, ...] = ("meromorphic", "conjugate_symmetric", "periodic")
+_LIKE_COT: tuple[Trait, ...] = ("meromorphic", "certified_quadrature", "conjugate_symmetric", "periodic")
 _OVER_SINE = {"breaks": lambda x: [call("sin", x)], "image": lambda x: LINE}
 _OVER_COSINE = {"breaks": lambda x: [call("cos", x)], "image": lambda x: LINE}
 
@@ -182,7 +183,7 @@ _define(
     "tangent",
     "0.7615941560",
     _square_plus(1, -1, "tanh"),
-    ["meromorphic", "conjugate_symmetric", "real", "continuous", "smooth"],
+    LIKE_TANH,
     image=Interval.same_signs_up_to_one,
     saturation=1,
 )
@@ -195,5 +196,11 @@ _define(
     breaks=at_zero,
     saturation=1,
 )
-_define("sech", "secant", "0.6480542737", _product(-1, "sech", "tanh"), ["meromorphic", "continuous"])
+_define(
+    "sech",
+    "secant",
+    "0.6480542737",
+    _product(-1, "sech", "tanh"),
+    ["meromorphic", "certified_quadrature", "continuous"],
+)
 _define("csch", "cosecant", "0.8509181282", _product(-1, "csch", "coth"), ["meromorphic"], breaks=at_zero)

@@ -59,11 +59,7 @@ def _refuse_options(options: Sequence[Value]) -> None:
 
 def _is_meromorphic(body: Value, x: Value) -> bool:
     return not any(
-        (
-            type(part) is Function
-            and not (len(part.arguments) == 1 and has_trait(part, "meromorphic"))
-            and x in free_names(part)
-        )
+        (type(part) is Function and not has_trait(part, "certified_quadrature") and x in free_names(part))
         or (type(part) is Power and type(part.exponent) is not int and x in free_names(part.base))
         for part in subterms(body)
     )

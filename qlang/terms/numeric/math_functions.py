@@ -14,10 +14,11 @@ from qlang.terms.values import Function, Value
 Rule: TypeAlias = Callable[..., Value]
 # Each lets an algorithm handle the function. One that is left out is not claimed, and may still be true.
 Trait: TypeAlias = Literal[
-    "meromorphic",  # No branch cut, so a Laurent series decides a limit and quadrature can bound its error.
+    "meromorphic",  # No branch cut, so a Laurent series decides a limit.
+    "certified_quadrature",  # Meromorphic, and evalf tries FLINT's integration first, which is slow to fail at a pole.
     "conjugate_symmetric",  # f(conjugate(z)) = conjugate(f(z)) everywhere.
     "real",  # Real wherever it has a value on the real line.
-    "continuous",  # On the whole real line, where its values may be complex.
+    "continuous",  # On the whole real line, where its values may be complex. A smooth function need not say so.
     "smooth",  # Real and differentiable on the whole real line.
     "periodic",  # A large argument uses up working precision, because it is reduced by the period.
     "series_from_derivative",  # Its series is found by integrating that of its derivative, which is simpler.

@@ -36,8 +36,8 @@ def having(field):
     return [name for name, record in FUNCTIONS.items() if getattr(record, field)]
 
 
-def claiming(trait):
-    return [name for name, record in FUNCTIONS.items() if trait in record.traits]
+def claiming(*traits):
+    return [name for name, record in FUNCTIONS.items() if set(traits) & set(record.traits)]
 
 
 def at(name, *arguments):
@@ -112,7 +112,7 @@ def test_exact_values_agree_with_the_enclosure(name, count, value):
     assert (pairs or poles) and [arguments for arguments, a, b in pairs if not close(a, b)] == []
 
 
-@pytest.mark.parametrize("name", claiming("meromorphic") + claiming("conjugate_symmetric"))
+@pytest.mark.parametrize("name", claiming("meromorphic", "certified_quadrature", "conjugate_symmetric"))
 def test_a_function_without_branch_cuts_has_no_jump_across_the_axes(name):
     nudge = acb(1, 1) * 2**-100
     assert_all_close([(z, at(name, z + nudge), at(name, z - nudge)) for z in CUTS])
@@ -123,12 +123,12 @@ def test_conjugate_symmetry(name):
     assert_all_close([(z, at(name, z.conjugate()), at(name, z).conjugate()) for z in CUTS + COMPLEX])
 
 
-@pytest.mark.parametrize("name", claiming("real") + claiming("smooth"))
+@pytest.mark.parametrize("name", claiming("real", "smooth"))
 def test_real_values(name):
     assert [x for x in REALS if not close(at(name, x).imag, 0)] == []
 
 
-@pytest.mark.parametrize("name", [n for n in claiming("continuous") + having("breaks") if (n, 1) in ENCLOSED])
+@pytest.mark.parametrize("name", [n for n in claiming("continuous", "smooth") + having("breaks") if (n, 1) in ENCLOSED])
 def test_the_function_jumps_only_at_its_breaks(name):
     breaks, step = (FUNCTIONS[name].breaks or (lambda x: []))(X), acb(2) ** -200
     places = [acb(n) / 2 * unit for n in range(-4, 5) for unit in (1, arb.pi())]
@@ -148,7 +148,7 @@ def test_a_logarithm_at_zero(name):
     assert close(at(name, x), arb.const_euler() + x.log())
 
 
-@pytest.mark.parametrize("name", claiming("series_from_derivative") + claiming("integrated_by_parts"))
+@pytest.mark.parametrize("name", claiming("series_from_derivative", "integrated_by_parts"))
 def test_the_derivative_is_free_of_the_function(name):
     assert symbol(name) not in names_of(form_of(name, 1).derivatives[0](X))
 
