@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from qlang.compiler import calls, names, result_counts
 from qlang.compiler.closures import flat_items, located
 from qlang.compiler.hot import generators
-from qlang.compiler.hot.writer import has_integer_form, with_recipe
+from qlang.compiler.hot.writer import has_integer_form, with_generator
 from qlang.runtime import application, indexing
 from qlang.runtime.callables import Arguments, Remembering
 from qlang.runtime.modules import Module
@@ -75,12 +75,12 @@ def store(compiler: Compiler, target: nodes.Node) -> Store:
 
         def store_local(frame: Frame, value: Value) -> Value:
             # Only a name that has escaped can be part of its own new value.
-            if type(value) in LITERALS or frame[LOCAL_NAMES] is None or _is_innocent(frame, binding, value):
+            if type(value) in LITERALS or frame[LOCAL_NAMES] is None or _is_safe_to_store(frame, binding, value):
                 frame[index] = value
                 return value
             return store_by_name(frame, value)
 
-        return with_recipe(store_local, generators.local_place, index)
+        return with_generator(store_local, generators.local_place, index)
     if isinstance(binding, Symbol) and session.is_plain_global(binding):
         variables, guarded = session.globals, session.guarded
 
@@ -90,11 +90,11 @@ def store(compiler: Compiler, target: nodes.Node) -> Store:
                 return value
             return store_by_name(frame, value)
 
-        return with_recipe(store_global, generators.global_place, session, binding)
+        return with_generator(store_global, generators.global_place, session, binding)
     return store_by_name
 
 
-def _is_innocent(frame: Frame, slot: Slot, value: Value) -> bool:
+def _is_safe_to_store(frame: Frame, slot: Slot, value: Value) -> bool:
     """Neither the name itself, which clears it, nor something built from the name while it has no value."""
     name = frame[LOCAL_NAMES].get(slot)
     return name is None or (value is not name and not (isinstance(value, Compound) and frame[slot.index] is None))
@@ -121,7 +121,7 @@ def _store_entry(compiler: Compiler, target: nodes.Index, store_by_name: Store) 
         return value
 
     is_plain = all(map(has_integer_form, codes))
-    return with_recipe(store_entry, generators.entry_place, peek, codes) if is_plain else store_entry
+    return with_generator(store_entry, generators.entry_place, peek, codes) if is_plain else store_entry
 
 
 def assign_to_call(compiler: Compiler, name: Value, arguments: Arguments, value: Value) -> Value:
@@ -159,7 +159,7 @@ def assignment(compiler: Compiler, node: nodes.Assignment) -> Code:
     ]
     if len(targets) == 1:
         value, only = compiler.expression(node.value), store(compiler, targets[0])
-        return with_recipe(lambda frame: only(frame, value(frame)), generators.assignment, only, value)
+        return with_generator(lambda frame: only(frame, value(frame)), generators.assignment, only, value)
     session, value = compiler.session, result_counts.expecting(compiler, node.value, len(targets))
     if any(isinstance(target, nodes.Call) for target in targets):
         return _assign_each(compiler, node, targets, value)
@@ -266,7 +266,7 @@ def increment(compiler: Compiler, node: nodes.Increment) -> Code:
 
     if not has_integer_form(old):
         return located(step, node)
-    return located(with_recipe(step, generators.increment, old, keep, node.step, node.prefix, step), node)
+    return located(with_generator(step, generators.increment, old, keep, node.step, node.prefix, step), node)
 
 
 def shown_call(compiler: Compiler, target: nodes.Call) -> Code:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from qlang.compiler import names
 from qlang.compiler.closures import constant, flat_items, located
 from qlang.compiler.hot import generators, integer_forms
-from qlang.compiler.hot.writer import Tiered, has_integer_form, with_integer_form, with_recipe
+from qlang.compiler.hot.writer import Tiered, has_integer_form, with_generator, with_integer_form
 from qlang.runtime import application, indexing
 from qlang.runtime.callables import Applicable, Arguments, Held
 from qlang.runtime.modules import find_method
@@ -179,13 +179,13 @@ def call(compiler: Compiler, node: nodes.Call, *announce: Code) -> Code:
 
     if not isinstance(node.function, nodes.Name):
         return general_call
-    if node.function.name == "procname" and (fact := names.call_fact(compiler, nodes.Name(span, "thisproc"))):
-        return located(lambda frame: fact(frame).call(session, arguments(frame), function(frame)), node)
+    if node.function.name == "procname" and (variable := names.call_variable(compiler, nodes.Name(span, "thisproc"))):
+        return located(lambda frame: variable(frame).call(session, arguments(frame), function(frame)), node)
     binding = compiler.scope.resolve(node.function.name)
-    if announce or names.call_fact(compiler, node.function) or isinstance(binding, Rewritten):
+    if announce or names.call_variable(compiler, node.function) or isinstance(binding, Rewritten):
         return general_call
     if type(binding) is not Symbol:
-        return with_recipe(general_call, generators.call, session, function, codes, general_call, span)
+        return with_generator(general_call, generators.call, session, function, codes, general_call, span)
     get, find_command = session.globals.get, session.command
 
     def global_call(frame: Frame) -> Value:
@@ -202,7 +202,7 @@ def call(compiler: Compiler, node: nodes.Call, *announce: Code) -> Code:
 
     if integer_forms.COMMANDS.get(binding.name) == len(codes) and binding is symbol(binding.name):
         with_integer_form(global_call, integer_forms.command, codes, session, binding)
-    return with_recipe(global_call, generators.call, session, binding, codes, global_call, span)
+    return with_generator(global_call, generators.call, session, binding, codes, global_call, span)
 
 
 def _method_call(
@@ -241,26 +241,26 @@ def indexed_base(compiler: Compiler, node: nodes.Node) -> Code:
     if isinstance(binding, UnitName):
         return names.load_binding(compiler, binding.plain, node)
     if isinstance(node, nodes.Name) and node.name in ("args", "_passed", "_rest"):
-        if (fact := names.call_fact(compiler, node)) is not None:
-            return lambda frame: value if type(value := fact(frame)) is tuple else (value,)
+        if (variable := names.call_variable(compiler, node)) is not None:
+            return lambda frame: value if type(value := variable(frame)) is tuple else (value,)
     return compiler.expression(node)
 
 
 def container(compiler: Compiler, node: nodes.Node) -> Code:
     """A quick look at a variable that may hold a list, table or rtable. Anything else needs the full rules."""
     binding = compiler.scope.resolve(node.name) if isinstance(node, nodes.Name) else None
-    if isinstance(binding, Slot) and names.call_fact(compiler, node) is None:
+    if isinstance(binding, Slot) and names.call_variable(compiler, node) is None:
         owner, slot = names.frame_of(compiler, binding.layout), binding.index
         distance = names.distance_to(compiler, binding.layout)
         peek: Code = (lambda frame: owner(frame)[slot]) if distance else lambda frame: frame[slot]
-        return with_recipe(peek, generators.slot_content, distance, slot)
+        return with_generator(peek, generators.slot_content, distance, slot)
     if type(binding) is Symbol:
         get = compiler.session.globals.get
 
         def peek_global(frame: Frame) -> Value:
             return None if type(found := get(binding)) is List and found.names else found
 
-        return with_recipe(peek_global, generators.global_container, compiler.session, binding)
+        return with_generator(peek_global, generators.global_container, compiler.session, binding)
     return constant(None)
 
 
@@ -268,7 +268,7 @@ def _evaluates_fully(compiler: Compiler, node: nodes.Node) -> bool:
     if isinstance(node, nodes.Index):
         return _evaluates_fully(compiler, node.base)
     if isinstance(node, nodes.Name):
-        return not isinstance(compiler.scope.find(node.name), Slot) and names.call_fact(compiler, node) is None
+        return not isinstance(compiler.scope.find(node.name), Slot) and names.call_variable(compiler, node) is None
     return isinstance(node, nodes.GlobalName)
 
 
@@ -309,4 +309,4 @@ def index(compiler: Compiler, node: nodes.Index) -> Code:
             raise error.at(span) from None
 
     is_plain = isinstance(node.base, nodes.Name) and all(map(has_integer_form, codes))
-    return with_recipe(select, generators.entry, peek, codes, evaluates, select) if is_plain else select
+    return with_generator(select, generators.entry, peek, codes, evaluates, select) if is_plain else select

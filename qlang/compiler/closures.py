@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from qlang.compiler.hot import generators, integer_forms
-from qlang.compiler.hot.writer import has_recipe, with_integer_form, with_recipe
+from qlang.compiler.hot.writer import has_generator, with_generator, with_integer_form
 from qlang.runtime.scopes import Code
 from qlang.support.errors import QlangError
 from qlang.syntax import nodes
@@ -45,7 +45,7 @@ def flat_items(codes: Sequence[Code]) -> ItemsCode:
 
 
 def constant(value: Value) -> Code:
-    code = with_recipe(lambda frame: value, generators.constant, value)
+    code = with_generator(lambda frame: value, generators.constant, value)
     return with_integer_form(code, integer_forms.literal, (), value) if type(value) is int else code
 
 
@@ -59,7 +59,7 @@ def located(code: Code, node: nodes.Node) -> Code:
         except QlangError as error:
             raise error.at(span) from None
 
-    return with_recipe(run, generators.located, code, span) if has_recipe(code) else run
+    return with_generator(run, generators.located, code, span) if has_generator(code) else run
 
 
 def built_from(build: Callable[[Iterable[Value]], Value], items: ItemsCode) -> Code:

@@ -61,7 +61,7 @@ def _assigned_names(node: nodes.Node) -> Iterator[str]:
             targets.append(target.left)
 
 
-class _Survey:
+class _BodyScan:
     """What one pass over a body finds out before it is compiled."""
 
     def __init__(self, body: Sequence[nodes.Node]) -> None:
@@ -119,8 +119,8 @@ def _option_names(definition: nodes.Definition) -> frozenset[str]:
     return frozenset(head.name for head in heads if isinstance(head, nodes.Name))
 
 
-def _body(compiler: Compiler, definition: nodes.Definition, survey: _Survey, layout: Layout, scope: Scope) -> Code:
-    ditto_slot = layout.add("%").index if survey.uses_ditto else 0
+def _body(compiler: Compiler, definition: nodes.Definition, scan: _BodyScan, layout: Layout, scope: Scope) -> Code:
+    ditto_slot = layout.add("%").index if scan.uses_ditto else 0
 
     def results(frame: Frame) -> list[Value]:
         if frame[ditto_slot] is None:
@@ -128,9 +128,9 @@ def _body(compiler: Compiler, definition: nodes.Definition, survey: _Survey, lay
         recorded: list[Value] = frame[ditto_slot]
         return recorded
 
-    inner = compiler.but(scope=scope, loops=(), echo=-1, dittos=results if survey.uses_ditto else None)
+    inner = compiler.but(scope=scope, loops=(), echo=-1, dittos=results if scan.uses_ditto else None)
     body = statements.block(inner, definition.body, last=True)
-    changed = [symbol(name) for name in survey.assigned if is_environment_variable(name) and not scope.declares(name)]
+    changed = [symbol(name) for name in scan.assigned if is_environment_variable(name) and not scope.declares(name)]
     if not changed:
         return body
     session = compiler.session
@@ -157,23 +157,23 @@ def _own_members(compiler: Compiler, definition: nodes.Procedure, scope: Scope) 
 
 def _template(compiler: Compiler, definition: nodes.Procedure) -> Template:
     outer = compiler.but(scope=importing(compiler, definition.uses))
-    layout, survey = Layout(compiler.scope.layout), _Survey(definition.body)
+    layout, scan = Layout(compiler.scope.layout), _BodyScan(definition.body)
     variables = [*definition.parameters, *[keyword.variable for keyword in definition.keywords]]
     slots = [layout.add(variable.name, position) for position, variable in enumerate(variables, start=1)]
     bindings: dict[str, Binding] = {slot.name: slot for slot in slots}
     if len(bindings) < len(slots):
         raise QlangError("a parameter is declared more than once").at(definition.span)
-    rest = layout.add("_rest") if survey.uses_rest else None
+    rest = layout.add("_rest") if scan.uses_rest else None
     if rest is not None:
         bindings["_rest"] = rest
-    results = layout.add("_nresults") if survey.counts_results else None
+    results = layout.add("_nresults") if scan.counts_results else None
     if results is not None:
         bindings["_nresults"] = results
-    survey.declare(outer, layout, bindings, "procedure")
+    scan.declare(outer, layout, bindings, "procedure")
     around = Scope(outer.scope, _own_members(compiler, definition, Scope(outer.scope, bindings, layout)), layout)
     scope = Scope(around, bindings, layout)
     parameters = Parameters(definition, slots, rest, compiler.but(scope=scope), compiler.but(scope=around))
-    body = _body(compiler, definition, survey, layout, scope)
+    body = _body(compiler, definition, scan, layout, scope)
     if results is not None:
         body = result_counts.counting(compiler.session, body, results)
     options = _option_names(definition)
@@ -202,14 +202,14 @@ def _prototype(compiler: Compiler, node: nodes.Module) -> Code | None:
 
 
 def module(compiler: Compiler, node: nodes.Module) -> Code:
-    session, survey = compiler.session, _Survey(node.body)
+    session, scan = compiler.session, _BodyScan(node.body)
     outer = compiler.but(scope=importing(compiler, node.uses))
     # Static members live in a frame of their own, which the copies of an object share.
     shared = Layout(compiler.scope.layout, is_module=True)
     layout = Layout(shared, is_module=True)
-    static = [variable.name for variable in survey.variables("local", "export") if _is_static(variable.type)]
+    static = [variable.name for variable in scan.variables("local", "export") if _is_static(variable.type)]
     bindings: dict[str, Binding] = {name: shared.add(name) for name in dict.fromkeys(static)}
-    exports = [variable.name for variable in survey.variables("export")]
+    exports = [variable.name for variable in scan.variables("export")]
     prototype = _prototype(compiler, node)
     if prototype is not None:
         parent = session.imports.package(prototype([]))
@@ -217,9 +217,9 @@ def module(compiler: Compiler, node: nodes.Module) -> Code:
             if name not in bindings:
                 bindings[name] = (shared if name in parent.static else layout).add(name)
         exports = [*parent.exports, *exports]
-    survey.declare(outer, layout, bindings, "module")
+    scan.declare(outer, layout, bindings, "module")
     slots = {name: slot for name, slot in bindings.items() if isinstance(slot, Slot)}
-    body = _body(compiler, node, survey, layout, Scope(outer.scope, bindings, layout))
+    body = _body(compiler, node, scan, layout, Scope(outer.scope, bindings, layout))
     own_name = assignments.target_name(compiler, nodes.Name(node.span, node.name)) if node.name else None
 
     def create(frame: Frame) -> Value:

@@ -11,7 +11,7 @@ from qlang.compiler import assignments, calls, operators, statements
 from qlang.compiler.closures import constant, located
 from qlang.compiler.hot import generators
 from qlang.compiler.hot import writer as tiers
-from qlang.compiler.hot.integer_loops import write_early_rounds
+from qlang.compiler.hot.integer_loops import write_integer_iterations
 from qlang.compiler.hot.writer import (
     FRAME,
     Closure,
@@ -24,7 +24,7 @@ from qlang.compiler.hot.writer import (
     item,
     member,
     negated,
-    with_recipe,
+    with_generator,
 )
 from qlang.runtime import logic
 from qlang.runtime.iteration import indexed_members, iterate
@@ -67,9 +67,9 @@ class _Counter:
         state[0] = _advance(state[0] if self.load is None else self.load(frame), state[1])
 
     def write(self, writer: Writer, state: ast.expr, only: Code | None) -> tuple[list[ast.stmt], Callable[[], None]]:
-        """`only` is the body, if nothing else runs in a round.
+        """Opens Python's loop. Returns its body, and the function that writes the step to the next iteration.
 
-        Opens Python's loop. Returns its body, and what writes the step to the next round.
+        `only` is the loop's body if the loop has no `while` or `until` condition, and otherwise None.
         """
         counter, stride, limit, direction = (writer.keep(item(state, position)) for position in range(4))
         as_written = compare(direction, ast.Eq, ast.Constant(-1 if self.counts_down else 1))
@@ -78,9 +78,9 @@ class _Counter:
         is_whole = writer.keep(are_integers := every(has_whole_steps, writer.is_a(counter, int)))
         if only is not None and self.store is not None and self.has_limit:
             end = ast.BinOp(ast.BinOp(limit, ast.Sub(), stride), ast.Add(), direction)
-            write_early_rounds(writer, self.store, only, is_whole, counter, stride, end)
-        writer.add(rounds := ast.While(ast.Constant(True), [], []))
-        with writer.inside(rounds.body):
+            write_integer_iterations(writer, self.store, only, is_whole, counter, stride, end)
+        writer.add(iterations := ast.While(ast.Constant(True), [], []))
+        with writer.inside(iterations.body):
             if self.store is not None:
                 generators.store_integer_if(writer, is_whole, self.store, counter)
             if self.has_limit:
@@ -94,7 +94,7 @@ class _Counter:
             current = writer.call(self.load, FRAME) if self.load else counter
             choice.orelse += [into(counter)(writer.call(_advance, current, stride)), into(is_whole)(are_integers)]
 
-        return rounds.body, write_step
+        return iterations.body, write_step
 
 
 class _Members:
@@ -121,11 +121,11 @@ class _Members:
 
     def write(self, writer: Writer, state: ast.expr, only: Code | None) -> tuple[list[ast.stmt], Callable[[], None]]:
         found = writer.variable()
-        writer.add(rounds := ast.For(ast.Name(found.id, ast.Store()), state, [], []))
-        with writer.inside(rounds.body):
+        writer.add(iterations := ast.For(ast.Name(found.id, ast.Store()), state, [], []))
+        with writer.inside(iterations.body):
             for position, store in enumerate(self.stores):
                 generators.store(writer, ast.Expr, store, item(found, position) if self.in_pairs else found)
-        return rounds.body, lambda: None
+        return iterations.body, lambda: None
 
 
 def _leave_if(writer: Writer, test: ast.expr) -> None:
@@ -142,13 +142,13 @@ class _Loop:
         self.body = statements.block(compiler.but(loops=(*outer.loops, node), echo=outer.echo - 1), node.body)
         self.proceeds = operators.condition(compiler, node.while_condition) if node.while_condition else None
         self.finishes = operators.condition(compiler, node.until_condition) if node.until_condition else None
-        self.rounds = 0
+        self.iterations = 0
 
     def run(self, frame: Frame) -> Value:
         head, result = self.head, NULL
         state = head.begin(frame)
-        while self.rounds < tiers.HOT:
-            self.rounds += 1
+        while self.iterations < tiers.HOT:
+            self.iterations += 1
             if not head.enter(frame, state) or (self.proceeds is not None and not self.proceeds(frame)):
                 return result
             try:
@@ -167,17 +167,17 @@ class _Loop:
     def _resume(self) -> Closure:
         writer = Writer()
         state, result = writer.variable(), writer.variable()
-        self._write_rounds(writer, state, result)
+        self._write_iterations(writer, state, result)
         writer.add(ast.Return(result))
         return writer.function(FRAME, state, result)
 
     def write(self, writer: Writer, sink: Sink) -> None:
         state, result = writer.keep(writer.call(self.head.begin, FRAME)), writer.keep(writer.constant(NULL))
-        self._write_rounds(writer, state, result)
+        self._write_iterations(writer, state, result)
         writer.add(sink(result))
 
-    def _write_rounds(self, writer: Writer, state: ast.Name, result: ast.Name) -> None:
-        rounds, write_step = self.head.write(writer, state, None if self.proceeds or self.finishes else self.body)
+    def _write_iterations(self, writer: Writer, state: ast.Name, result: ast.Name) -> None:
+        iterations, write_step = self.head.write(writer, state, None if self.proceeds or self.finishes else self.body)
 
         def write_end() -> None:
             if self.finishes is not None:
@@ -189,7 +189,7 @@ class _Loop:
             return [ast.If(is_for_another, [ast.Raise()], []), ast.If(member(jump, "leaves"), [ast.Break()], [])]
 
         outer, writer.loop = writer.loop, OpenLoop(self.node, write_end)
-        with writer.inside(rounds, blocks=1):
+        with writer.inside(iterations, blocks=1):
             if self.proceeds is not None:
                 _leave_if(writer, negated(writer.test(self.proceeds)))
             with writer.handling((JumpSignal, handle)):
@@ -200,7 +200,7 @@ class _Loop:
 
 def loop(outer: Compiler, node: nodes.Loop) -> Code:
     compiled = _Loop(outer, node)
-    return located(with_recipe(partial(compiled.run), compiled.write), node)
+    return located(with_generator(partial(compiled.run), compiled.write), node)
 
 
 def _is_past(counter: Value, limit: Value, direction: int) -> bool:
@@ -247,4 +247,4 @@ def jump(compiler: Compiler, node: nodes.Jump) -> Code:
             writer.add(ast.Break() if leaves else ast.Continue())
         writer.add(sink(writer.constant(NULL)))
 
-    return with_recipe(run, write)
+    return with_generator(run, write)

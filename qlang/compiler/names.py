@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 
 # What a procedure knows about its own call.
-_CALL_FACTS: dict[str, Code] = {
+_CALL_VARIABLES: dict[str, Code] = {
     **dict.fromkeys(("args", "_passed"), lambda frame: sequence(frame[ARGUMENTS])),
     **dict.fromkeys(("nargs", "_npassed"), lambda frame: len(frame[ARGUMENTS])),
     "procname": lambda frame: frame[CALLED_AS] if isinstance(frame[CALLED_AS], Name) else symbol("unknown"),
@@ -62,7 +62,7 @@ def _enclosing(compiler: Compiler, module: bool) -> Layout | None:
     return layout
 
 
-def call_fact(compiler: Compiler, node: nodes.Node) -> Code | None:
+def call_variable(compiler: Compiler, node: nodes.Node) -> Code | None:
     """`args`, `nargs`, `procname`, `_rest`, `thismodule` and their like."""
     if not isinstance(node, nodes.Name):
         return None
@@ -71,13 +71,13 @@ def call_fact(compiler: Compiler, node: nodes.Node) -> Code | None:
     if isinstance(rest, Slot):
         index, read = rest.index, len if name == "_nrest" else sequence
         return lambda frame: read(frame[index])
-    if name not in _CALL_FACTS and name != "thismodule":
+    if name not in _CALL_VARIABLES and name != "thismodule":
         return None
     layout = _enclosing(compiler, module=name == "thismodule")
     if layout is None or isinstance(compiler.scope.find(name), Slot):
         return None
-    fact, owner = _CALL_FACTS.get(name, _CALL_FACTS["thisproc"]), frame_of(compiler, layout)
-    return fact if layout is compiler.scope.layout else lambda frame: fact(owner(frame))
+    variable, owner = _CALL_VARIABLES.get(name, _CALL_VARIABLES["thisproc"]), frame_of(compiler, layout)
+    return variable if layout is compiler.scope.layout else lambda frame: variable(owner(frame))
 
 
 def parameter_or_null(compiler: Compiler, node: nodes.Index) -> Code | None:
@@ -99,7 +99,7 @@ def rewritten(compiler: Compiler, binding: Rewritten) -> Compiler:
 
 
 def load(compiler: Compiler, node: nodes.Name | nodes.GlobalName) -> Code:
-    return call_fact(compiler, node) or load_binding(compiler, compiler.resolve(node), node)
+    return call_variable(compiler, node) or load_binding(compiler, compiler.resolve(node), node)
 
 
 def load_binding(compiler: Compiler, binding: Binding, node: nodes.Node) -> Code:
@@ -199,7 +199,7 @@ def as_name(compiler: Compiler, node: nodes.Node) -> Code:
     if (aliased := indexed_alias(compiler, node)) is not None:
         return aliased
     if isinstance(node, nodes.Name | nodes.GlobalName):
-        return call_fact(compiler, node) or name_of_binding(compiler, compiler.resolve(node), node)
+        return call_variable(compiler, node) or name_of_binding(compiler, compiler.resolve(node), node)
     if isinstance(node, nodes.Member):
         return member_name(compiler, node)
     if isinstance(node, nodes.Index):

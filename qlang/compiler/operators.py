@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from qlang.compiler import calls, names
 from qlang.compiler.closures import constant, flat_items, located
 from qlang.compiler.hot import generators, integer_forms
-from qlang.compiler.hot.writer import SMALL_BITS, Closure, with_integer_form, with_recipe
+from qlang.compiler.hot.writer import SMALL_BITS, Closure, with_generator, with_integer_form
 from qlang.runtime import logic
 from qlang.runtime.elementwise import map_elementwise
 from qlang.runtime.registry import Builtin
@@ -58,7 +58,7 @@ def _rebound(compiler: Compiler, name: str, node: nodes.Node) -> Callable[..., V
 def _with_forms(
     code: Code, form: Closure, part: Value, operands: Sequence[Code], general: Closure, node: nodes.Node
 ) -> Code:
-    with_recipe(code, generators.operation, form, part, operands, general, node.span)
+    with_generator(code, generators.operation, form, part, operands, general, node.span)
     return with_integer_form(code, form, operands, part)
 
 
@@ -312,7 +312,7 @@ def condition(compiler: Compiler, node: nodes.Node) -> Condition:
         except QlangError as error:
             raise error.at(span) from None
 
-    return with_recipe(lambda frame: decide(value(frame)), generators.truth, value, decide)
+    return with_generator(lambda frame: decide(value(frame)), generators.truth, value, decide)
 
 
 def _junction(left: Condition, right: Condition, settles: bool) -> Condition:
@@ -321,4 +321,4 @@ def _junction(left: Condition, right: Condition, settles: bool) -> Condition:
             return settles
         return None if a is None else b
 
-    return with_recipe(test, generators.junction, left, right, settles)
+    return with_generator(test, generators.junction, left, right, settles)

@@ -41,7 +41,7 @@ def quoted(compiler: Compiler, node: nodes.Node) -> Code:
                 return aliased
             base, indices = quoted(compiler, node.base), items(node.indices)
             if (
-                names.call_fact(compiler, node.base)
+                names.call_variable(compiler, node.base)
                 and isinstance(node.base, nodes.Name)
                 and node.base.name != "procname"
             ):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from qlang.compiler import assignments, definitions, loops, names, operators
 from qlang.compiler.closures import constant, flat_items, located
 from qlang.compiler.hot import generators
-from qlang.compiler.hot.writer import with_recipe
+from qlang.compiler.hot.writer import with_generator
 from qlang.runtime.exceptions import catchable, exception_from, is_caught, record_exception
 from qlang.runtime.scopes import Code
 from qlang.runtime.signatures import word_of
@@ -51,7 +51,7 @@ def block(compiler: Compiler, body: Sequence[nodes.Node], last: bool = False) ->
             code(frame)
         return final(frame)
 
-    return with_recipe(run, generators.block, codes)
+    return with_generator(run, generators.block, codes)
 
 
 def _returns_early(node: nodes.If) -> bool:
@@ -109,7 +109,7 @@ def _if(compiler: Compiler, node: nodes.If, rest: Sequence[nodes.Node] = (), las
     otherwise = block(inner, node.otherwise or rest, last)
     if len(branches) == 1:
         ((holds, body),) = branches
-        return with_recipe(
+        return with_generator(
             lambda frame: body(frame) if holds(frame) else otherwise(frame), generators.conditional, branches, otherwise
         )
 
@@ -119,7 +119,7 @@ def _if(compiler: Compiler, node: nodes.If, rest: Sequence[nodes.Node] = (), las
                 return code(frame)
         return otherwise(frame)
 
-    return with_recipe(run, generators.conditional, branches, otherwise)
+    return with_generator(run, generators.conditional, branches, otherwise)
 
 
 def _return(compiler: Compiler, node: nodes.Return) -> Code:
@@ -131,7 +131,7 @@ def _return(compiler: Compiler, node: nodes.Return) -> Code:
             raise QlangError("return out of context").at(node.span)
         raise ReturnSignal(value(frame))
 
-    return with_recipe(run, generators.returning, value, run)
+    return with_generator(run, generators.returning, value, run)
 
 
 def _raise(compiler: Compiler, node: nodes.Raise) -> Code:

@@ -72,8 +72,8 @@ def help_text(topic: str, columns: int | None = None) -> str:
     if topic in COMMANDS:
         return f"The package {topic}:\n" + textwrap.fill(", ".join(sorted(COMMANDS[topic])), width)
     package, name = split_name(topic) if topic[0] not in "([" else ("", topic)
-    homes = [members for home, members in COMMANDS.items() if package in ("", home)]
-    commands = dict.fromkeys(members[name] for members in homes if name in members)
+    packages = [members for owner, members in COMMANDS.items() if package in ("", owner)]
+    commands = dict.fromkeys(members[name] for members in packages if name in members)
     if not commands and topic in SYNTAX_PAGES:
         return page(Command(*SYNTAX_PAGES[topic][:2], dict([SYNTAX_PAGES[topic][2]]), protected=True), width)
     if not commands and _is_in_maple(topic, package, name):
@@ -87,7 +87,7 @@ def help_text(topic: str, columns: int | None = None) -> str:
 
 def _is_in_maple(topic: str, package: str, name: str) -> bool:
     known = maple_names()
-    return topic in known or any(name in members for home, members in known.items() if package in ("", home))
+    return topic in known or any(name in members for owner, members in known.items() if package in ("", owner))
 
 
 def search_text(word: str, columns: int | None = None) -> str:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from qlang.display.layout import grid_rows
 from qlang.display.linear import Printer, float_text
 from qlang.display.notation import Accumulation, Derivative, Limit, MathPrinter, calculus_form
+from qlang.display.plain_output import grid_rows
 from qlang.display.steps import Operation
 from qlang.syntax import ranks
 from qlang.terms import arithmetic

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from qlang.display.elision import Item
 from qlang.display.linear import Printer, signed_sum
-from qlang.display.shortening import Item
 from qlang.syntax import ranks
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic.series import Series

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from qlang.display.boxes import Glyphs
-from qlang.display.layout import grid_rows, looks_like_list
+from qlang.display.elision import Item, Limits, integer_ends, polynomial_ends
+from qlang.display.line_breaking import page_lines
 from qlang.display.linear import Printer, float_text, signed_sum
 from qlang.display.markup import Kind, marked, opening_of, printable
 from qlang.display.notation import Accumulation, Derivative, Limit, MathPrinter, calculus_form
-from qlang.display.page import page_lines
-from qlang.display.shortening import Item, Limits, integer_ends, polynomial_ends
+from qlang.display.plain_output import grid_rows, looks_like_list
 from qlang.display.steps import Operation
 from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from qlang import __version__
 from qlang.frontends.arguments import FAILURE, INTERRUPTED, SUCCESS, WRONG_CALL, add_init_option
-from qlang.frontends.running.collector import collect_seldom
+from qlang.frontends.running.garbage_collection import collect_seldom
 from qlang.frontends.running.interpreter import Interpreter, Program, is_maple_file, load_file, load_program
 from qlang.frontends.running.supervisor import continue_under_supervision
 from qlang.support.errors import QlangError, QuitSignal

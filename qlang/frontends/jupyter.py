@@ -11,7 +11,7 @@ from ipykernel.kernelbase import Kernel
 
 from qlang import __version__
 from qlang.frontends.editing.completion import complete, help_at
-from qlang.frontends.editing.layout import indentation
+from qlang.frontends.editing.indentation import indentation
 from qlang.frontends.live.engine import Engine
 from qlang.frontends.live.evaluator import Evaluator, evaluator_for
 from qlang.frontends.live.messages import Failure, Output, Picture, Result, Run, Text

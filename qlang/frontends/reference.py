@@ -40,14 +40,14 @@ def _section(title: str, names: Iterable[str]) -> str:
     return f"{title}\n\n{textwrap.fill(listed, 120, break_on_hyphens=False)}"
 
 
-def _entry(name: str, command: Command, page: str, home: str) -> str:
-    if home != page or name.rpartition(":-")[2] != command.name:
-        return f"## `{name}`\n\nSee `{command.name}` in [{home}]({Path(_page_name(home)).name})."
+def _entry(name: str, command: Command, page: str, defining_page: str) -> str:
+    if defining_page != page or name.rpartition(":-")[2] != command.name:
+        return f"## `{name}`\n\nSee `{command.name}` in [{defining_page}]({Path(_page_name(defining_page)).name})."
     examples = "".join(f"\n\n> {code}\n{shown}" for code, shown in command.examples.items())
     return f"## `{name}`\n\n```text\n{command.usage}\n\n{command.help}{examples}\n```"
 
 
-def _home(command: Command) -> str:
+def _defining_page(command: Command) -> str:
     return f"Package {command.package.partition(':-')[0]}" if command.package else _topic(command)
 
 
@@ -68,7 +68,7 @@ def reference_pages() -> dict[str, str]:
     index.append(_section("## Types", {*SIMPLE_TYPES, *STRUCTURED_TYPES}))
     texts: defaultdict[str, list[str]] = defaultdict(list, {"commands.md": index})
     for title, members in sorted(pages.items()):
-        entries = [_entry(name, members[name], title, _home(members[name])) for name in _sorted(members)]
+        entries = [_entry(name, members[name], title, _defining_page(members[name])) for name in _sorted(members)]
         texts[_page_name(title)] += [f"# {title}", *entries]
     return {path: "\n\n".join(parts) + "\n" for path, parts in texts.items()}
 

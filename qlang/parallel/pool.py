@@ -17,7 +17,7 @@ from multiprocessing.process import BaseProcess
 from qlang.algebra import progress
 from qlang.display.messages import format_message
 from qlang.parallel import worker
-from qlang.parallel.transfer import Heritage
+from qlang.parallel.transfer import InheritedObjects
 from qlang.parallel.worker import IDLE, Job, Nodes, Report, work
 from qlang.runtime.exceptions import catchable
 from qlang.runtime.session import Session
@@ -47,7 +47,7 @@ def sweep(
         spools = [stack.enter_context(tempfile.TemporaryFile()) for _ in range(count)]
         seed = session.state(RandomState).below(2**64)
         pids, positions = context.Array("q", count), context.RawArray("q", [IDLE] * count)
-        job = Job(session, function, inputs, seed, Heritage(session), spools, pids, positions)
+        job = Job(session, function, inputs, seed, InheritedObjects(session), spools, pids, positions)
         return _run(job, ProcessPoolExecutor(count, context, worker.start, (job,)), tasks)
 
 
@@ -102,12 +102,12 @@ def _awaited(job: Job, future: Future[tuple[int, int, int]]) -> Report:
         time.sleep(pause := min(2 * pause, _LONGEST_PAUSE))
     number, offset, length = future.result()
     with mmap.mmap(job.spools[number].fileno(), offset + length, access=mmap.ACCESS_READ) as spool:
-        report: Report = job.heritage.loads(spool[offset:])
+        report: Report = job.inherited.loads(spool[offset:])
     return report
 
 
 def _receive(job: Job, report: Report, results: list[Value]) -> None:
-    session, loads = job.session, job.heritage.loads
+    session, loads = job.session, job.inherited.loads
     session.has_objects |= report.has_objects
     for method, arguments in report.shown:
         getattr(session.host, method)(*loads(arguments))

@@ -31,7 +31,7 @@ _CACHED_FUNCTION = type(cache(int))
 _NEW = vars(copyreg)["__newobj__"]
 
 
-class Heritage:
+class InheritedObjects:
     """The objects that both sides of a fork know, by address. Holding them keeps the addresses from being reused."""
 
     def __init__(self, session: Session) -> None:

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import IO, Any
 
 from qlang.algebra import progress
-from qlang.parallel.transfer import Heritage
+from qlang.parallel.transfer import InheritedObjects
 from qlang.runtime.exceptions import catchable
 from qlang.runtime.session import Session
 from qlang.runtime.state.randomness import RandomState
@@ -39,7 +39,7 @@ class Job:
     function: Callable[[Value], Value]
     inputs: Sequence[Value]
     seed: int
-    heritage: Heritage
+    inherited: InheritedObjects
     # A file for each worker's reports. A long message in the pool's pipe would block it for good if its writer died.
     spools: Sequence[IO[bytes]]
     # Shared memory: for each worker its process id, and the position of the input that it is working on.
@@ -50,7 +50,7 @@ class Job:
 
 @dataclass
 class Report:
-    """The outcome of some consecutive inputs, up to the first error. Values are as `Heritage.dumps` gives them."""
+    """The outcome of consecutive inputs, up to the first error. Values are pickled by `InheritedObjects.dumps`."""
 
     # Calls of the host's methods: the name, and the arguments.
     shown: list[tuple[str, bytes]] = field(default_factory=list)
@@ -102,7 +102,7 @@ def _end_with(parent: int) -> None:
 
 def _packed(value: object) -> bytes:
     try:
-        return _job.heritage.dumps(value)
+        return _job.inherited.dumps(value)
     except Exception as error:
         raise UnsupportedError("a value cannot be sent back from its process: %1", str(error)) from None
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from qlang.runtime.session import Session
 
 
-class Mentioned(set[str]):
+class WarnedNames(set[str]):
     """The names that a warning has called undefined."""
 
 
@@ -38,7 +38,7 @@ def warn_of_call(session: Session, function: Value, arguments: Arguments) -> boo
     if not session.has_units or type(name) is not Symbol:
         return False
     if name in (checked := session.state(_Checked)):
-        return name.name in session.state(Mentioned)
+        return name.name in session.state(WarnedNames)
     checked.add(name)
     if name.name in GLOBAL_COMMANDS or name in session.globals:
         return False
@@ -54,5 +54,5 @@ def warn_of_call(session: Session, function: Value, arguments: Arguments) -> boo
         session.host.warn("%1 is not defined, and letter case matters; did you mean %2?", name, meant)
     else:
         return False
-    session.state(Mentioned).add(name.name)
+    session.state(WarnedNames).add(name.name)
     return True

@@ -11,7 +11,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from qlang.display.linear import Printer
-from qlang.storage.cells import CellReader, NotAnEntry, decimal_marks, is_variable, tidied
+from qlang.storage.delimited_cells import CellReader, NotAnEntry, decimal_marks, is_variable, without_text_marks
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.syntax.files import with_plain_line_ends
@@ -89,7 +89,7 @@ def _split(text: str, layout: Layout) -> tuple[str, list[_Row]]:
     rows: list[_Row] = []
     start = 1
     for record in reader:
-        cells = [tidied(cell) for cell in record]
+        cells = [without_text_marks(cell) for cell in record]
         if any(cells) or (rows and len(cells) > 1 and layout.fill is not None):
             rows.append(_Row(start, cells))
         start = reader.line_num + 1
@@ -182,7 +182,9 @@ class _CellPrinter(Printer):
     def cell(self, value: Value) -> str | None:
         """None unless the text reads back as the value."""
         if type(value) is str:
-            is_plain = value == tidied(value) and re.match(r"[^\W\d]{2}", value) and self._read(value) is None
+            is_plain = (
+                value == without_text_marks(value) and re.match(r"[^\W\d]{2}", value) and self._read(value) is None
+            )
             return value if is_plain and value.isprintable() else quote_string(value)
         text = self.text(value)
         if long := {name.name for name in names_of(value) if isinstance(name, Symbol) and not is_variable(name.name)}:
@@ -197,7 +199,7 @@ class _CellPrinter(Printer):
             return None
 
 
-def written_rows(rows: Sequence[Sequence[Value]], layout: Layout) -> str:
+def delimited_text(rows: Sequence[Sequence[Value]], layout: Layout) -> str:
     printer, table = _CellPrinter(layout.units), []
     for number, row in enumerate(rows, 1):
         cells = []

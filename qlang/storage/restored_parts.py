@@ -198,7 +198,7 @@ class _Builder:
         self.guarded.append(self.value(name))
 
     def built(self, maker: str, arguments: List, contents: List) -> Value:
-        made = constructions.made_empty(self.session, maker, self.items(arguments))
+        made = constructions.construct_empty(self.session, maker, self.items(arguments))
         self.fillings.append(lambda: constructions.fill(made, self.items(contents)))
         return made
 

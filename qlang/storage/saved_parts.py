@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from qlang.runtime.modules import Module
-from qlang.runtime.objects.constructions import Blueprint, blueprint_of, changed_exports
+from qlang.runtime.objects.constructions import Construction, changed_exports, construction_of
 from qlang.runtime.objects.overloaded import Overloaded
 from qlang.runtime.objects.shared_entries import SharedEntries
 from qlang.runtime.procedures import Procedure
@@ -147,7 +147,7 @@ class Parts:
             return not isinstance(value, UnitName) and (
                 value is not symbol(value.name) or value.name.startswith(REFERENCE)
             )
-        return isinstance(value, _PARTS) or blueprint_of(value) is not None
+        return isinstance(value, _PARTS) or construction_of(value) is not None
 
     def _is_ordered(self, value: Value) -> bool:
         """Whether references in place of its assumed names could change how it multiplies."""
@@ -201,8 +201,8 @@ class Parts:
                 self._note_protection(frame[LOCAL_NAMES][slot])
 
     def _described(self, value: Value) -> List:
-        if (blueprint := blueprint_of(value)) is not None:
-            return self._built(value, blueprint)
+        if (construction := construction_of(value)) is not None:
+            return self._built(value, construction)
         if isinstance(value, AssumedName):
             return self._assumed(value)
         if isinstance(value, Symbol):
@@ -221,11 +221,11 @@ class Parts:
         special = [_row(word, self._held(item)) for word, item in value.special.items()]
         return _row("define", self._held(value.name), sorted(value.properties), special, self._held(tuple(value.rules)))
 
-    def _built(self, value: Value, blueprint: Blueprint) -> List:
+    def _built(self, value: Value, construction: Construction) -> List:
         for member in changed_exports(self.session, value):
             self._note("assigned", self._held(member), *self._optional(self.session.lookup(member)))
             self._note_protection(member)
-        return _row("built", blueprint.maker, self._held(blueprint.arguments), self._held(blueprint.held()))
+        return _row("built", construction.maker, self._held(construction.arguments), self._held(construction.held()))
 
     def _rtable(self, table: RTable) -> List:
         twin = copy.copy(table)

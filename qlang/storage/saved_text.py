@@ -8,7 +8,7 @@ from typing import Any
 
 from qlang.display.linear import Printer
 from qlang.display.plots.values import Plot
-from qlang.display.whole_line import bytes_text, storage_options
+from qlang.display.round_trip import bytes_text, storage_options
 from qlang.runtime.callables import Applicable
 from qlang.runtime.modules import Module
 from qlang.runtime.objects.dates import Date

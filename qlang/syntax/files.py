@@ -41,7 +41,11 @@ def typed_source(text: str, name: str = "<input>", path: Path | None = None) -> 
     """Text from a user. Typeset characters are left to the lexer, which knows where strings and comments are."""
     source = Source(with_plain_line_ends(text), name, path)
     if transcript := _transcript(source.text):
-        source.text, source.margins, source.doubts = transcript.script(), transcript.margins(), transcript.doubts
+        source.text, source.margins, source.ambiguities = (
+            transcript.script(),
+            transcript.margins(),
+            transcript.ambiguities,
+        )
     return source
 
 

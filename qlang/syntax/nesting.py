@@ -24,7 +24,7 @@ class Nesting:
 
     def add(self, token: Token) -> None:
         kind = token.kind
-        if self.openers and self.openers[-1] is self._previous and _disowns(self.openers[-1], token):
+        if self.openers and self.openers[-1] is self._previous and _is_used_as_name(self.openers[-1], token):
             self._pop()
         closes_quote = kind == "'" and self.after_operand
         if kind in CLOSERS and not closes_quote:
@@ -54,7 +54,7 @@ class Nesting:
                 pass
 
 
-def _disowns(opener: Token, following: Token) -> bool:
+def _is_used_as_name(opener: Token, following: Token) -> bool:
     if opener.kind == "proc":
         return following.kind != "("
     if opener.kind in ("if", "module", "use") and following.kind in TERMINATORS:

@@ -116,8 +116,8 @@ class _Preprocessor:
             source = read_source(path)
         except OSError as error:
             raise ParseError(f'cannot read the included file "{name}": {error.strerror}', line.span) from None
-        if source.doubts:
-            raise ParseError(f'"{name}" is a transcript that is unclear: {source.doubts[0]}', line.span)
+        if source.ambiguities:
+            raise ParseError(f'"{name}" is a transcript that is unclear: {source.ambiguities[0]}', line.span)
         return self.tokens_of(source)
 
     def _define(self, line: Token) -> None:

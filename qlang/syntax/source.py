@@ -14,14 +14,14 @@ class Source:
     The text of a transcript has lost its prompts: `typed` still has them, and `margins` has their widths by line.
     """
 
-    __slots__ = ("_line_starts", "_typed_lines", "doubts", "margins", "name", "path", "text", "typed")
+    __slots__ = ("_line_starts", "_typed_lines", "ambiguities", "margins", "name", "path", "text", "typed")
 
     def __init__(self, text: str, name: str = "<input>", path: Path | None = None) -> None:
         self.text = self.typed = text
         self.name = name
         self.path = path
         self.margins: dict[int, int] = {}
-        self.doubts: list[str] = []
+        self.ambiguities: list[str] = []
         self._line_starts: list[int] = []
         self._typed_lines: list[str] = []
 

@@ -56,14 +56,14 @@ class _Entry:
 
 
 class Transcript:
-    """`code` has an item for each line: the input on it, or None for output. `doubts` tells of each guess."""
+    """`code` has an item for each line: the input on it, or None for output. `ambiguities` tells of each guess."""
 
     def __init__(self, text: str, first_prompt: int) -> None:
         self.lines = text.split("\n")
         start = text.count("\n", 0, first_prompt)
         heading = self.lines[:start]
         self.code: list[str | None] = [None] * start if scan(Source("\n".join(heading))) else [*heading]
-        self.doubts: list[str] = []
+        self.ambiguities: list[str] = []
         self._margin = 0
         while len(self.code) < len(self.lines):
             self._read_output(self._read_input())
@@ -120,7 +120,9 @@ class Transcript:
             if not self._ends_as_in_maple(code):
                 return []
             number = len(self.code)
-            self.doubts.append(f"line {number + 1} is read as the rest of line {number}; a `;` there would part them")
+            self.ambiguities.append(
+                f"line {number + 1} is read as the rest of line {number}; a `;` there would part them"
+            )
         return [code]
 
     def _ends_as_in_maple(self, code: str) -> bool:
@@ -163,7 +165,9 @@ class Transcript:
             in_procedure |= re.search(r"\b(?:proc|module) ?\(", line) is not None
             is_code = line.rstrip().endswith(";") or (line.rstrip().endswith(":") and ":=" in line)
             if is_code and not (quotes_input or in_procedure) and _status(line) == "complete":
-                self.doubts.append(f"line {len(self.code) + 1} has no prompt, so it is taken for output and not run")
+                self.ambiguities.append(
+                    f"line {len(self.code) + 1} has no prompt, so it is taken for output and not run"
+                )
             self.code.append(None)
 
     def script(self) -> str:

@@ -12,7 +12,7 @@ from qlang.syntax.parser import parse, parse_statements
 from qlang.syntax.source import ParseError, Source
 from qlang.syntax.tokens import BLOCK_CLOSERS, TERMINATORS
 from qlang.worksheets.model import Cell, Heading, Prose, Worksheet
-from qlang.worksheets.survey import all_nodes, depends_on_package, missing_commands
+from qlang.worksheets.requirements import breadth_first, depends_on_package, missing_commands
 
 UNLOAD = "unwith(Quaternions):"
 MARK = "NOT CONVERTED"
@@ -68,14 +68,14 @@ def port_worksheet(sheet: Worksheet) -> Port:
         else:
             port.parts.append(item.code)
             statements += parse(Source(item.code))
-    return _surveyed(port, statements)
+    return _with_requirements(port, statements)
 
 
 def port_text(source: Source) -> Port:
     """The text stays as it is, except that statements which do not parse become comments."""
     items = list(parse_statements(source))
     port = Port(problems=[_described(item, source) for item in items if isinstance(item, ParseError)])
-    port.problems += source.doubts
+    port.problems += source.ambiguities
     has_directives = any(token.kind == "DIRECTIVE" for token in scan(source))
     if not has_directives:
         text = _without_errors(source, items)
@@ -84,7 +84,7 @@ def port_text(source: Source) -> Port:
         notice = f"{MARK}: this file has errors, and is unchanged because it uses the preprocessor"
         text = f"{comment(notice)}\n" * bool(port.problems) + source.text
     port.parts.append(text.strip("\n"))
-    return _surveyed(port, [item for item in items if isinstance(item, nodes.TopLevel)], has_directives)
+    return _with_requirements(port, [item for item in items if isinstance(item, nodes.TopLevel)], has_directives)
 
 
 def _described(error: ParseError, source: Source) -> str:
@@ -119,8 +119,8 @@ def _without_errors(source: Source, items: list[nodes.TopLevel | ParseError]) ->
     return "".join([*pieces, text[copied:]])
 
 
-def _surveyed(port: Port, statements: list[nodes.TopLevel], has_directives: bool = False) -> Port:
-    program = all_nodes(statements)
+def _with_requirements(port: Port, statements: list[nodes.TopLevel], has_directives: bool = False) -> Port:
+    program = breadth_first(statements)
     port.missing = missing_commands(program)
     if has_directives or depends_on_package(program):
         parts = [_unloading_after_restart(part) if isinstance(part, str) else part for part in port.parts]

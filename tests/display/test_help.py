@@ -67,8 +67,8 @@ def test_every_package_lists_just_the_members_that_qlang_has():
     qlang = interpreter(quaternions=False)
     for package in filter(None, {*(name for name, members in maple_names().items() if members), *COMMANDS}):
         if package != "Quaternions":
-            inner = {home.removeprefix(f"{package}:-") for home in COMMANDS if home.startswith(f"{package}:-")}
-            expected = sorted({*COMMANDS.get(package, ()), *(home.partition(":-")[0] for home in inner)})
+            inner = {other.removeprefix(f"{package}:-") for other in COMMANDS if other.startswith(f"{package}:-")}
+            expected = sorted({*COMMANDS.get(package, ()), *(other.partition(":-")[0] for other in inner)})
             for code in (f"restart: [exports({package})]", f"with({package})"):
                 assert [name.name for name in qlang.evaluate(code).items] == expected, code
 

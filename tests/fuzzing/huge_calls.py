@@ -20,8 +20,8 @@ from qlang.runtime.registry import all_commands
 from qlang.support.limits import DEFAULTS
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
+from qlang.syntax.rewrite import all_nodes
 from qlang.syntax.source import Source
-from qlang.worksheets.survey import all_nodes
 from tests.fuzzing.wrong_calls import fault_of, sweeping
 from tests.harness import qualified_name
 

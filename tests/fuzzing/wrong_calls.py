@@ -14,8 +14,8 @@ from qlang.frontends.running.interpreter import Interpreter
 from qlang.runtime.registry import all_commands
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
+from qlang.syntax.rewrite import all_nodes
 from qlang.syntax.source import Source
-from qlang.worksheets.survey import all_nodes
 from tests.harness import qualified_name
 
 ARGUMENTS = r"""

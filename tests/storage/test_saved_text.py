@@ -15,7 +15,7 @@ from qlang.runtime.iteration import iterate
 from qlang.runtime.modules import Module
 from qlang.runtime.packages import MissingCommand
 from qlang.runtime.registry import Command
-from qlang.storage.printed_line import printed_line
+from qlang.storage.lprint import lprint_line
 from qlang.terms.containers import RTable, Table
 from qlang.terms.traversal import operands
 from qlang.terms.values import Compound, Float, Symbol, Term, Unit, items_of, symbol
@@ -294,7 +294,7 @@ def test_what_lprint_writes_reads_back(kind, setting):
     for code, value in values:
         if setting == "assigned" and re.search(r"(?<!\w):-", code):
             continue  # Such a name now has a value, which reading the text would put in.
-        text, losses = printed_line(qlang.session, items_of(value))
+        text, losses = lprint_line(qlang.session, items_of(value))
         assert "\n" not in text and not losses
         # Maple's notation is kept wherever it says everything.
         assert ("RestoredValue" in text) == (kind in ("_Method", "Solution")), text

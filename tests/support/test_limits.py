@@ -143,16 +143,16 @@ def test_the_manual_states_every_default():
 
 @pytest.mark.parametrize("start", ["add(x^n, n = 1 .. 600)", "add(f(n), n = 1 .. 300)"])
 def test_sums_that_share_their_terms_stay_independent(start):
-    qlang, chance = interpreter(), random.Random(start)
+    qlang, rng = interpreter(), random.Random(start)
     usual = items_of(qlang.evaluate("seq(op([x^n, -x^n, 2j*x^n, (i + k)*x^n]), n = 595 .. 640)"))
     rare = items_of(qlang.evaluate("y, -y, 0, 0.5*x^630, x^650/3, -f(3), f(0), 7, x^(10^9), infinity"))
     first = qlang.evaluate(start)
     made = [(first, Sum(first.terms.copy()))]
     for _ in range(150):
-        value, expected = made[-1] if chance.random() < 0.8 else chance.choice(made)
-        more = [chance.choice(usual if chance.random() < 0.95 else rare) for _ in range(chance.randint(1, 2))]
+        value, expected = made[-1] if rng.random() < 0.8 else rng.choice(made)
+        more = [rng.choice(usual if rng.random() < 0.95 else rare) for _ in range(rng.randint(1, 2))]
         made.append((arithmetic.add_all([value, *more]), arithmetic.add_scalars([expected, *more])))
     assert any(value.deferred for value, _ in made)
-    for value, expected in chance.sample(made, len(made)):
+    for value, expected in rng.sample(made, len(made)):
         assert (names_of(value), value.field) == (names_of(expected), expected.field) and value == expected
         assert type(first) is PolynomialSum or list(value.terms) == list(expected.terms)

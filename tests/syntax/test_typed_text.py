@@ -48,7 +48,7 @@ def statements(source):
 )
 def test_same_as_clean_text(rough, clean):
     source = typed_source(rough)
-    assert statements(source) == statements(Source(clean)) and not source.doubts
+    assert statements(source) == statements(Source(clean)) and not source.ambiguities
 
 
 def test_strings_and_quoted_names_stay_as_typed():
@@ -89,14 +89,15 @@ def test_refusals_and_their_places(code, part):
 
 
 @pytest.mark.parametrize(
-    ("code", "doubt"), [("> a := 1:\na := 2;\n> a", "line 2 has no prompt"), ("> a := 2\n> -1:\n> a", "rest of line 1")]
+    ("code", "ambiguity"),
+    [("> a := 1:\na := 2;\n> a", "line 2 has no prompt"), ("> a := 2\n> -1:\n> a", "rest of line 1")],
 )
-def test_a_doubtful_transcript_says_so(code, doubt, tmp_path):
+def test_a_doubtful_transcript_says_so(code, ambiguity, tmp_path):
     (path := tmp_path / "t").write_text(code)
-    assert doubt in refusal(f'$include "{path.as_posix()}"')
+    assert ambiguity in refusal(f'$include "{path.as_posix()}"')
     qlang = interpreter()
     assert qlang.run(pickle.loads(pickle.dumps(typed_source(code))))
-    assert qlang.stdout.getvalue() == "1\n" and doubt in qlang.stderr.getvalue()
+    assert qlang.stdout.getvalue() == "1\n" and ambiguity in qlang.stderr.getvalue()
 
 
 def test_every_way_in(tmp_path, capsys, monkeypatch):

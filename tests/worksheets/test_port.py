@@ -97,7 +97,7 @@ def test_a_file_with_directives_is_kept_whole(port):
 
 def test_missing_commands_are_listed(port, monkeypatch):
     known = {"": {"lost", "mine", "mapped", "sin"}, "Known": {"far", "near"}, "Bare": set()}
-    monkeypatch.setattr("qlang.worksheets.survey.maple_names", lambda: known)
+    monkeypatch.setattr("qlang.worksheets.requirements.maple_names", lambda: known)
     program = "mine := 1: mine(); lost(sin(x)); map(mapped, L); f(x); near(); with(Bare): Known[far](); Known:-odd();"
     assert port(program).err.endswith("qlang lacks: Known:-far, Known:-odd, lost, mapped, the package Bare\n")
     assert port("p := proc() uses Known; near() end proc:").err.endswith("qlang lacks: Known:-near\n")

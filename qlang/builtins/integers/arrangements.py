@@ -15,7 +15,7 @@ from qlang.builtins.integers.counting import (
     permutation_count,
 )
 from qlang.runtime.logic import boolean
-from qlang.runtime.objects.constructions import Contents, maker, with_blueprint
+from qlang.runtime.objects.constructions import Contents, maker, with_construction
 from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
@@ -157,7 +157,7 @@ def _next_value(table: Table, kind: str, items: List) -> Value:
             advance()
 
     position = Contents(lambda: [taken], skip)
-    return with_blueprint(
+    return with_construction(
         procedure_of("nextvalue", step), "nextvalue of an iterator", table, kind, items, contents=position
     )
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qlang.runtime.conversions import conversion
-from qlang.runtime.objects.constructions import maker, with_blueprint
+from qlang.runtime.objects.constructions import maker, with_construction
 from qlang.runtime.objects.native import Methods, make_object
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
@@ -130,4 +130,4 @@ def continued_fraction_object(session: Session, x: Value) -> Value:
         "Value": lambda: number,
         "ModulePrint": lambda: start,
     }
-    return with_blueprint(make_object(session, "ContinuedFraction", methods), "NumberTheory:-ContinuedFraction", x)
+    return with_construction(make_object(session, "ContinuedFraction", methods), "NumberTheory:-ContinuedFraction", x)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import cache
 
 from qlang.runtime.logic import boolean
-from qlang.runtime.objects.constructions import maker, with_blueprint
+from qlang.runtime.objects.constructions import maker, with_construction
 from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
@@ -117,7 +117,7 @@ def generate(session: Session, flavour: Value, *, makeproc: bool = False) -> Val
 
     if not makeproc:
         return draw(session)
-    return with_blueprint(procedure_of("Generate", draw), "RandomTools:-Generate", flavour, symbol("makeproc"))
+    return with_construction(procedure_of("Generate", draw), "RandomTools:-Generate", flavour, symbol("makeproc"))
 
 
 @builtin(

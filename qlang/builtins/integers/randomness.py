@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from qlang.runtime.objects.constructions import maker, with_blueprint
+from qlang.runtime.objects.constructions import maker, with_construction
 from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
@@ -33,7 +33,7 @@ def rand(session: Session, span: int | Range | None = None) -> Value:
         # Matrix(3, 3, rand(1 .. 6)) passes the indices.
         return method(session.state(RandomState), low, high)
 
-    return with_blueprint(procedure_of("rand", draw), "rand", Range(low, high))
+    return with_construction(procedure_of("rand", draw), "rand", Range(low, high))
 
 
 @builtin("randomize(seed)", {"randomize(7): a := rand(): randomize(7): evalb(a = rand())": "true"})

@@ -12,7 +12,7 @@ from qlang.symbolic.functions.defined import Defined
 from qlang.terms.values import Symbol, flatten
 
 
-def _teach(session: Session, name: Held, facts: Sequence[Held], fresh: bool) -> None:
+def _add_facts(session: Session, name: Held, facts: Sequence[Held], fresh: bool) -> None:
     if not isinstance(target := name.name(), Symbol):
         raise QlangError("invalid input: expected a name, but received %1", target)
     old = session.lookup(target)
@@ -44,13 +44,13 @@ def define(session: Session, name: Held, *facts: Held) -> None:
 
     The properties are linear, multilinear, flat, orderless, identity = e and zero = z.
     """
-    _teach(session, name, facts, fresh=True)
+    _add_facts(session, name, facts, fresh=True)
 
 
 @builtin("definemore(f, property, rule, ...)", {"define(f, orderless); definemore(f, f(1, 2) = 3); f(2, 1)": "3"})
 def define_more(session: Session, name: Held, *facts: Held) -> None:
     """Adds to what `define` said."""
-    _teach(session, name, facts, fresh=False)
+    _add_facts(session, name, facts, fresh=False)
 
 
 @builtin("undefine(f)", {"define(f, f(1) = 2); undefine(f); f(1)": "f(1)"})

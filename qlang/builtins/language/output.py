@@ -24,9 +24,9 @@ def lprint(session: Session, *values: Value) -> None:
     Where Maple's notation would lose part of a value, as of a table that contains itself, the line is a call of
     RestoredValue. No text can mean a local name outside its procedure, so that is written plainly, with a warning.
     """
-    from qlang.storage.printed_line import printed_line
+    from qlang.storage.lprint import lprint_line
 
-    text, losses = printed_line(session, values)
+    text, losses = lprint_line(session, values)
     session.host.write(text + "\n")
     if losses:
         session.host.warn("this line will not read back as the same value: %1", symbol("; ".join(losses)))

@@ -245,10 +245,10 @@ def array(session: Session, *arguments: Value) -> Value:
     if shapes := [name for name in indexings if name is not symbol("sparse")]:
         request.options["shape"] = List(shapes)
     initial, bounds = request.initial, tuple(request.bounds)
-    if not bounds and type(initial) is Set and initial.items and _is_keyed(initial):
+    if not bounds and type(initial) is Set and initial.items and _is_set_of_equations(initial):
         keys = request.cells(len(items_of(initial.items[0].left))) or {}
         bounds = tuple((min(axis), max(axis)) for axis in zip(*keys, strict=True))
-    if isinstance(initial, RTable) or (isinstance(initial, Collection) and not _is_keyed(initial)):
+    if isinstance(initial, RTable) or (isinstance(initial, Collection) and not _is_set_of_equations(initial)):
         rank = len(initial.bounds) if isinstance(initial, RTable) else len(bounds) or max(_depth(initial), 1)
         listed_cells = _cells_of(initial) if isinstance(initial, RTable) else _nested_cells(initial, rank)
         bounds = bounds or (initial.bounds if isinstance(initial, RTable) else _extent(listed_cells, rank))
@@ -275,5 +275,5 @@ def rtable(session: Session, *arguments: Value, subtype: Value = None) -> Value:
     return session.call(subtype, *arguments)
 
 
-def _is_keyed(entries: Collection) -> bool:
+def _is_set_of_equations(entries: Collection) -> bool:
     return type(entries) is Set and all(type(item) is Equation for item in entries.items)

@@ -8,7 +8,7 @@ from qlang.builtins.plotting.curves import SHOWN
 from qlang.builtins.plotting.options import Defaults, Request, entries, is_option, point_of, points_of, text_of
 from qlang.builtins.plotting.surfaces import SHOWN_3D
 from qlang.display.plots.scene import Shape, unbroken
-from qlang.display.plots.values import SHAPES, Plot, changed, fixed, read
+from qlang.display.plots.values import SHAPES, Plot, fixed_layer, mapped_layer, plot_from_structures
 from qlang.runtime.options import listed
 from qlang.runtime.registry import GLOBAL_COMMANDS, builtin
 from qlang.runtime.session import Session
@@ -27,7 +27,7 @@ def plots_in(session: Session, value: Value) -> list[Plot]:
     if type(value) is Plot:
         return [value]
     if is_call(value, *SHAPES):
-        return [read(None, [value])]
+        return [plot_from_structures(None, [value])]
     table = session.resolve(value)
     if (items := list(table.entries.values()) if isinstance(table, Table) else entries(value)) is None:
         raise QlangError("expected a plot, but received %1", value)
@@ -56,7 +56,7 @@ def display(session: Session, *arguments: Value) -> Value:
             settings[name] = min(view[0] for view in views), max(view[1] for view in views)
     layers = [layer for p in plots for layer in p.layers]
     if style := request.style():
-        layers = [changed(layer, lambda shape: shape._replace(style={**style, **shape.style})) for layer in layers]
+        layers = [mapped_layer(layer, lambda shape: shape._replace(style={**style, **shape.style})) for layer in layers]
     return Plot(request.dimension, layers, settings | request.settings)
 
 
@@ -88,8 +88,8 @@ def _points(session: Session, arguments: Sequence[Value], dimension: int) -> Plo
     is_joined = request.given.get("connect", FALSE) is not FALSE
     if type(colours := request.given.get("color")) is List and len(colours.items) == sum(map(len, rows)) > 3:
         points = enumerate(point for row in rows for point in row)
-        return request.plot([fixed(*[Shape("points", [[point]], request.style(n)) for n, point in points])])
-    return request.plot([fixed(Shape("curves" if is_joined else "points", rows, request.style()))])
+        return request.plot([fixed_layer(*[Shape("points", [[point]], request.style(n)) for n, point in points])])
+    return request.plot([fixed_layer(Shape("curves" if is_joined else "points", rows, request.style()))])
 
 
 @builtin("plots:-pointplot(points, options)", {"plots:-pointplot([[0, 1], [2, 3]], symbol = box)": SHOWN})
@@ -115,7 +115,7 @@ def listplot(session: Session, values: Value, *rest: Value) -> Value:
         point_of(session, v, [2]) if entries(v) else (n + 1.0, real_number(session, v)) for n, v in enumerate(items)
     ]
     is_joined = request.given.get("connect") is not FALSE
-    return request.plot([fixed(Shape("curves" if is_joined else "points", unbroken(points), request.style()))])
+    return request.plot([fixed_layer(Shape("curves" if is_joined else "points", unbroken(points), request.style()))])
 
 
 @builtin(
@@ -132,7 +132,9 @@ def polygonplot(session: Session, vertices: Value, *rest: Value) -> Value:
         raise QlangError("cannot display 2-D and 3-D plots together")
     request = Request(session, rest, max(dimensions, default=2))
     request.refuse_rest()
-    return request.plot([fixed(*[Shape("polygons", unbroken(row), request.style(n)) for n, row in enumerate(rows)])])
+    return request.plot(
+        [fixed_layer(*[Shape("polygons", unbroken(row), request.style(n)) for n, row in enumerate(rows)])]
+    )
 
 
 @builtin(
@@ -154,7 +156,7 @@ def textplot(session: Session, texts: Value, *rest: Value) -> Value:
         shapes.append(Shape("text", [[point]], request.style(text=text_of(session, parts[end - 1]))))
     if len({len(shape.rows[0][0]) for shape in shapes}) > 1:
         raise QlangError("cannot display 2-D and 3-D plots together")
-    return request.plot([fixed(*shapes)])
+    return request.plot([fixed_layer(*shapes)])
 
 
 def _set_options(session: Session, options: Sequence[Value], dimension: int) -> Value:

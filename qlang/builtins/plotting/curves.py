@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 from qlang.builtins.plotting.options import Request, Span, entries, interval_of, points_of
 from qlang.display.plots.scene import Interval, Options, Point, Shape, unbroken
-from qlang.display.plots.values import Layer, Plot, fixed
+from qlang.display.plots.values import Layer, Plot, fixed_layer
 from qlang.runtime.callables import Applicable
 from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
@@ -152,7 +152,7 @@ def _plot(session: Session, subject: Value, rest: Sequence[Value], polar: bool =
             x, y = (Numeric(session, part, span.variable and [span.variable]) for part in item.items[:2])
             return traced(request, lambda t: place((x(t), y(t))), interval_of(session, span.range), style, x, y)
         if entries(item) is not None:
-            return fixed(Shape("curves", unbroken(map(place, points_of(session, [item], 2))), style))
+            return fixed_layer(Shape("curves", unbroken(map(place, points_of(session, [item], 2))), style))
         assert domain is not None
         f = Numeric(session, item, _variables(session, item, domain))
         if polar:
@@ -224,7 +224,9 @@ def complexplot(session: Session, f: Value, *rest: Value) -> Value:
         for axis, span in enumerate(request.spans):
             request.view(axis, span.range)
         numbers = [Numeric(session, item, ()).complex_value() for item in items]
-        return request.plot([fixed(Shape("curves", unbroken((z.real, z.imag) for z in numbers), request.style()))])
+        return request.plot(
+            [fixed_layer(Shape("curves", unbroken((z.real, z.imag) for z in numbers), request.style()))]
+        )
     variables, (interval,) = request.box(1)
 
     def layer(g: Numeric, style: Options) -> Layer:
@@ -244,7 +246,7 @@ def spacecurve(session: Session, curves: Value, *rest: Value) -> Value:
         parts = entries(curve) or ()
         request = Request(session, [*rest, *parts[3:]] if parts and entries(parts[0]) is None else rest, 3)
         if parts and entries(parts[0]) is not None:
-            return fixed(Shape("curves", unbroken(points_of(session, [curve], 3)), request.style(position)))
+            return fixed_layer(Shape("curves", unbroken(points_of(session, [curve], 3)), request.style(position)))
         if len(parts) < 3:
             raise QlangError("a curve in space has three components, but received %1", curve)
         del request.spans[:-1]

@@ -10,8 +10,8 @@ from qlang.builtins.plotting.curves import SHOWN
 from qlang.builtins.plotting.options import Request, colour_of, entries, point_of, points_of
 from qlang.builtins.plotting.surfaces import SHOWN_3D
 from qlang.display.plots.scene import Kind, Point, Shape, is_finite, unbroken
-from qlang.display.plots.values import Plot, changed, fixed
-from qlang.runtime.objects.constructions import maker, with_blueprint
+from qlang.display.plots.values import Plot, fixed_layer, mapped_layer
+from qlang.runtime.objects.constructions import maker, with_construction
 from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
@@ -26,7 +26,7 @@ _STEPS = 120
 
 
 def _shape(request: Request, kind: Kind, rows: Sequence[Sequence[Point]]) -> Plot:
-    return Plot(len(rows[0][0]), [fixed(Shape(kind, rows, request.style()))], request.settings)
+    return Plot(len(rows[0][0]), [fixed_layer(Shape(kind, rows, request.style()))], request.settings)
 
 
 def _request(session: Session, arguments: Sequence[Value], data: int = 0, spans: int = 0, takes: str = "") -> Request:
@@ -171,7 +171,7 @@ def _mapped(p: Plot, move: Callable[[Point], Point], dimension: int | None = Non
         return Shape(shape.kind, kept, shape.style)
 
     settings = {name: value for name, value in p.settings.items() if not name.startswith(("view", "infinite"))}
-    return Plot(dimension or p.dimension, [changed(layer, change) for layer in p.layers], settings)
+    return Plot(dimension or p.dimension, [mapped_layer(layer, change) for layer in p.layers], settings)
 
 
 def _plot_and_numbers(
@@ -238,7 +238,7 @@ def transform(session: Session, f: Value) -> Value:
             raise QlangError("%1 must always return the same number of coordinates", f)
         return _mapped(plot, images.__getitem__, max(dimensions, default=None))
 
-    return with_blueprint(procedure_of("transformation", transformed), "plottools:-transform", f)
+    return with_construction(procedure_of("transformation", transformed), "plottools:-transform", f)
 
 
 @builtin(

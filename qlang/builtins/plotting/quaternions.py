@@ -9,7 +9,7 @@ from qlang.builtins.plotting.options import Request
 from qlang.builtins.plotting.primitives import sphere_rows
 from qlang.builtins.plotting.surfaces import SHOWN_3D
 from qlang.display.plots.scene import PALETTE, Point, Shape
-from qlang.display.plots.values import Plot, fixed
+from qlang.display.plots.values import Plot, fixed_layer
 from qlang.runtime.registry import COMMANDS, builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
@@ -78,7 +78,9 @@ def zero_plot(session: Session, p: Value, *rest: Value, side: Value = None, clas
             shapes.append(Shape("points", [[_in_class(parts) if classes else parts[1:]]], style))
     request.label(*(("real part", "length of the vector part") if classes else "ijk"))
     return Plot(
-        request.dimension, [fixed(*shapes)], {**({} if classes else {"scaling": "constrained"}), **request.settings}
+        request.dimension,
+        [fixed_layer(*shapes)],
+        {**({} if classes else {"scaling": "constrained"}), **request.settings},
     )
 
 
@@ -116,4 +118,4 @@ def numerical_range_plot(session: Session, a: Matrix, *rest: Value, over: Value 
             Shape("points", [mirrored(eigenvalues)], marks),
         ]
     request.label("real part", "imaginary part")
-    return Plot(2, [fixed(*shapes)], {"scaling": "constrained", **request.settings})
+    return Plot(2, [fixed_layer(*shapes)], {"scaling": "constrained", **request.settings})

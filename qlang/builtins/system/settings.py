@@ -11,7 +11,7 @@ from pathlib import Path
 
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.state.settings import KERNEL, exchange_all, exchange_interface, version
+from qlang.runtime.state.settings import KERNEL, exchange_interface, exchange_settings, version
 from qlang.support.errors import not_implemented
 from qlang.terms.values import FALSE, Float, Value
 
@@ -28,7 +28,7 @@ def _peak_memory() -> int:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-_KERNEL_FACTS: dict[str, Callable[[], Value]] = {
+_READ_ONLY: dict[str, Callable[[], Value]] = {
     "version": version,
     "dirsep": lambda: os.sep,
     "pathsep": lambda: os.pathsep,
@@ -70,4 +70,4 @@ def kernelopts(session: Session, *requests: Value) -> Value:
     maxorder (of a series), maxentries (of a Matrix or Array), maxlength (of a sequence), maxcharacters, maxnesting
     and maxrecursion. A restart keeps them.
     """
-    return exchange_all(session, requests, KERNEL, _KERNEL_FACTS)
+    return exchange_settings(session, requests, KERNEL, _READ_ONLY)

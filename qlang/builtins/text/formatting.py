@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.display.formatting import formatted
+from qlang.display.printf import formatted
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Word

@@ -113,14 +113,16 @@ def export_matrix(
 
     An entry that ImportMatrix would not read back the same is an error, and an old file then stays as it was.
     """
-    from qlang.storage.delimited import Layout, written_rows
+    from qlang.storage.delimited import Layout, delimited_text
 
     kind = _checked_format(file, target, format_, delimiter, decimal)
     matrix = a.as_matrix() if isinstance(a, Vector) else a
     if not matrix.data:
         raise QlangError("a %1 has no entries to write", matrix.describe())
     delimiter = delimiter or (";" if kind == "csv" and decimal == "," else _DELIMITERS[kind])
-    text = written_rows(matrix.columns if transpose else matrix.rows, Layout(file, _units(session), delimiter, decimal))
+    text = delimited_text(
+        matrix.columns if transpose else matrix.rows, Layout(file, _units(session), delimiter, decimal)
+    )
     try:
         # Without the mark, spreadsheets read UTF-8 as their own code page.
         data = text.encode("ascii" if text.isascii() else "utf-8-sig")

@@ -7,7 +7,7 @@ import sys
 
 from qlang.builtins.text.basics import bytes_of, decoded
 from qlang.builtins.text.parsing import scan
-from qlang.display.formatting import formatted
+from qlang.display.printf import formatted
 from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session

@@ -1,4 +1,4 @@
-"""The recipes of the closures that hot code is mostly made of: see `writer.py`."""
+"""The generators of the closures that hot code is mostly made of: see `writer.py`."""
 
 from __future__ import annotations
 
@@ -17,8 +17,8 @@ from qlang.compiler.hot.writer import (
     apply,
     compare,
     every,
+    has_generator,
     has_integer_form,
-    has_recipe,
     into,
     is_arithmetic,
     item,
@@ -108,7 +108,7 @@ Place = tuple[ast.expr, ast.expr, ast.expr]
 
 def place(writer: Writer, target: Closure, value: ast.expr | None) -> Place:
     """A test, and the container and key that take the value if it holds. None stands for an integer."""
-    found: Place = vars(target)["recipe"][0](writer, value, *vars(target)["recipe"][1])
+    found: Place = vars(target)["generator"][0](writer, value, *vars(target)["generator"][1])
     return found
 
 
@@ -118,7 +118,7 @@ def put(holder: ast.expr, key: ast.expr, value: ast.expr) -> ast.stmt:
 
 def store(writer: Writer, sink: Sink, target: Closure, value: ast.expr) -> None:
     general = sink(writer.call(target, FRAME, value))
-    if not has_recipe(target):
+    if not has_generator(target):
         writer.add(general)
         return
     test, holder, key = place(writer, target, value)
@@ -127,7 +127,7 @@ def store(writer: Writer, sink: Sink, target: Closure, value: ast.expr) -> None:
 
 def store_integer_if(writer: Writer, is_integer: ast.expr, target: Closure, value: ast.expr) -> None:
     general = ast.Expr(writer.call(target, FRAME, value))
-    if not has_recipe(target):
+    if not has_generator(target):
         writer.add(general)
         return
     test, holder, key = place(writer, target, None)
@@ -142,7 +142,7 @@ def holds(writer: Writer, variable: Closure, number: ast.expr) -> ast.expr:
 
 
 def assignment(writer: Writer, sink: Sink, target: Closure, value: Closure) -> None:
-    if not (has_recipe(target) and has_integer_form(value)):
+    if not (has_generator(target) and has_integer_form(value)):
         store(writer, sink, target, writer.value(value))
         return
     number, guards = writer.variable(), Guards(writer)

@@ -20,21 +20,25 @@ from qlang.compiler.hot.writer import (
 )
 
 
-def _recipe(code: Closure) -> tuple[Closure | None, tuple[Any, ...]]:
-    return getattr(code, "recipe", (None, ()))
+def _generator_of(code: Closure) -> tuple[Closure | None, tuple[Any, ...]]:
+    return getattr(code, "generator", (None, ()))
 
 
 def _variable_key(target: Closure) -> object:
     """The key that `Guards.variable` has for the variable that a closure stores to, or None."""
-    recipe, parts = _recipe(target)
+    generator, parts = _generator_of(target)
     return (
-        (0, parts[0]) if recipe is generators.local_place else parts[1] if recipe is generators.global_place else None
+        (0, parts[0])
+        if generator is generators.local_place
+        else parts[1]
+        if generator is generators.global_place
+        else None
     )
 
 
 def _targets(code: Closure) -> list[Closure] | None:
     """What the statement assigns to, or None if it does more than test and assign integers."""
-    match _recipe(code):
+    match _generator_of(code):
         case generators.constant, _:
             return []
         case generators.assignment, (target, value) if has_integer_form(value) and _variable_key(target) is not None:
@@ -48,13 +52,13 @@ def _targets(code: Closure) -> list[Closure] | None:
     return None if None in inner else [target for targets in inner for target in targets or ()]
 
 
-class _Rounds:
+class _IterationWriter:
     def __init__(self, writer: Writer) -> None:
         self.writer = writer
         self.entry = Guards(writer)
 
     def integer(self, code: Closure) -> ast.expr:
-        """A value that is out of range gives the round up."""
+        """A value that is out of range gives the iteration up."""
         result = (guards := Guards(self.writer, checked_once=self.entry)).integer(code)
         if guards.tests:
             self.writer.branch(negated(every(*guards.tests))).body.append(ast.Break())
@@ -62,14 +66,14 @@ class _Rounds:
 
     def variable(self, target: Closure) -> ast.Name:
         _, holder, key = generators.place(self.writer, target, None)
-        is_global = _recipe(target)[0] is generators.global_place
+        is_global = _generator_of(target)[0] is generators.global_place
         read = apply(member(holder, "get"), key) if is_global else ast.Subscript(holder, key, ast.Load())
         variable = self.entry.variable(_variable_key(target), read)
         assert isinstance(variable, ast.Name)
         return variable
 
     def write(self, code: Closure) -> None:
-        match _recipe(code):
+        match _generator_of(code):
             case generators.assignment, (target, value):
                 self.writer.add(into(self.variable(target))(self.integer(value)))
             case generators.block, ([*codes],):
@@ -88,34 +92,34 @@ class _Rounds:
             self._choose(branches[1:], otherwise) if branches[1:] else self.write(otherwise)
 
 
-def write_early_rounds(
+def write_integer_iterations(
     writer: Writer, store: Closure, body: Closure, applies: ast.expr, counter: ast.Name, stride: ast.expr, end: ast.expr
 ) -> None:
-    """Runs the rounds up to `end`, and leaves `counter` at the first that is still to be run.
+    """Runs the iterations up to `end`, and leaves `counter` at the first that is still to be run.
 
-    At least one is left, for the full rules to give the loop its value. A round that is given up changes nothing.
+    At least one is left, for the full rules to give the loop its value. An iteration that is given up changes nothing.
     """
     targets = _targets(body)
     if not targets or _variable_key(store) in (None, *map(_variable_key, targets)):
         return
-    rounds = _Rounds(writer)
-    rounds.entry.known(_variable_key(store), counter)
-    changed = {rounds.variable(target): target for target in targets}
+    iterations = _IterationWriter(writer)
+    iterations.entry.known(_variable_key(store), counter)
+    changed = {iterations.variable(target): target for target in targets}
     settled = {variable: writer.variable() for variable in changed}
     settle = [into(copy)(variable) for variable, copy in settled.items()]
     steps = writer.variable()
     loop = ast.For(ast.Name(counter.id, ast.Store()), steps, [], [into(counter)(ast.BinOp(counter, ast.Add(), stride))])
     with writer.inside(loop.body):
-        rounds.write(body)
+        iterations.write(body)
     loop.body += settle
-    # Ctrl-C, too, finds the variables as a round left them.
+    # Ctrl-C, too, finds the variables as an iteration left them.
     write_back = []
     for target, value in [(store, counter), *((target, settled[variable]) for variable, target in changed.items())]:
         is_free, holder, key = generators.place(writer, target, None)
-        rounds.entry.tests.append(is_free)
+        iterations.entry.tests.append(is_free)
         write_back.append(generators.put(holder, key, value))
-    has_rounds = keeping(steps, writer.call(range, counter, end, stride))
-    writer.branch(every(applies, *rounds.entry.tests, has_rounds)).body += [
+    has_iterations = keeping(steps, writer.call(range, counter, end, stride))
+    writer.branch(every(applies, *iterations.entry.tests, has_iterations)).body += [
         *settle,
         ast.Try([loop], [], [], write_back),
     ]

@@ -1,7 +1,7 @@
 """Turning closures that have run often into one Python function.
 
-A closure may carry a recipe, which writes the same work as `ast` nodes. One without a recipe is simply called, and so
-is the closure itself wherever the written code meets a case that is not the common one. No text is ever compiled.
+A closure may carry a code generator, which writes the same work as `ast` nodes. A closure without one is simply called.
+The generated code handles only the common case, and calls the closure for any other. No text is compiled.
 """
 
 from __future__ import annotations
@@ -20,11 +20,11 @@ Marked = TypeVar("Marked", bound=Closure)
 # Makes the statement that takes a result: it assigns, returns or drops it.
 Sink: TypeAlias = Callable[[ast.expr], ast.stmt]
 
-# After this many rounds or calls, writing a function costs about as much as the closures have so far.
+# After this many iterations or calls, writing a function costs about as much as the closures have so far.
 HOT = 400
 # Python refuses more than 20 nested loops and handlers.
 _MOST_BLOCKS = 14
-_MOST_RECIPES = 600
+_MOST_GENERATED = 600
 # Beyond this, FLINT divides and raises to powers faster than Python, and the size of a result needs a check.
 SMALL_BITS = 1000
 
@@ -32,9 +32,9 @@ FRAME = ast.Name("frame", ast.Load())
 NONE = ast.Constant(None)
 
 
-def with_recipe(code: Marked, recipe: Closure, *parts: Any) -> Marked:
-    """`recipe(writer, sink, *parts)` writes what the closure does."""
-    vars(code)["recipe"] = recipe, parts
+def with_generator(code: Marked, generator: Closure, *parts: Any) -> Marked:
+    """`generator(writer, sink, *parts)` writes what the closure does."""
+    vars(code)["generator"] = generator, parts
     return code
 
 
@@ -54,8 +54,8 @@ def is_arithmetic(code: Closure) -> bool:
     return has_integer_form(code) and bool(vars(code)["integer_form"][1])
 
 
-def has_recipe(code: Closure) -> bool:
-    return hasattr(code, "recipe") or has_integer_form(code)
+def has_generator(code: Closure) -> bool:
+    return hasattr(code, "generator") or has_integer_form(code)
 
 
 def apply(function: ast.expr, *arguments: ast.expr) -> ast.expr:
@@ -92,7 +92,7 @@ def keeping(variable: ast.Name, value: ast.expr) -> ast.expr:
 
 class OpenLoop(NamedTuple):
     node: object
-    # Writes what comes between the body and the next round.
+    # Writes what comes between the body and the next iteration.
     write_end: Callable[[], None]
 
 
@@ -106,7 +106,7 @@ class Writer:
         self._constants: dict[int, tuple[str, object]] = {}
         self._numbers = count()
         self._blocks = 0
-        self._recipes = 0
+        self._generated = 0
 
     def constant(self, value: object) -> ast.expr:
         if type(value) is int:
@@ -159,15 +159,15 @@ class Writer:
             yield
 
     def write(self, code: Closure, sink: Sink) -> None:
-        self._recipes += 1
-        if self._has_room and hasattr(code, "recipe") and not is_arithmetic(code):
-            code.recipe[0](self, sink, *code.recipe[1])
+        self._generated += 1
+        if self._has_room and hasattr(code, "generator") and not is_arithmetic(code):
+            code.generator[0](self, sink, *code.generator[1])
         else:
             self.add(sink(self._integer_or_call(code)))
 
     @property
     def _has_room(self) -> bool:
-        return self._blocks <= _MOST_BLOCKS and self._recipes <= _MOST_RECIPES
+        return self._blocks <= _MOST_BLOCKS and self._generated <= _MOST_GENERATED
 
     def _integer_or_call(self, code: Closure) -> ast.expr:
         if not (self._has_room and has_integer_form(code)):
@@ -254,7 +254,7 @@ class Tiered:
 
     def for_runs(self, runs: int) -> Closure:
         self._runs += runs
-        if self._runs >= HOT and has_recipe(self._code):
+        if self._runs >= HOT and has_generator(self._code):
             (writer := Writer()).write(self._code, ast.Return)
             self._code = writer.function(FRAME)
         return self._code

@@ -58,21 +58,21 @@ class Plot(Compound):
 
     def listed_operands(self) -> tuple[Value, ...]:
 
-        return written(self)
+        return _structures(self)
 
     def with_operands(self, operands: Sequence[Value]) -> Value:
 
-        return read(self.dimension, operands)
+        return plot_from_structures(self.dimension, operands)
 
     def linear_text(self, printer: Printer) -> Piece:
         return f"{self.name}({printer.listed(self.listed_operands()) if printer.exact else '...'})", ranks.ATOM
 
 
-def fixed(*shapes: Shape) -> Layer:
+def fixed_layer(*shapes: Shape) -> Layer:
     return lambda: shapes
 
 
-def changed(layer: Layer, change: Callable[[Shape], Shape]) -> Layer:
+def mapped_layer(layer: Layer, change: Callable[[Shape], Shape]) -> Layer:
     return cache(lambda: [change(shape) for shape in layer()])
 
 
@@ -98,7 +98,7 @@ def _plain(value: Value) -> Any:
     return float(number.value)
 
 
-def written(plot: Plot) -> tuple[Value, ...]:
+def _structures(plot: Plot) -> tuple[Value, ...]:
     def options(values: Any) -> list[Value]:
         return [inert(name.upper(), _term(value)) for name, value in values.items() if value is not None]
 
@@ -152,7 +152,7 @@ def _is_point(point: Point) -> bool:
     return type(point) is tuple and len(point) in (2, 3) and all(type(x) is float for x in point)
 
 
-def read(dimension: int | None, parts: Sequence[Value]) -> Plot:
+def plot_from_structures(dimension: int | None, parts: Sequence[Value]) -> Plot:
     """Without a dimension, the points tell it."""
     shapes = [shape for p in parts if type(p) is Plot for shape in p.shapes()]
     shapes += [_shape(part) for part in parts if is_call(part, *SHAPES)]
@@ -161,4 +161,4 @@ def read(dimension: int | None, parts: Sequence[Value]) -> Plot:
     if found - {dimension}:
         raise QlangError(f"expected points with {dimension} coordinates")
     others = [part for part in parts if type(part) is not Plot and not is_call(part, *SHAPES)]
-    return Plot(dimension, [fixed(*shapes)], _options(others))
+    return Plot(dimension, [fixed_layer(*shapes)], _options(others))

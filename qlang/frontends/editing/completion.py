@@ -49,7 +49,7 @@ def complete(before: str, vocabulary: Vocabulary) -> Completions:
     if package:
         groups = [_members(package, vocabulary)]
     elif before.rpartition("\n")[2].lstrip().startswith("?"):
-        groups = [[candidate for home in COMMANDS for candidate in _members(home, vocabulary)]]
+        groups = [[candidate for owner in COMMANDS for candidate in _members(owner, vocabulary)]]
     else:
         groups = [_options(before[:start], vocabulary), _names(vocabulary) if prefix else []]
     found = [candidate for group in groups for candidate in sorted(group)]

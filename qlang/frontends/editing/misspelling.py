@@ -7,7 +7,7 @@ from qlang.display.help import close_names
 from qlang.runtime.maple_names import maple_names
 from qlang.runtime.registry import COMMANDS
 from qlang.runtime.session import Session
-from qlang.runtime.unknown_calls import Mentioned, defined_functions
+from qlang.runtime.unknown_calls import WarnedNames, defined_functions
 from qlang.syntax import nodes
 from qlang.terms.values import Symbol, Value, names_of, symbol
 
@@ -21,7 +21,7 @@ def warn_of_misspellings(session: Session, item: nodes.TopLevel, result: Value) 
     """`result` is None if the statement failed. Each name is mentioned once."""
     if type(result) is Symbol and result.name in _HABITS:
         session.host.warn(f"%1 is only a name here; {_HABITS[result.name]}", result)
-    mentioned = session.state(Mentioned)
+    mentioned = session.state(WarnedNames)
     for node in own_nodes([item.statement]):
         if not isinstance(node, nodes.Call):
             continue

@@ -15,14 +15,14 @@ from qlang.frontends.editing.vocabulary import vocabulary_of
 from qlang.frontends.live.channel import Channel, Notice
 from qlang.frontends.live.engine import Engine
 from qlang.frontends.live.messages import Failure, Finished, LineWanted, Output, Replaced, Run, Text
-from qlang.frontends.live.worker import keep
+from qlang.frontends.live.worker import run_keeper
 from qlang.frontends.running.deep_stack import fork_with_deep_stack
 from qlang.frontends.running.supervisor import CRASHED, GRACE_SECONDS, INTERRUPTED
 
 _TICK_SECONDS = 0.1
 
 
-class Audience(Protocol):
+class FrontEnd(Protocol):
     def show(self, output: Output) -> None: ...
     def read_line(self) -> str: ...
     def tick(self, seconds: float, progress: str) -> None: ...
@@ -35,26 +35,26 @@ class Evaluator:
         self._engine = engine
         self.vocabulary = vocabulary_of(engine.interpreter.session)
 
-    def run(self, request: Run, audience: Audience) -> int | None:
+    def run(self, request: Run, front_end: FrontEnd) -> int | None:
         """The exit status, if the input asked to quit."""
         lock, done, started = threading.Lock(), threading.Event(), time.monotonic()
 
         def show(output: Output) -> None:
             with lock:
-                audience.show(output)
+                front_end.show(output)
 
         def read_line() -> str:
             nonlocal started
             with lock:
                 asked = time.monotonic()
-                line = audience.read_line()
+                line = front_end.read_line()
                 started += time.monotonic() - asked
                 return line
 
         def tick() -> None:
             while not done.wait(_TICK_SECONDS):
                 with lock:
-                    audience.tick(time.monotonic() - started, "")
+                    front_end.tick(time.monotonic() - started, "")
 
         self._engine.connect(show, read_line)
         (ticker := threading.Thread(target=tick, daemon=True)).start()
@@ -89,7 +89,7 @@ class _ForkingEvaluator(Evaluator):
         def child() -> NoReturn:
             self._channel.close()
             os.close(self._lifeline)
-            keep(self._engine, theirs, self._notice, lifeline)
+            run_keeper(self._engine, theirs, self._notice, lifeline)
 
         self._keeper = fork_with_deep_stack(child, self._engine.interpreter.session.limits["maxrecursion"])
         theirs.close()
@@ -105,23 +105,23 @@ class _ForkingEvaluator(Evaluator):
         with suppress(ChildProcessError):
             os.waitpid(self._keeper, 0)
 
-    def run(self, request: Run, audience: Audience) -> int | None:
+    def run(self, request: Run, front_end: FrontEnd) -> int | None:
         with self._noting_interrupts():
             try:
                 # The worker may have been killed while it was idle, which loses nothing.
                 while self._channel.wait(0) or not self._has_worker():
-                    self._follow(audience, expects_output=False)
+                    self._follow(front_end, expects_output=False)
                 self._send(request)
-                return self._follow(audience)
+                return self._follow(front_end)
             except EOFError:
-                audience.show(Failure("Error, the session's processes were killed; a new session has started"))
+                front_end.show(Failure("Error, the session's processes were killed; a new session has started"))
                 self.close()
                 self._start()
                 self.vocabulary = vocabulary_of(self._engine.interpreter.session)
                 return None
 
     def _send(self, message: object) -> None:
-        """A broken pipe that is the audience's own must not pass for the loss of the session."""
+        """Raises EOFError if the session is gone, since a BrokenPipeError may come from the front end's output."""
         try:
             self._channel.send(message)
         except BrokenPipeError:
@@ -152,16 +152,16 @@ class _ForkingEvaluator(Evaluator):
         finally:
             signal.signal(signal.SIGINT, usual)
 
-    def _follow(self, audience: Audience, expects_output: bool = True) -> int | None:
+    def _follow(self, front_end: FrontEnd, expects_output: bool = True) -> int | None:
         """Handles messages until the input is finished."""
         started = ticked = time.monotonic()
         killed, loss = False, None
         while True:
             message = self._channel.receive() if self._channel.wait(_TICK_SECONDS / 2) else None
             if isinstance(message, Output):
-                audience.show(message)
+                front_end.show(message)
             elif isinstance(message, LineWanted):
-                started += self._answer(audience)
+                started += self._answer(front_end)
             elif isinstance(message, Replaced):
                 loss = f"{INTERRUPTED if killed else CRASHED}\n  the session is as it was before {message.place}"
                 self._worker, self._interrupted_at, killed = message.pid, None, False
@@ -169,20 +169,20 @@ class _ForkingEvaluator(Evaluator):
             elif isinstance(message, Finished) and not killed:
                 self.vocabulary = message.vocabulary
                 if expects_output and (loss or message.interrupted):
-                    audience.show(Failure(loss or INTERRUPTED))
+                    front_end.show(Failure(loss or INTERRUPTED))
                 return message.quit_status
             if (now := time.monotonic()) - ticked >= _TICK_SECONDS:
                 ticked = now
-                audience.tick(now - started, self._notice.read())
+                front_end.tick(now - started, self._notice.read())
                 killed = killed or self._enforce_interrupt()
 
-    def _answer(self, audience: Audience) -> float:
+    def _answer(self, front_end: FrontEnd) -> float:
         """Returns how long the user took."""
         asked, line = time.monotonic(), None
         try:
             try:
                 self._is_reading = True
-                line = None if self._interrupted_at else audience.read_line()
+                line = None if self._interrupted_at else front_end.read_line()
             finally:
                 self._is_reading = False
         except KeyboardInterrupt:
@@ -202,12 +202,12 @@ class _ForkingEvaluator(Evaluator):
         return is_late
 
 
-def evaluator_for(engine: Engine, audience: Audience | None = None) -> Evaluator:
+def evaluator_for(engine: Engine, front_end: FrontEnd | None = None) -> Evaluator:
     """Call this before other threads start, because it forks."""
     if hasattr(os, "fork"):
         try:
             return _ForkingEvaluator(engine)
         except (OSError, EOFError) as error:
-            if audience is not None:
-                audience.show(Text(f"Warning, no process could be started, so Ctrl-C may be slow: {error}\n", True))
+            if front_end is not None:
+                front_end.show(Text(f"Warning, no process could be started, so Ctrl-C may be slow: {error}\n", True))
     return Evaluator(engine)

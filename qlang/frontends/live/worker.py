@@ -29,7 +29,7 @@ _FREE_FORKS = 200
 _FORKS_PER_SECOND = 10
 
 
-def keep(engine: Engine, channel: Channel, notice: Notice, lifeline: int) -> NoReturn:
+def run_keeper(engine: Engine, channel: Channel, notice: Notice, lifeline: int) -> NoReturn:
     """Becomes the keeper. The thread that forked this process is now its main thread, and gets the signals."""
     import resource
 

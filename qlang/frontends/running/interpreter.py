@@ -18,12 +18,12 @@ from qlang.builtins.plotting.showing import show_plots
 from qlang.compiler import statements
 from qlang.compiler.definitions import own_nodes
 from qlang.compiler.expressions import Compiler
-from qlang.display import layout
+from qlang.display import plain_output
 from qlang.display.help import help_text, search_text
 from qlang.display.messages import describe_error, format_message
-from qlang.frontends.running.collector import without_collecting
 from qlang.frontends.running.deep_stack import with_deep_stack
-from qlang.frontends.running.likely_mistakes import warn_of_slips
+from qlang.frontends.running.garbage_collection import without_collecting
+from qlang.frontends.running.likely_mistakes import warn_of_likely_mistakes
 from qlang.runtime.exceptions import catchable, record_exception
 from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session
@@ -162,8 +162,8 @@ class Interpreter:
                 yield item
 
     def _parsed(self, source: Source) -> Iterator[nodes.TopLevel | ParseError]:
-        for doubt in source.doubts:
-            self.warn("%1 is a transcript: %2", source.name, doubt)
+        for ambiguity in source.ambiguities:
+            self.warn("%1 is a transcript: %2", source.name, ambiguity)
         return parse_statements(source, self.session.include_path, lambda: self.session.limits["maxnesting"])
 
     def _run_reporting(self, program: Program, shows: bool = True) -> Value:
@@ -192,7 +192,7 @@ class Interpreter:
             if self.before_statement and (is_input or item.span.source.path):
                 self.before_statement(item.span)
             if shows and self.session.has_units:
-                warn_of_slips(self.session, item)
+                warn_of_likely_mistakes(self.session, item)
             result = self._run_statement(item, shows)
         finally:
             self._depth -= 1
@@ -253,7 +253,7 @@ class Interpreter:
         if self.initialising or (assigned_to is None and show_plots(self.session, value, self.show_picture)):
             return
         if self.width is None:
-            text = layout.shown(self.session, value, assigned_to)
+            text = plain_output.shown(self.session, value, assigned_to)
         else:
             from qlang.frontends.running.terminal_output import terminal_text
 

@@ -30,7 +30,7 @@ class _Suspects:
         self.mentioned: set[str] = set()
 
 
-def warn_of_slips(session: Session, item: nodes.TopLevel) -> None:
+def warn_of_likely_mistakes(session: Session, item: nodes.TopLevel) -> None:
     """Before the statement runs. Statements are walked only if there is cause, so that long scripts lose no time."""
     suspects, statement, text = session.state(_Suspects), item.statement, item.span.text
     found = list(_uses_of_suspects(session, statement, suspects.waiting)) if suspects.waiting else []

@@ -9,9 +9,9 @@ import re
 from typing import TextIO
 
 from qlang.display.boxes import ASCII, UNICODE, Glyphs
+from qlang.display.elision import Elision, Limits
 from qlang.display.linear import Printer
 from qlang.display.pretty import pretty_lines
-from qlang.display.shortening import Elision, Limits
 from qlang.runtime.session import Session
 from qlang.runtime.state.settings import is_changed, setting
 from qlang.terms.nonalgebraic import List

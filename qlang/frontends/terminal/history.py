@@ -11,7 +11,7 @@ from pathlib import Path
 
 from prompt_toolkit.history import History
 
-from qlang.frontends.terminal.keyboard import mended
+from qlang.frontends.terminal.keyboard import without_surrogates
 
 _ENTRY = re.compile(r"(?:^\+.*\n)+", re.MULTILINE)
 _LOADED_BYTES = 2**21
@@ -47,7 +47,7 @@ class SharedHistory(History):
     def store_string(self, string: str) -> None:
         # The first newline ends whatever a crash may have left unfinished.
         lines = ["", f"# {time.strftime('%Y-%m-%d %H:%M:%S')}", *(f"+{line}" for line in string.split("\n")), ""]
-        self._append(mended("\n".join(lines)).encode(errors="replace"))
+        self._append(without_surrogates("\n".join(lines)).encode(errors="replace"))
 
     def _append(self, data: bytes) -> None:
         if not self._is_kept:

@@ -17,7 +17,7 @@ from qlang.syntax.parser import input_status
 _LINE_BYTES = 4096
 
 
-def mended(text: str) -> str:
+def without_surrogates(text: str) -> str:
     """Bytes that the terminal's encoding lacks arrive as surrogates. They are read as they are in a file."""
     return re.sub("[\udc80-\udcff]", lambda byte: decode_text(byte[0].encode(errors="surrogateescape")), text)
 
@@ -40,7 +40,7 @@ class Keyboard:
             press = keys.pop(0)
             text += "\n" if ends_line else press.data
         store_typeahead(self._input, keys)
-        return mended(text)
+        return without_surrogates(text)
 
     def drop_typed_ahead(self) -> None:
         """At Ctrl-C the terminal drops what it still holds, so the part that the editor has read must not run."""
@@ -50,7 +50,7 @@ class Keyboard:
         """With its newline, or "" at the end of the input."""
         data = self._file.readline()
         self.line_was_cut = sys.platform == "linux" and len(data) == _LINE_BYTES
-        return mended(data.decode(self._encoding, errors="surrogateescape")).replace("\r\n", "\n")
+        return without_surrogates(data.decode(self._encoding, errors="surrogateescape")).replace("\r\n", "\n")
 
 
 def read_plainly(keyboard: Keyboard, history: History) -> str:

@@ -22,8 +22,8 @@ from qlang.display.help import wrapped_code
 from qlang.frontends.editing.completion import complete, current_call
 from qlang.frontends.editing.highlighting import QlangLexer
 from qlang.frontends.editing.vocabulary import Vocabulary
-from qlang.frontends.terminal.keyboard import Keyboard, mended, read_plainly
-from qlang.frontends.terminal.keys import key_bindings
+from qlang.frontends.terminal.key_bindings import key_bindings
+from qlang.frontends.terminal.keyboard import Keyboard, read_plainly, without_surrogates
 
 # The terminal's own colours, without blue and yellow, which vanish on dark and on light backgrounds.
 _STYLE = Style.from_dict(
@@ -63,7 +63,7 @@ def make_prompt(vocabulary: Callable[[], Vocabulary], history: History, keyboard
     if not can_edit():
         return partial(read_plainly, keyboard, history)
     editor = _editor(vocabulary, history)
-    return lambda: mended(editor.prompt())
+    return lambda: without_surrogates(editor.prompt())
 
 
 def _editor(vocabulary: Callable[[], Vocabulary], history: History) -> PromptSession[str]:

@@ -20,10 +20,10 @@ from qlang.syntax import nodes
 from qlang.syntax.parser import parse_statements
 from qlang.syntax.source import ParseError, Source
 from qlang.terms.values import NULL, Value, items_of
-from qlang.worksheets.checking.chance import Shown, compare_results
+from qlang.worksheets.checking.cell_results import Shown, compare_results
 from qlang.worksheets.checking.computed import snapshot
 from qlang.worksheets.checking.equality import Comparer, Verdict
-from qlang.worksheets.checking.forms import NotComparableError, obstacle
+from qlang.worksheets.checking.forms import NotComparableError, reason_for
 from qlang.worksheets.checking.stored import stored_values
 from qlang.worksheets.model import Cell
 
@@ -79,7 +79,7 @@ class CellRunner(Interpreter):
         self.records = records
         self.shown: list[Shown] = []
         self.printed = io.StringIO()
-        self.command = self.obstacle = ""
+        self.command = self.why_not_comparable = ""
 
     def show(self, value: Value, assigned_to: Value = None) -> None:
         has_plot = any(type(item) is Plot for item in items_of(value))
@@ -88,7 +88,7 @@ class CellRunner(Interpreter):
         try:
             self.shown.append(Shown(snapshot(value), self.command))
         except (NotComparableError, QlangError) as error:
-            self.obstacle = obstacle(error)
+            self.why_not_comparable = reason_for(error)
 
     def write(self, text: str) -> None:
         if self.records and not self.initialising and self.printed.tell() < _MOST_PRINTED:
@@ -127,8 +127,8 @@ class CellRunner(Interpreter):
         try:
             readings = stored_values([output for output in cell.stored if output.kind == "value"], rtables, digits)
             outcome.expected = _text(readings[-1], stored_text)
-            if self.obstacle:
-                raise NotComparableError(self.obstacle)
+            if self.why_not_comparable:
+                raise NotComparableError(self.why_not_comparable)
         except NotComparableError as error:
             outcome.reason = str(error)
             return

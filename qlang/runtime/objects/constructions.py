@@ -1,6 +1,6 @@
 """How a procedure or object that is implemented in Python is built again from plain values.
 
-Such a value carries a `Blueprint`, which names a registered maker. `save`, `lprint` and `copy` need nothing else.
+Such a value carries a `Construction`, which names a registered maker. `save`, `lprint` and `copy` need nothing else.
 Saved files hold the makers' names and arguments, so neither may change.
 """
 
@@ -32,7 +32,7 @@ class Contents(NamedTuple):
     collection: type | None = None
 
 
-class Blueprint(NamedTuple):
+class Construction(NamedTuple):
     maker: str
     arguments: Arguments = ()
     contents: Contents | None = None
@@ -60,13 +60,13 @@ def maker(name: str) -> Callable[[Implementation], Implementation]:
     return decorate
 
 
-def with_blueprint(value: Value, name: str, *arguments: Value, contents: Contents | None = None) -> Value:
-    value.blueprint = Blueprint(name, arguments, contents)
+def with_construction(value: Value, name: str, *arguments: Value, contents: Contents | None = None) -> Value:
+    value.construction = Construction(name, arguments, contents)
     return value
 
 
-def blueprint_of(value: Value) -> Blueprint | None:
-    return getattr(value, "blueprint", None)
+def construction_of(value: Value) -> Construction | None:
+    return getattr(value, "construction", None)
 
 
 def changed_exports(session: Session, value: Value) -> list[Symbol]:
@@ -75,20 +75,20 @@ def changed_exports(session: Session, value: Value) -> list[Symbol]:
     return [
         member
         for name, member in members.items()
-        if member in session.guarded or blueprint_of(session.lookup(member)) != Blueprint(METHOD, (value, name))
+        if member in session.guarded or construction_of(session.lookup(member)) != Construction(METHOD, (value, name))
     ]
 
 
-def made_empty(session: Session, name: str, arguments: Arguments) -> Value:
+def construct_empty(session: Session, name: str, arguments: Arguments) -> Value:
     return MAKERS[name].call(session, arguments, symbol(name))
 
 
 def fill(value: Value, held: Sequence[Value]) -> None:
     if held:
-        value.blueprint.contents.fill(held)
+        value.construction.contents.fill(held)
 
 
-def rebuilt(session: Session, blueprint: Blueprint) -> Value:
+def rebuilt(session: Session, construction: Construction) -> Value:
     """Another value with the same contents."""
-    fill(value := made_empty(session, blueprint.maker, blueprint.arguments), blueprint.held())
+    fill(value := construct_empty(session, construction.maker, construction.arguments), construction.held())
     return value

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 
 from qlang.runtime.modules import Module, standalone_name
-from qlang.runtime.objects.constructions import blueprint_of, rebuilt
+from qlang.runtime.objects.constructions import construction_of, rebuilt
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import LOCAL_NAMES, OWNER, local_name
 from qlang.terms.values import LocalName
@@ -13,8 +13,8 @@ from qlang.terms.values import LocalName
 
 def copy_module(original: Module) -> Module:
     """Static members are shared. Procedures among the others see the copy's members."""
-    if (blueprint := blueprint_of(original)) is not None:
-        made: Module = rebuilt(original.session, blueprint)
+    if (construction := construction_of(original)) is not None:
+        made: Module = rebuilt(original.session, construction)
         return made
     session, result = original.session, copy.copy(original)
     result.label = None

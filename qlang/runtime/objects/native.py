@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Mapping
 
 from qlang.runtime.callables import Applicable, Arguments
 from qlang.runtime.modules import Module, standalone_name
-from qlang.runtime.objects.constructions import METHOD, Blueprint, Contents, fill, maker, with_blueprint
+from qlang.runtime.objects.constructions import METHOD, Construction, Contents, fill, maker, with_construction
 from qlang.runtime.registry import Builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
@@ -25,7 +25,7 @@ class _Method(Applicable):
         self.name = name
         self.procedure = procedure_of(name, function)
         self.owner = owner
-        self.blueprint = Blueprint(METHOD, (owner, name))
+        self.construction = Construction(METHOD, (owner, name))
 
     def call(self, session: Session, arguments: Arguments, called_as: Value) -> Value:
         others = list(arguments)
@@ -38,7 +38,7 @@ class _Method(Applicable):
 
 
 def procedure_of(name: str, function: Callable[..., Value]) -> Value:
-    """A Python function as a procedure that a command can return. It needs a blueprint, to be saved."""
+    """A Python function as a procedure that a command can return. It needs a construction, to be saved."""
     return Builtin(function, f"{name}()", {}, protected=False)
 
 
@@ -47,7 +47,7 @@ def make_object(session: Session, kind: str, methods: Methods) -> Module:
     owner = Module(session, members, methods, ["object"])
     for name, method in methods.items():
         member = standalone_name(name, _Method(name, method, owner))
-        members[name] = with_blueprint(member, "export of an object", owner, name)
+        members[name] = with_construction(member, "export of an object", owner, name)
     owner.label = kind
     return owner
 
@@ -75,13 +75,13 @@ def _get_next() -> Value:
             raise QlangError("there are no more values")
         return left.popleft()
 
-    return with_blueprint(procedure_of("getNext", get_next), "getNext of an iterator", contents=deque_contents(left))
+    return with_construction(procedure_of("getNext", get_next), "getNext of an iterator", contents=deque_contents(left))
 
 
 @maker("hasNext of an iterator")
 def _has_next(get_next: Value) -> Value:
-    left: Collection[Value] = get_next.blueprint.contents.read()
-    return with_blueprint(procedure_of("hasNext", lambda: bool(left)), "hasNext of an iterator", get_next)
+    left: Collection[Value] = get_next.construction.contents.read()
+    return with_construction(procedure_of("hasNext", lambda: bool(left)), "hasNext of an iterator", get_next)
 
 
 def container_object(session: Session, kind: str, held: Contents, own: Methods, made_by: str = "") -> Value:
@@ -108,4 +108,4 @@ def container_object(session: Session, kind: str, held: Contents, own: Methods, 
         "ModulePrint": lambda: inert(kind, *contents()),
         **own,
     }
-    return with_blueprint(make_object(session, kind, methods), made_by or kind, contents=held)
+    return with_construction(make_object(session, kind, methods), made_by or kind, contents=held)

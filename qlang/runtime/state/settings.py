@@ -14,7 +14,7 @@ from qlang.support.stack import allow_recursion, check_recursion
 from qlang.terms.nonalgebraic import Equation, List
 from qlang.terms.values import FALSE, INFINITY, TRUE, I, Symbol, Value, sequence, symbol
 
-Facts = Mapping[str, Callable[[], Value]]
+ReadOnly = Mapping[str, Callable[[], Value]]
 
 
 class Setting(NamedTuple):
@@ -113,18 +113,18 @@ def version() -> Value:
     return symbol(f"qlang {metadata.version('qlang')}")
 
 
-def _checked(request: Value, settings: Mapping[str, Setting], facts: Facts) -> tuple[str, Value]:
+def _checked(request: Value, settings: Mapping[str, Setting], read_only: ReadOnly) -> tuple[str, Value]:
     """The name, and the new value or None."""
     key, new = (request.left, request.right) if type(request) is Equation else (request, None)
     if not isinstance(key, Symbol | str):
         raise QlangError("the name of a setting is expected, but received %1", key, hint="put it in quotes")
     name = (key if isinstance(key, str) else key.name).replace("labeling", "labelling")
     is_limit = settings is KERNEL and name in DEFAULTS
-    if not (is_limit or name in settings or name in facts):
+    if not (is_limit or name in settings or name in read_only):
         raise not_implemented("the setting %1", name)
     if new is None:
         return name, None
-    if name in facts:
+    if name in read_only:
         raise QlangError("%1 cannot be set", name)
     if is_limit:
         check_setting(name, new)
@@ -155,13 +155,15 @@ def _exchange(session: Session, name: str, new: Value, settings: Mapping[str, Se
     return old
 
 
-def exchange_all(session: Session, requests: Sequence[Value], settings: Mapping[str, Setting], facts: Facts) -> Value:
+def exchange_settings(
+    session: Session, requests: Sequence[Value], settings: Mapping[str, Setting], read_only: ReadOnly
+) -> Value:
     """Whatever can fail comes first, so that a call that fails changes nothing."""
-    checked = [_checked(request, settings, facts) for request in requests]
-    read = {name: facts[name]() for name, _ in checked if name in facts}
+    checked = [_checked(request, settings, read_only) for request in requests]
+    read = {name: read_only[name]() for name, _ in checked if name in read_only}
     return sequence([read[name] if name in read else _exchange(session, name, new, settings) for name, new in checked])
 
 
 def exchange_interface(session: Session, requests: Sequence[Value]) -> Value:
     """Carries out the arguments of `interface`, and gives the old values."""
-    return exchange_all(session, requests, _INTERFACE, {"version": version})
+    return exchange_settings(session, requests, _INTERFACE, {"version": version})

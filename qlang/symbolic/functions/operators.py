@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from qlang.runtime.callables import Arguments, Remembering
-from qlang.runtime.objects.constructions import Blueprint, Contents
+from qlang.runtime.objects.constructions import Construction, Contents
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.evaluation import evaluate_at
@@ -53,7 +53,7 @@ class Operator(Remembering):
         return [Typed(name, self.types[n]) if n in self.types else name for n, name in enumerate(self.parameters)]
 
     @property
-    def blueprint(self) -> Blueprint:
+    def construction(self) -> Construction:
         def entries() -> list[Value]:
             return [List([List(key), *items_of(entry)]) for key, entry in (self.remembered or {}).items()]
 
@@ -62,7 +62,7 @@ class Operator(Remembering):
                 self.remember(key.items, sequence(entry))
 
         arguments = List(self.declared()), List(items_of(self.body))
-        return Blueprint("arrow of unapply", arguments, Contents(entries, remember))
+        return Construction("arrow of unapply", arguments, Contents(entries, remember))
 
     def linear_text(self, printer: LinePrinter) -> Piece:
         declared = self.declared()

@@ -9,7 +9,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from qlang.runtime.objects.constructions import with_blueprint
+from qlang.runtime.objects.constructions import with_construction
 from qlang.runtime.objects.native import procedure_of
 from qlang.runtime.registry import Builtin
 from qlang.runtime.session import Session
@@ -128,7 +128,7 @@ class Solution(Builtin):
         self.labels = labels
         # All the digits of the start are kept, so that a boundary value problem need not be solved again.
         parts = problem.zeros, problem.unknowns, labels, [Float(Decimal(repr(number))) for number in start]
-        with_blueprint(self, "numerical solution", *map(List, parts))
+        with_construction(self, "numerical solution", *map(List, parts))
 
     def at(self, point: Value) -> Value:
         """The variable, the functions and their lower derivatives at a point."""
@@ -171,7 +171,7 @@ def component_procedure(whole: Solution, position: int) -> Value:
         return whole.at(point).items[position].right if floats.is_constant(point) else Function(made, (point,))
 
     made = procedure_of("numeric_solution", at)
-    return with_blueprint(made, "component of a numerical solution", whole, position)
+    return with_construction(made, "component of a numerical solution", whole, position)
 
 
 def numerical_solution(session: Session, problem: Problem, settings: Mapping[str, Value]) -> Value:

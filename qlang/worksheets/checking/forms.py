@@ -24,7 +24,7 @@ class NotComparableError(Exception):
     """A result has no common form. The message says why."""
 
 
-def obstacle(error: Exception) -> str:
+def reason_for(error: Exception) -> str:
     return format_message(None, error.message, error.values) if isinstance(error, QlangError) else str(error)
 
 

@@ -61,7 +61,7 @@ def stored_values(outputs: Sequence[Stored], rtables: Mapping[str, str], digits:
         try:
             readings.append(reader.results(outputs))
         except _UNREADABLE as error:
-            problems.append(forms.obstacle(error))
+            problems.append(forms.reason_for(error))
         if not reader.met_reference:
             break
     if not readings:

@@ -13,7 +13,7 @@ from qlang.algebra import progress
 from qlang.display.syntax_help import SYNTAX_PAGES
 from qlang.frontends.editing.completion import complete, current_call, help_at
 from qlang.frontends.editing.highlighting import QlangLexer
-from qlang.frontends.editing.layout import indentation
+from qlang.frontends.editing.indentation import indentation
 from qlang.frontends.editing.vocabulary import vocabulary_of
 from qlang.frontends.live.channel import Channel
 from qlang.frontends.live.engine import Engine

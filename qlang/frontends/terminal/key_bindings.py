@@ -10,7 +10,7 @@ from prompt_toolkit.filters import Condition, completion_is_selected, has_focus
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 
-from qlang.frontends.editing.layout import INDENT, indentation
+from qlang.frontends.editing.indentation import INDENT, indentation
 from qlang.syntax.files import with_plain_line_ends, without_prompts
 from qlang.syntax.parser import input_status
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from qlang.display.linear import Printer
 from qlang.runtime.callables import Applicable
 from qlang.runtime.modules import Module
-from qlang.runtime.objects.constructions import Blueprint, blueprint_of, changed_exports
+from qlang.runtime.objects.constructions import Construction, changed_exports, construction_of
 from qlang.runtime.packages import MissingCommand
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, is_registered, split_name
@@ -44,7 +44,7 @@ class StateLostError(Exception):
     """The line would lose more than the identity of a name."""
 
 
-class WholeLine(Printer):
+class RoundTripPrinter(Printer):
     def __init__(self, session: Session, must_keep_state: bool = False) -> None:
         super().__init__(session, exact=True)
         self.source = session
@@ -110,7 +110,7 @@ class WholeLine(Printer):
         if isinstance(owner, Module) and name.name in owner.exports and (label := owner.label or ""):
             if self.source.lookup(symbol(label)) is owner:
                 return f"{self._name(symbol(label))}:-{text}"
-        (self._lose if blueprint_of(name) else self._lose_name)(f"{text} is a local name")
+        (self._lose if construction_of(name) else self._lose_name)(f"{text} is a local name")
         return text
 
     def _guarded(self, value: Value) -> Piece:
@@ -126,8 +126,8 @@ class WholeLine(Printer):
                 self._lose("a remember table is left out")
             with self._declaring({name.name: name for name in value.parameters}, is_state=False):
                 return super()._object(value)
-        if (blueprint := blueprint_of(value)) is not None:
-            return self._built(value, blueprint)
+        if (construction := construction_of(value)) is not None:
+            return self._built(value, construction)
         if isinstance(value, Command) and not is_registered(value):
             self._lose(f"{value.name} stands for a procedure that has no text")
         elif isinstance(value, Applicable) and isinstance(name := getattr(value, "name", None), Symbol):
@@ -135,15 +135,15 @@ class WholeLine(Printer):
                 self._lose("the rules of an operator made by define are left out")
         return super()._object(value)
 
-    def _built(self, value: Value, blueprint: Blueprint) -> Piece:
+    def _built(self, value: Value, construction: Construction) -> Piece:
         """The call of the command that makes the value, if there is one."""
-        if (arguments := blueprint.command_arguments()) is None or changed_exports(self.source, value):
+        if (arguments := construction.command_arguments()) is None or changed_exports(self.source, value):
             self._lose("the state of a built-in object or procedure is left out")
             return super()._object(value)
-        if blueprint.contents is not None and not self._is_in_state:
+        if construction.contents is not None and not self._is_in_state:
             self._note_written(value, "one object occurs several times")
-        package, name = split_name(blueprint.maker)
-        head = blueprint.maker if package else self._name(symbol(name))
+        package, name = split_name(construction.maker)
+        head = construction.maker if package else self._name(symbol(name))
         return f"{head}({', '.join(map(self._assigned, arguments))})", ranks.ATOM
 
     def _note_written(self, value: Value, reason: str) -> None:
@@ -158,7 +158,7 @@ class WholeLine(Printer):
 
     def _assigned(self, value: Value) -> str:
         """The right side of an assignment, where a command must not stop at its name."""
-        is_named = isinstance(value, Command | MissingCommand) and blueprint_of(value) is None
+        is_named = isinstance(value, Command | MissingCommand) and construction_of(value) is None
         return f"eval({self.text(value)})" if is_named else self.text(value)
 
     def _procedure(self, procedure: Procedure) -> Piece:

@@ -18,7 +18,7 @@ _CALLERS = {"map", "map2", "zip", "select", "remove", "selectremove", "apply", "
 _PLAIN_FUNCTIONS = (nodes.Name, nodes.GlobalName, nodes.Member, nodes.Index, nodes.Call, nodes.Procedure)
 
 
-def all_nodes(statements: Iterable[nodes.Node]) -> list[nodes.Node]:
+def breadth_first(statements: Iterable[nodes.Node]) -> list[nodes.Node]:
     found = list(statements)
     for node in found:
         found.extend(nodes.children(node))

@@ -42,7 +42,7 @@ def is_variable(word: str) -> bool:
     return _VARIABLE.fullmatch(word) is not None
 
 
-def tidied(cell: str) -> str:
+def without_text_marks(cell: str) -> str:
     """Without the marks that keep a spreadsheet from changing a cell: '3/4 and ="3/4"."""
     cell = cell.strip().removeprefix("'")
     return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
