@@ -21,7 +21,18 @@ from qlang.syntax.source import Source
 from qlang.terms import arithmetic
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import List
-from qlang.terms.values import LITERALS, Compound, Frame, Function, Indexed, Name, Symbol, Value, flatten, items_of
+from qlang.terms.values import (
+    LITERALS,
+    Compound,
+    Frame,
+    Function,
+    Indexed,
+    Name,
+    Symbol,
+    Value,
+    items_of,
+    sequence,
+)
 
 if TYPE_CHECKING:
     from qlang.compiler.expressions import Compiler
@@ -237,17 +248,12 @@ def compound(compiler: Compiler, node: nodes.CompoundAssignment) -> Code:
 
 
 def _append(compiler: Compiler, node: nodes.CompoundAssignment) -> Code:
-    old, more, keep = (
-        compiler.expression(node.target),
-        compiler.items([node.value]),
-        store(compiler, node.target),
-    )
+    old, more, keep = compiler.expression(node.target), compiler.items([node.value]), store(compiler, node.target)
 
     def append(frame: Frame) -> Value:
         holder = old(frame)
         if not isinstance(holder, RTable) or len(holder.bounds) != 1:
-            joined = flatten((holder, more(frame)))
-            return keep(frame, joined[0] if len(joined) == 1 else joined)
+            return keep(frame, sequence((holder, more(frame))))
         # An item that the datatype refuses must be found before the first is stored.
         for item in more(frame) if holder.convert is None else list(map(holder.convert, more(frame))):
             indexing.set_rtable_entry(holder, (len(holder.data) + 1,), item, relative=True)

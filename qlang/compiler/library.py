@@ -77,10 +77,6 @@ def register_file(name: str) -> None:
             _REGISTERED.add(name)
 
 
-def _check_size(kind: str, size: int) -> None:
-    check_size(kind, size)
-
-
 class _LoadedFiles:
     def __init__(self) -> None:
         self._names: dict[Path, dict[str, Symbol]] = {}
@@ -100,7 +96,7 @@ def _load(session: Session, path: Path) -> dict[str, Symbol]:
         **{name: name_for_command("", name) for name in UNPROTECTED},
         **session.imports.quaternions.exported_names(),
         **{name: Constant(unit.unit) for name, unit in UNIT_NAMES.items()},
-        "CheckSize": Constant(Builtin(_check_size, "CheckSize(kind, size)", {}, protected=True)),
+        "CheckSize": Constant(Builtin(check_size, "CheckSize(kind, size)", {}, protected=True)),
     }
     compiler = Compiler(session, Scope(Scope(None, bindings, None, imports=True), own, None))
     for statement in statements:

@@ -212,9 +212,9 @@ def as_name(compiler: Compiler, node: nodes.Node) -> Code:
         return built_from(sequence, lambda frame: tuple(part(frame) for part in parts))
     if isinstance(node, nodes.Binary) and node.operator == "::":
         return as_name(compiler, node.left)
-    if isinstance(node, nodes.Embedded) or (isinstance(node, nodes.Binary) and node.operator == "||"):
-        return concatenation(compiler, node) if isinstance(node, nodes.Binary) else constant(node.value)
-    return compiler.expression(node)
+    if isinstance(node, nodes.Binary) and node.operator == "||":
+        return concatenation(compiler, node)
+    return constant(node.value) if isinstance(node, nodes.Embedded) else compiler.expression(node)
 
 
 def concatenation(compiler: Compiler, node: nodes.Binary) -> Code:

@@ -118,9 +118,8 @@ def _rebound_chain(
     join, invert = (_rebound(compiler, name, node) for name in both)
     if join is None and invert is None:
         return None
-    plain_join, plain_invert = (
-        (arithmetic.add, arithmetic.negate) if both == "+-" else (arithmetic.multiply, _reciprocal)
-    )
+    plain_join = arithmetic.add if both == "+-" else arithmetic.multiply
+    plain_invert = arithmetic.negate if both == "+-" else lambda value: arithmetic.power(value, -1)
 
     def run(frame: Frame) -> Value:
         values = [code(frame) for code in codes]
@@ -130,10 +129,6 @@ def _rebound_chain(
         return reduce(lambda a, b: join(frame, a, b) if join else plain_join(a, b), values)
 
     return located(run, node)
-
-
-def _reciprocal(value: Value) -> Value:
-    return arithmetic.power(value, -1)
 
 
 def additive(compiler: Compiler, node: nodes.Additive) -> Code:
@@ -189,7 +184,8 @@ def binary(compiler: Compiler, node: nodes.Binary) -> Code:
         joined = names.concatenation(compiler, node)
         return lambda frame: session.evaluate(joined(frame))
     if name == "assuming":
-        return calls.call(compiler, nodes.Call(node.span, nodes.GlobalName(node.span, name), _assuming_arguments(node)))
+        sides = tuple(nodes.ListOf(side.span, (side,)) for side in (node.left, node.right))
+        return calls.call(compiler, nodes.Call(node.span, nodes.GlobalName(node.span, name), sides))
     if name.startswith("&"):
         return calls.call(compiler, nodes.Call(node.span, nodes.Name(node.span, name), (node.left, node.right)))
     if name == "$" and isinstance(node.right, nodes.Binary):
@@ -212,10 +208,6 @@ def binary(compiler: Compiler, node: nodes.Binary) -> Code:
         return located(lambda frame: session.call_named(name, left(frame), right(frame)), node)
     operands, function = flat_items([left, right]), symbol(name)
     return located(lambda frame: session.call(function, *operands(frame)), node)
-
-
-def _assuming_arguments(node: nodes.Binary) -> tuple[nodes.Node, ...]:
-    return nodes.ListOf(node.left.span, (node.left,)), nodes.ListOf(node.right.span, (node.right,))
 
 
 def _modulo(compiler: Compiler, node: nodes.Binary, left: Code, right: Code) -> Code:

@@ -11,7 +11,7 @@ from qlang.runtime.scopes import Code
 from qlang.syntax import nodes
 from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import PAIRS, List, Logical, Set, pair
-from qlang.terms.values import Function, Indexed, Quoted, Value, sequence, symbol
+from qlang.terms.values import Function, Indexed, Quoted, items_of, sequence, symbol
 
 if TYPE_CHECKING:
     from qlang.compiler.expressions import Compiler
@@ -40,11 +40,7 @@ def quoted(compiler: Compiler, node: nodes.Node) -> Code:
             if (aliased := names.indexed_alias(compiler, node)) is not None:
                 return aliased
             base, indices = quoted(compiler, node.base), items(node.indices)
-            if (
-                names.call_variable(compiler, node.base)
-                and isinstance(node.base, nodes.Name)
-                and node.base.name != "procname"
-            ):
+            if names.call_variable(compiler, node.base) and getattr(node.base, "name", "") != "procname":
                 return compiler.expression(node)
             return lambda frame: Indexed(getattr(name := base(frame), "plain", name), indices(frame))
         case nodes.Additive():
@@ -81,10 +77,8 @@ def _binary(compiler: Compiler, node: nodes.Binary) -> Code:
     if name == "^":
         return lambda frame: arithmetic.power(left(frame), right(frame))
     if name == "assuming":
-        return _pending(constant(symbol(name)), lambda frame: (_listed(left(frame)), _listed(right(frame))))
+        return _pending(
+            constant(symbol(name)), lambda frame: tuple(List(items_of(side(frame))) for side in (left, right))
+        )
     head = quoted(compiler, nodes.Name(node.span, name)) if name.startswith("&") else constant(symbol(name))
     return _pending(head, flat_items([left, right]))
-
-
-def _listed(value: Value) -> List:
-    return List(value if type(value) is tuple else (value,))

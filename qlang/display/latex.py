@@ -167,7 +167,7 @@ class _LatexPrinter(MathPrinter):
 
     def _power(self, base: Value, exponent: Value) -> Piece:
         if exponent == 1:
-            return self._plain_factor(base)
+            return super()._power(base, 1)
         if exponent == arithmetic.HALF:
             return rf"\sqrt{{{self.text(base)}}}", ranks.POWER
         return f"{self.text(base, ranks.ATOM)}^{{{self.text(exponent)}}}", ranks.POWER
@@ -235,9 +235,7 @@ class _LatexPrinter(MathPrinter):
         if (rows := grid_rows(value)) is not None:
             lines = r" \\ ".join([" & ".join([self.text(entry) for entry in row]) for row in rows])
             return rf"\left[\begin{{array}}{{{'c' * len(rows[0])}}} {lines} \end{{array}}\right]", ranks.ATOM
-        if isinstance(value, Series):
-            return self._series(value), ranks.SUM
-        if isinstance(value, Operation):
-            return value.linear_text(self)
+        if isinstance(value, Series | Operation):
+            return super()._object(value)
         text, rank = Printer(self.session).piece(value)
         return _verbatim(text), rank

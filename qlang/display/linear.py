@@ -12,7 +12,6 @@ from qlang.display.polynomials import coefficient_texts
 from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command
-from qlang.runtime.scopes import Constant, Slot
 from qlang.syntax import nodes, ranks
 from qlang.syntax.spelling import quote_name, quote_string
 from qlang.terms import arithmetic
@@ -166,11 +165,8 @@ class Printer:
 
     def _name(self, name: Symbol) -> str:
         if not self.exact:
-            return (
-                quote_name(name.name)
-                if name.name in _INFIX or (not name.name[:1].isalpha() and len(name.name) < 3)
-                else name.name
-            )
+            is_operator = name.name in _INFIX or (not name.name[:1].isalpha() and len(name.name) < 3)
+            return quote_name(name.name) if is_operator else name.name
         # Bare, the name would read back as the unit.
         hidden = name.name in self.unit_spellings and name is UNIT_NAMES[name.name].plain
         return ":-" * hidden + quote_name(name.name)
@@ -245,21 +241,23 @@ class Printer:
     def _quotient(self, above: Sequence[Piece], below: Sequence[Piece]) -> str:
         text = self.juxtaposed(above)
         if below:
-            divisor = "*".join([text if rank > ranks.PRODUCT else f"({text})" for text, rank in below])
+            divisor = self._tightly_joined(below)
             text += f"/{divisor}" if len(below) == 1 else f"/({divisor})"
         return text
 
     def _ordered(self, value: Ordered) -> str:
-        return "*".join([self._ordered_factor(factor) for factor in value.factors])
+        factors = [self._power(f.base, f.exponent) if type(f) is Power else self.piece(f) for f in value.factors]
+        return self._tightly_joined(factors) if self.has_plain_notation else self.juxtaposed(factors)
 
-    def _ordered_factor(self, factor: Value) -> str:
-        text, rank = self._power(factor.base, factor.exponent) if type(factor) is Power else self.piece(factor)
-        return text if rank > ranks.PRODUCT else f"({text})"
+    def _tightly_joined(self, factors: Sequence[Piece]) -> str:
+        """Unlike `juxtaposed`, this puts a factor that is itself a product or a quotient in parentheses."""
+        return "*".join([text if rank > ranks.PRODUCT else f"({text})" for text, rank in factors])
 
     def _power(self, base: Value, exponent: Value | Rational) -> Piece:
         if exponent == 1:
             text, rank = self.piece(base)
-            return (f"({text})", ranks.ATOM) if rank == ranks.PRODUCT and type(base) is not Ordered else (text, rank)
+            is_compound = rank == ranks.PRODUCT and type(base) is not Ordered
+            return (self._enclosed(text), ranks.ATOM) if is_compound else (text, rank)
         if exponent == arithmetic.HALF and not self.exact:
             return f"sqrt({self.text(base)})", ranks.ATOM
         return f"{self.text(base, ranks.POWER + 1)}^{self.text(exponent, ranks.POWER + 1)}", ranks.POWER
@@ -356,17 +354,11 @@ class Printer:
         from qlang.syntax.rewrite import rewrite
         from qlang.syntax.unparse import unparse
 
-        free_names, writer = procedure.template.layout.free_names, Printer(self.session, exact=True)
+        writer = Printer(self.session, exact=True)
         writer._open = self._open
 
         def filled_in(node: nodes.Node) -> nodes.Node | None:
-            binding = free_names.get(node)
-            if isinstance(node, nodes.Embedded):
-                value = node.value
-            elif (isinstance(binding, Slot) and binding.position is not None) or isinstance(binding, Constant):
-                value = procedure.meaning(binding)
-            else:
-                return None
+            value = procedure.value_written_for(node)
             return None if value is None else nodes.Embedded(node.span, value, writer.text(value))
 
         definition = procedure.template.definition

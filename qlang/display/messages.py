@@ -69,14 +69,10 @@ def describe_error(session: Session, error: QlangError | ParseError) -> str:
     if isinstance(error, ParseError):
         headline = f"Error, {error.message}"
     else:
-        culprit = error.procedure
-        name = (
-            culprit.name
-            if isinstance(culprit, Symbol)
-            else Printer(session).text(culprit)
-            if isinstance(culprit, Name)
-            else "unknown"
-        )
+        if isinstance(culprit := error.procedure, Symbol):
+            name = culprit.name
+        else:
+            name = Printer(session).text(culprit) if isinstance(culprit, Name) else "unknown"
         place = "" if culprit is None else f"(in {name}) "
         headline = f"Error, {place}{format_message(session, error.message, error.values)}"
     lines = [headline, *(_marked_line(error.span) if error.span else [])]

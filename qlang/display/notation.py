@@ -14,7 +14,7 @@ from qlang.terms.arithmetic.series import Series
 from qlang.terms.monomials import terms_of
 from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.printing import Piece
-from qlang.terms.values import Function, Indexed, Ordered, Power, Rational, Symbol, Value, inert
+from qlang.terms.values import Function, Indexed, Rational, Symbol, Value, inert
 
 
 class Derivative(NamedTuple):
@@ -67,15 +67,8 @@ class MathPrinter(Printer):
 
     has_plain_notation = False
 
-    def _ordered(self, value: Ordered) -> str:
-        return self.juxtaposed(
-            [self._power(f.base, f.exponent) if type(f) is Power else self.piece(f) for f in value.factors]
-        )
-
-    def _plain_factor(self, base: Value) -> Piece:
-        text, rank = self.piece(base)
-        is_compound = rank == ranks.PRODUCT and type(base) is not Ordered
-        return (self._enclosed(text), ranks.ATOM) if is_compound else (text, rank)
+    def _object(self, value: Value) -> Piece:
+        return (self._series(value), ranks.SUM) if isinstance(value, Series) else super()._object(value)
 
     def _some(self, items: Sequence[Item], write: Callable[[Item], str], things: str) -> list[str]:
         """Here all of them. `things` is what a printer that leaves some out calls them."""

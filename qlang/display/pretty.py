@@ -22,7 +22,6 @@ from qlang.runtime.procedures import Procedure
 from qlang.syntax import ranks
 from qlang.syntax.spelling import quote_string
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic.series import Series
 from qlang.terms.containers import Table
 from qlang.terms.nonalgebraic import List, Pair, Set
 from qlang.terms.printing import Piece
@@ -45,10 +44,9 @@ def pretty_lines(
 ) -> list[str]:
     """The result, and then a notice if it is not whole."""
     try:
-        text = _PrettyPrinter(session, glyphs, limits, gives_up=True).result(value, assigned_to)
+        result, notice = _PrettyPrinter(session, glyphs, limits, gives_up=True).result(value, assigned_to)
     except _TooLongError:
-        text = _PrettyPrinter(session, glyphs, limits.tightened(), gives_up=False).result(value, assigned_to)
-    result, notice = text
+        result, notice = _PrettyPrinter(session, glyphs, limits.tightened(), gives_up=False).result(value, assigned_to)
     return page_lines(result, width, glyphs) + (page_lines(notice, width, glyphs) if notice else [])
 
 
@@ -201,7 +199,7 @@ class _PrettyPrinter(MathPrinter):
 
     def _power(self, base: Value, exponent: Value) -> Piece:
         if exponent == 1:
-            return self._plain_factor(base)
+            return super()._power(base, 1)
         if exponent == arithmetic.HALF:
             is_bare = self.glyphs.root != "sqrt" and (type(base) is int or isinstance(base, Symbol))
             text = self.text(base, ranks.ATOM) if is_bare else self._enclosed(self.text(base))
@@ -261,8 +259,6 @@ class _PrettyPrinter(MathPrinter):
             return self._in_brackets("[", value.data, "]"), ranks.ATOM
         if (rows := grid_rows(value)) is not None:
             return self._grid(rows), ranks.ATOM
-        if isinstance(value, Series):
-            return self._series(value), ranks.SUM
         if isinstance(value, Operation | Table):
             with self._styled(_COMPACT):
                 return super()._object(value)

@@ -31,13 +31,10 @@ def _float_digits(value: Value, code: str, precision: int | None) -> str:
         exact, letter = number.value, "E" if code.isupper() else "e"
         if not exact.is_finite():
             return "NaN" if exact.is_nan() else "-" * exact.is_signed() + "Inf"
-        if code in "gG":
+        if trims := code in "gG":
             digits = max(digits, 1)
             size = int(format(exact, f".{digits - 1}e").partition("e")[2]) if exact else 0
             code, digits = ("f", digits - 1 - size) if -5 < size < digits else ("g", digits - 1)
-            trims = True
-        else:
-            trims = False
         check_size("digits", exact.adjusted() if code == "f" and exact else 0)
         mantissa, _, exponent = format(exact, f".{digits}{'f' if code == 'f' else 'e'}").partition("e")
         if trims and "." in mantissa:

@@ -12,7 +12,7 @@ from qlang.runtime.objects.constructions import Construction, changed_exports, c
 from qlang.runtime.packages import MissingCommand
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, is_registered, split_name
-from qlang.runtime.scopes import OWNER, PARENT, Binding, Constant, Rewritten, Slot
+from qlang.runtime.scopes import OWNER, PARENT, Binding, Rewritten, Slot
 from qlang.runtime.session import Session
 from qlang.syntax import nodes, ranks
 from qlang.syntax.rewrite import all_nodes, rewrite
@@ -189,19 +189,13 @@ class RoundTripPrinter(Printer):
                 self._lose("the module that `thismodule` means is left out")
 
         def filled_in(node: nodes.Node) -> nodes.Node | None:
-            binding = template.layout.free_names.get(node)
-            if isinstance(node, nodes.Embedded):
-                value = node.value
-            elif (isinstance(binding, Slot) and binding.position is not None) or isinstance(binding, Constant):
-                value = procedure.meaning(binding)
-            else:
-                text = self._free_name(procedure, node.name, binding) if isinstance(node, nodes.Name) else None
-                return None if text is None else nodes.Embedded(node.span, None, text)
-            if value is None:
+            if (value := procedure.value_written_for(node)) is not None:
+                with self._declaring(dict.fromkeys(variables)):
+                    return nodes.Embedded(node.span, value, self.text(value))
+            if isinstance(binding := template.layout.free_names.get(node), Slot) and binding.position is not None:
                 self._lose("it uses a missing argument of an outer procedure")
-                return None
-            with self._declaring(dict.fromkeys(variables)):
-                return nodes.Embedded(node.span, value, self.text(value))
+            text = self._free_name(procedure, node.name, binding) if isinstance(node, nodes.Name) else None
+            return None if text is None else nodes.Embedded(node.span, None, text)
 
         text = unparse(rewrite(template.definition, filled_in), False)
         for operator in template.scope.imported_operators():
@@ -231,7 +225,7 @@ class RoundTripPrinter(Printer):
         return None
 
     def _module(self, module: Module) -> Piece:
-        if self.source.imports.builtin_packages.get(module.label or "") is module:
+        if self.source.imports.is_builtin(module):
             return str(module.label), ranks.ATOM
         if not self.source.guarded.isdisjoint(module.members.values()):
             self._lose("the protection of a member is left out")

@@ -51,15 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     add("files", nargs="*", type=Path, metavar="FILE", help="a script or a Maple worksheet; - is standard input")
     add("-e", dest="code", metavar="CODE", help="run this code")
     add("-i", dest="interactive", action="store_true", help="enter the REPL afterwards")
-    add(
-        "-I",
-        dest="include",
-        action="append",
-        type=Path,
-        default=[],
-        metavar="FOLDER",
-        help="search here for $include",
-    )
+    add("-I", dest="include", action="append", type=Path, default=[], metavar="FOLDER", help="search here for $include")
     add_init_option(parser)
     add("--maple", action="store_true", help="start without the Quaternions package")
     add("--check", action="store_true", help="only parse")

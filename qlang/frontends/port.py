@@ -10,7 +10,7 @@ from pathlib import Path
 
 from qlang.builtins import load_builtins
 from qlang.display.markup import escaped
-from qlang.frontends.arguments import FAILURE, SUCCESS, WRONG_CALL
+from qlang.frontends.arguments import FAILURE, SUCCESS, WRONG_CALL, refuse
 from qlang.frontends.running.deep_stack import with_deep_stack
 from qlang.storage.files import real_path, write_atomically
 from qlang.syntax.files import decode_source
@@ -37,18 +37,18 @@ def main(arguments: Sequence[str]) -> int:
     try:
         data = file.read_bytes()
     except OSError as error:
-        return _refuse(f"cannot read {file}: {error.strerror}", WRONG_CALL)
+        return refuse(f"cannot read {file}: {error.strerror}", WRONG_CALL)
     try:
         if output and (objection := _objection(file, output, options.force)):
-            return _refuse(objection, WRONG_CALL)
+            return refuse(objection, WRONG_CALL)
         port = with_deep_stack(lambda: _ported(data, file))
         if output:
             text = notebook(port) if output.suffix.lower() == ".ipynb" else script(port)
             write_atomically(real_path(output), text.encode(errors="replace"))
     except WorksheetError as error:
-        return _refuse(f"cannot read the worksheet {file}: {error}", FAILURE)
+        return refuse(f"cannot read the worksheet {file}: {error}", FAILURE)
     except OSError as error:
-        return _refuse(f"cannot write {output}: {error.strerror}", FAILURE)
+        return refuse(f"cannot write {output}: {error.strerror}", FAILURE)
     if not output:
         # A script is UTF-8, whatever the terminal or the pipe would choose.
         if isinstance(sys.stdout, io.TextIOWrapper):
@@ -57,11 +57,6 @@ def main(arguments: Sequence[str]) -> int:
     for line in _summary(port):
         print(escaped(line), file=sys.stderr)
     return SUCCESS
-
-
-def _refuse(message: str, status: int) -> int:
-    print(f"Error, {escaped(message)}", file=sys.stderr)
-    return status
 
 
 def _objection(file: Path, output: Path, force: bool) -> str | None:

@@ -5,14 +5,13 @@ from __future__ import annotations
 import argparse
 import json
 import shutil
-import sys
 import textwrap
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from pathlib import Path
 
 from qlang.display.markup import escaped
-from qlang.frontends.arguments import add_init_option
+from qlang.frontends.arguments import FAILURE, WRONG_CALL, add_init_option, refuse
 from qlang.frontends.verifying.outcome import Outcome, has_result, totals
 from qlang.frontends.verifying.process import verify_worksheet
 from qlang.runtime.packages import ARCHIVE_HINT
@@ -48,13 +47,13 @@ def main(arguments: Sequence[str]) -> int:
     try:
         data, *_ = [path.read_bytes() for path in (options.file, *options.init)]
     except OSError as error:
-        return _refuse(f"cannot read {error.filename}: {error.strerror}", 2)
+        return refuse(f"cannot read {error.filename}: {error.strerror}", WRONG_CALL)
     try:
         if (sheet := read_worksheet(data)) is None:
-            return _refuse(f"{options.file} is not a Maple worksheet, so it has no stored results", 2)
+            return refuse(f"{options.file} is not a Maple worksheet, so it has no stored results", WRONG_CALL)
         outcomes = verify_worksheet(sheet, options.file, options.time_limit, options.init)
     except (WorksheetError, OSError) as error:
-        return _refuse(f"cannot verify the worksheet {options.file}: {error}", 1)
+        return refuse(f"cannot verify the worksheet {options.file}: {error}", FAILURE)
     counts = totals(sheet.cells, outcomes)
     if options.json:
         print(json.dumps(counts))
@@ -67,11 +66,6 @@ def main(arguments: Sequence[str]) -> int:
         if any("is not a module or a package" in outcome.failure for outcome in outcomes):
             print(f"Hint: {ARCHIVE_HINT}.")
     return int(counts["matched"] != counts["stored"])
-
-
-def _refuse(message: str, status: int) -> int:
-    print(f"Error, {escaped(message)}", file=sys.stderr)
-    return status
 
 
 def _lines(text: str, width: int, most: int) -> list[str]:

@@ -19,7 +19,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure
-from qlang.runtime.registry import COMMANDS, Command
+from qlang.runtime.registry import COMMANDS, Command, is_registered
 from qlang.runtime.scopes import LOCAL_NAMES, local_name
 from qlang.runtime.session import Session
 from qlang.terms.containers import RTable, Table
@@ -119,9 +119,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             return _NEW, (kind,), {name: part for name, part in vars(value).items() if name[0] != "_"} | {"data": data}
         if kind is Symbol and value is symbol(value.name):
             return symbol, (value.name,)
-        if isinstance(value, Command) and value.name in COMMANDS.get(value.package, ()):
-            if _command(value.package, value.name) is value:
-                return _command, (value.package, value.name)
+        if isinstance(value, Command) and is_registered(value):
+            return _command, (value.package, value.name)
         if kind is LocalName and len(value.frame) > LOCAL_NAMES and self.persistent_id(value.frame):
             # A local of a procedure that was running at the fork gets its name only when that is needed.
             for slot, name in (value.frame[LOCAL_NAMES] or {}).items():

@@ -19,10 +19,6 @@ from qlang.terms.values import NULL, NUMBERS, Value, items_of, names_of, sequenc
 Indices = tuple[Value, ...]
 
 
-def _is_symbolic(index: Value) -> bool:
-    return bool(names_of(index))
-
-
 def slice_of(span: Range, length: int) -> slice | None:
     """A range counted from 1, with negative ends counted from the back; None if it lies outside."""
     low, high = (1 if span.left == NULL else span.left), (-1 if span.right == NULL else span.right)
@@ -43,7 +39,7 @@ def select(value: Collection | tuple[Value, ...], indices: Indices) -> Value | N
     rebuild = type(value) if isinstance(value, Collection) else sequence
     if type(index) is Range and (part := slice_of(index, len(items))) is not None:
         return rebuild(items[part])
-    if _is_symbolic(index):
+    if names_of(index):
         return None
     if type(index) is List:
         parts = [select(items, (position,)) for position in index.items]
@@ -55,16 +51,21 @@ def _count(length: int) -> str:
     return "is 1 item" if length == 1 else f"are {length} items"
 
 
-def substring(text: str, index: Value) -> str | None:
-    """Positions past either end are left out."""
-    low, high = (index.left, index.right) if type(index) is Range else (index, index)
+def string_slice(text: str, place: Value) -> slice | None:
+    """For a position or a range of them, or else None. Negative ones count from the end, and none is out of range."""
+    low, high = (place.left, place.right) if type(place) is Range else (place, place)
     low, high = (1 if low == NULL else low), (-1 if high == NULL else high)
     if type(low) is not int or type(high) is not int:
-        if _is_symbolic(index):
-            return None
-        raise QlangError("invalid index %1 into a string", index)
+        return None
     low, high = (end + len(text) + 1 if end < 0 else end for end in (low, high))
-    return text[max(low, 1) - 1 : max(high, 0)]
+    return slice(max(low - 1, 0), max(high, 0))
+
+
+def substring(text: str, index: Value) -> str | None:
+    """`text[index]`, or None while the index is symbolic."""
+    if (part := string_slice(text, index)) is None and not names_of(index):
+        raise QlangError("invalid index %1 into a string", index)
+    return None if part is None else text[part]
 
 
 def list_with(items: List, indices: Indices, value: Value) -> List:
@@ -103,8 +104,8 @@ def table_entry(table: Table, indices: Indices) -> Value | None:
         return table.entries.get(indices)
     key, sign = _table_key(table, indices)
     if table.indexing == "identity":
-        return None if _is_symbolic(indices) else int(len(set(indices)) == 1)
-    if sign == 0 or (table.indexing == "diagonal" and not _is_symbolic(indices) and len(set(indices)) > 1):
+        return None if names_of(indices) else int(len(set(indices)) == 1)
+    if sign == 0 or (table.indexing == "diagonal" and not names_of(indices) and len(set(indices)) > 1):
         return 0
     entry = table.entries.get(key, 0 if table.indexing == "sparse" else None)
     return arithmetic.negate(entry) if sign < 0 and entry is not None else entry
@@ -173,7 +174,7 @@ def _offsets(table: RTable, selection: Sequence[int | list[int]]) -> list[int]:
     return offsets
 
 
-def _single_offset(table: RTable, indices: Indices, relative: bool) -> int | None:
+def single_offset(table: RTable, indices: Indices, relative: bool) -> int | None:
     """The quick way for integers that are in range."""
     if len(indices) != len(table.bounds):
         return None
@@ -194,9 +195,9 @@ def _unravel(table: RTable, index: Value) -> list[int]:
 
 def rtable_entry(table: RTable, indices: Indices, relative: bool = False) -> Value | None:
     """With round brackets the indices are `relative`. None while an index is symbolic."""
-    if (offset := _single_offset(table, indices, relative)) is not None:
+    if (offset := single_offset(table, indices, relative)) is not None:
         return table.data[offset]
-    if _is_symbolic(indices):
+    if names_of(indices):
         return None
     if relative and len(indices) == 1 < len(table.bounds):
         entries = [table.data[offset] for offset in _unravel(table, indices[0])]
@@ -221,7 +222,7 @@ def set_rtable_entry(table: RTable, indices: Indices, value: Value, relative: bo
     """Round brackets enlarge the container as needed. If this fails or is interrupted, nothing has changed."""
     if table.readonly:
         raise QlangError(f"cannot assign to a read-only {type(table).__name__}")
-    if (offset := _single_offset(table, indices, relative)) is not None:
+    if (offset := single_offset(table, indices, relative)) is not None:
         _store(table, offset, value if table.convert is None else table.convert(value))
     elif relative and len(table.bounds) == 1 and table.shape is None and indices == (len(table.data) + 1,):
         entry = value if table.convert is None else table.convert(value)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 
 from qlang.runtime.callables import Arguments
 from qlang.runtime.options import listed
-from qlang.runtime.registry import Builtin, Implementation, register, split_name
+from qlang.runtime.registry import Builtin, Implementation, builtin, register, split_name
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms.containers import Matrix, RTable, Vector
@@ -99,9 +99,4 @@ def command(
 
 def own_command(usage: str, examples: Mapping[str, str]) -> Callable[[Implementation], Implementation]:
     """Like `command`, for one that Maple lacks: it is in no package, and programs may use its name."""
-
-    def decorate(function: Implementation) -> Implementation:
-        register(_LinearCommand(function, usage, examples, False))
-        return function
-
-    return decorate
+    return builtin(usage, examples, protected=False, kind=_LinearCommand)

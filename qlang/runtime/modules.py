@@ -67,9 +67,9 @@ def standalone_name(name: str, value: Value | None) -> LocalName:
     return LocalName(name, [value], 0)
 
 
-def make_record(session: Session, fields: dict[str, Value | None], options: Iterable[str] = ()) -> Module:
+def make_record(session: Session, fields: dict[str, Value | None]) -> Module:
     members: dict[str, Symbol] = {name: standalone_name(name, value) for name, value in fields.items()}
-    return Module(session, members, fields, ("record", *options))
+    return Module(session, members, fields, ["record"])
 
 
 def find_method(name: str, arguments: Sequence[Value]) -> tuple[Module, Symbol] | None:

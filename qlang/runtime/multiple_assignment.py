@@ -69,12 +69,8 @@ class Assignments:
             self.note(callee)
 
     def _note_entries(self, table: RTable, indices: Arguments, relative: bool) -> None:
-        is_inside = len(indices) == len(table.bounds) and all(
-            type(index) is int and low <= index <= high and (low == 1 or not relative)
-            for index, (low, high) in zip(indices, table.bounds, strict=True)
-        )
-        if is_inside:
-            self._undoing.append(partial(indexing.set_rtable_entry, table, indices, table.data[table.offset(indices)]))
+        if (offset := indexing.single_offset(table, indices, relative)) is not None:
+            self._undoing.append(partial(indexing.set_rtable_entry, table, indices, table.data[offset]))
         else:
             self._undoing.append(partial(vars(table).update, bounds=table.bounds, data=table.data.copy()))
 

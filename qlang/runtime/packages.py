@@ -136,23 +136,25 @@ class Imports:
             raise QlangError("%1 is not a module or a package", value, hint=hint)
         return package
 
+    def is_builtin(self, module: Module) -> bool:
+        return self.builtin_packages.get(module.label or "") is module
+
     def member(self, module: Module, name: str, private: bool = False) -> Symbol:
         label = module.label or ""
-        if name not in module.members and self.builtin_packages.get(label) is module and label in maple_names():
+        if name not in module.members and self.is_builtin(module) and label in maple_names():
             raise not_implemented("%1:-%2", label, name)
         return module.export(name, private)
 
     def lacks(self, member: Symbol) -> bool:
         """Whether a member only stands for one of Maple's commands, or for a package of nothing else."""
         value = self.session.lookup(member)
-        if isinstance(value, Module) and self.builtin_packages.get(value.label or "") is value:
+        if isinstance(value, Module) and self.is_builtin(value):
             return all(map(self.lacks, value.members.values()))
         return isinstance(value, MissingCommand)
 
     def offered(self, module: Module, names: Iterable[str]) -> list[str]:
         """Those of these exports that qlang has."""
-        is_builtin = self.builtin_packages.get(module.label or "") is module
-        return [name for name in names if not (is_builtin and self.lacks(module.members[name]))]
+        return [name for name in names if not (self.is_builtin(module) and self.lacks(module.members[name]))]
 
     def builtin_package(self, name: str) -> Module | None:
         if name in self.builtin_packages:

@@ -76,16 +76,11 @@ class Parameters:
         values = []
         for position, argument in enumerate(arguments):
             parameter = self.positional[min(position, len(self.positional) - 1)]
-            modifiers = (
-                parameter.modifiers if position < len(self.positional) or "seq" in parameter.modifiers else set()
-            )
-            values.append(
-                argument.quoted()
-                if "uneval" in modifiers
-                else argument.name()
-                if "evaln" in modifiers
-                else argument.value()
-            )
+            applies = position < len(self.positional) or "seq" in parameter.modifiers
+            if applies and "uneval" in parameter.modifiers:
+                values.append(argument.quoted())
+            else:
+                values.append(argument.name() if applies and "evaln" in parameter.modifiers else argument.value())
         return values
 
     def bind(self, frame: Frame) -> None:

@@ -120,6 +120,15 @@ class Procedure(Remembering):
             return binding.value
         return binding if isinstance(binding, Symbol) else None
 
+    def value_written_for(self, node: nodes.Node) -> Value | None:
+        """For an outer parameter, an alias or an embedded value in the body, what its text shows. Otherwise None."""
+        if isinstance(node, nodes.Embedded):
+            return node.value
+        binding = self.template.layout.free_names.get(node)
+        if (isinstance(binding, Slot) and binding.position is not None) or isinstance(binding, Constant):
+            return self.meaning(binding)
+        return None
+
     def substituted(self, replacements: Mapping[Value, Value]) -> Procedure:
         from qlang.syntax.rewrite import rewrite
 

@@ -137,7 +137,7 @@ def name_for_command(package: str, name: str) -> LocalName:
 
 
 def builtin(
-    usage: str, examples: Mapping[str, str], *, also: str = "", protected: bool = True
+    usage: str, examples: Mapping[str, str], *, also: str = "", protected: bool = True, kind: type[Builtin] = Builtin
 ) -> Callable[[Implementation], Implementation]:
     """Register a function as the command that `usage` starts with, such as "ListTools:-Reverse(L)".
 
@@ -146,7 +146,7 @@ def builtin(
     """
 
     def decorate(function: Implementation) -> Implementation:
-        register(Builtin(function, usage, examples, protected), also)
+        register(kind(function, usage, examples, protected), also)
         return function
 
     return decorate

@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from qlang.runtime.modules import Module
+from qlang.runtime.options import listed
 from qlang.runtime.signatures import word_of
 from qlang.runtime.simple_types import OBJECT_TYPES, is_algebraic, is_complex_number, is_list_of_lists
 from qlang.runtime.types import SIMPLE_TYPES, STRUCTURED_TYPES, has_type, structured_type
 from qlang.terms.containers import RTable, Table
 from qlang.terms.monomials import factors_of, terms_of
-from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set, Typed
+from qlang.terms.nonalgebraic import Equation, List, Range, Set, Typed
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import members, operands, subterms
 from qlang.terms.values import Function, Indexed, Name, PolynomialSum, Power, Product, Sum, Symbol, Value, symbol
@@ -23,6 +24,7 @@ def _every(session: Session, values: Any, type_: Value) -> bool:
     return all(has_type(session, value, type_) for value in values)
 
 
+_CONTAINERS = ("list", "set", "rtable", "Matrix", "Vector", "Array", "table", "array", "matrix", "vector")
 _SHAPES = ("symmetric", "antisymmetric", "hermitian", "antihermitian", "diagonal", "identity")
 
 
@@ -53,23 +55,7 @@ def _container_property(session: Session, container: Value, parameter: Value) ->
     return _every(session, members(container), parameter)
 
 
-for _name in [
-    "list",
-    "set",
-    "rtable",
-    "Matrix",
-    "Vector",
-    "Array",
-    "table",
-    "array",
-    "matrix",
-    "vector",
-    "function",
-    "indexed",
-    "sequential",
-    "tabular",
-    "range",
-]:
+for _name in (*_CONTAINERS, "sequential", "tabular", "function", "indexed", "range", "+", "*"):
     _container_type(_name)
 
 
@@ -124,16 +110,12 @@ def _under(session: Session, value: Value, type_: Value, function: Value, *more:
     return has_type(session, session.call(function, value, *more), type_)
 
 
-def _choices(value: Value) -> tuple[Value, ...]:
-    return value.items if isinstance(value, Collection) else (value,)
-
-
 @structured_type("specfunc")
 def _call_of(session: Session, value: Value, *parameters: Value) -> bool:
     *argument_type, heads = parameters
     return (
         type(value) is Function
-        and value.head in _choices(heads)
+        and value.head in listed(heads)
         and all(_every(session, value.arguments, t) for t in argument_type)
     )
 
@@ -143,7 +125,7 @@ def _index_of(session: Session, value: Value, *parameters: Value) -> bool:
     *index_type, bases = parameters
     return (
         type(value) is Indexed
-        and value.base in _choices(bases)
+        and value.base in listed(bases)
         and all(_every(session, value.indices, t) for t in index_type)
     )
 
@@ -166,18 +148,16 @@ def _by_operands(name: str, kind: Any) -> None:
 
 for _name, _kind in {"anyfunc": Function, "anyindex": Indexed, "&+": Sum, "&*": Product}.items():
     _by_operands(_name, _kind)
-for _name in ("+", "*"):
-    _container_type(_name)
 
 
 @structured_type("specop")
 def _operator_of(session: Session, value: Value, operand: Value, operators: Value) -> bool:
-    return _any_of(session, value, *_choices(operators)) and _every(session, operands(value), operand)
+    return _any_of(session, value, *listed(operators)) and _every(session, operands(value), operand)
 
 
 @structured_type("freeof")
 def _free_of(session: Session, value: Value, unwanted: Value) -> bool:
-    return set(_choices(unwanted)).isdisjoint(subterms(value))
+    return set(listed(unwanted)).isdisjoint(subterms(value))
 
 
 @structured_type("dependent")
@@ -210,7 +190,7 @@ def _with_exports(session: Session, value: Value, *wanted: Value) -> bool:
 
 def _is_built_from(session: Session, value: Value, domain: Value, variables: Value, negative_powers: bool) -> bool:
     """Whether the value is a polynomial, or a rational function, whose coefficients have the given type."""
-    unknowns = None if variables is None else set(_choices(variables))
+    unknowns = None if variables is None else set(listed(variables))
 
     def check(part: Value) -> bool:
         if type(part) is PolynomialSum and type(part.variable) is Symbol and domain is None:
@@ -242,7 +222,7 @@ def _of_degree(name: str, degree: int) -> None:
         if not _polynomial(session, value, None, variables):
             return False
         return bool(
-            session.call_named("degree", value, *([] if variables is None else [Set(_choices(variables))])) == degree
+            session.call_named("degree", value, *([] if variables is None else [Set(listed(variables))])) == degree
         )
 
     SIMPLE_TYPES[name] = STRUCTURED_TYPES[name] = test

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from decimal import Decimal, localcontext
+from decimal import localcontext
 
+from qlang.compiler.closures import LITERAL_RULES
 from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.syntax.parser import parse
@@ -14,7 +15,7 @@ from qlang.syntax.spelling import GREEK_LETTERS
 from qlang.syntax.typography import TO_PLAIN
 from qlang.terms import arithmetic
 from qlang.terms.numbers import current_digits
-from qlang.terms.values import UNIT_NAMES, Float, Indexed, Value, symbol
+from qlang.terms.values import Indexed, Value, symbol
 
 _VARIABLE = re.compile(rf"(?i:[^\W\d_]|{'|'.join(GREEK_LETTERS)})(?:_?[0-9]+)?")
 _MONTH = r"(?:jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
@@ -112,12 +113,8 @@ class CellReader:
 
     def _built(self, node: nodes.Node) -> Value:
         match node:
-            case nodes.Integer():
-                return node.value
-            case nodes.Decimal():
-                return Float(Decimal(node.text))
-            case nodes.UnitLiteral():
-                return UNIT_NAMES[node.name].unit
+            case nodes.Integer() | nodes.Decimal() | nodes.UnitLiteral():
+                return LITERAL_RULES[type(node)](node)
             case nodes.Name() if node.span.text.startswith("`") or is_variable(node.name):
                 is_quoted = node.span.text.startswith("`")
                 return symbol(node.name) if is_quoted else self._units.get(node.name, symbol(node.name))

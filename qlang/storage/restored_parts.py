@@ -160,9 +160,6 @@ class _Builder:
         self._store_later(made.frame, made.slot, held)
         return made
 
-    def global_name(self, name: str) -> Symbol:
-        return symbol(name)
-
     def top_level_local(self, name: str) -> Symbol:
         if (found := self.session.imports.top_level_local(name)) is None:
             self.declared.append(found := Symbol(name))
@@ -296,7 +293,7 @@ _KINDS = (
     "assigned protected alias"
 )
 _MAKERS: dict[str, Callable[..., Any]] = {kind: getattr(_Builder, kind) for kind in _KINDS.split()} | {
-    "global": _Builder.global_name,
+    "global": lambda builder, name: symbol(name),
     "top-level local": _Builder.top_level_local,
     "module scope": partial(_Builder.scope, is_module=True),
     "procedure scope": partial(_Builder.scope, is_module=False),

@@ -268,7 +268,7 @@ class Parts:
         return _row("local", scope, name.name)
 
     def _module(self, module: Module) -> List:
-        if self.session.imports.builtin_packages.get(module.label or "") is module:
+        if self.session.imports.is_builtin(module):
             return _row("package", module.label)
         facts = [*filter(None, [module.label])], sorted(module.options), list(module.exports)
         if module.frame is None or module.layout is None:

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from typing import Any
 
+from flint import fmpq_poly
+
 from qlang.display.linear import Printer
 from qlang.display.plots.values import Plot
 from qlang.display.round_trip import bytes_text, storage_options
@@ -18,7 +20,6 @@ from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command, is_registered
 from qlang.runtime.scopes import Binding, global_binding
 from qlang.runtime.session import DIGITS, Session
-from qlang.storage.packing import part_text
 from qlang.storage.saved_parts import Parts, UnsavableError, restatable_names
 from qlang.support.errors import QlangError
 from qlang.symbolic.functions.operators import Operator
@@ -81,6 +82,12 @@ def _is_packed(value: Value) -> bool:
     return value.polynomial.degree() >= _PACKED_DEGREE
 
 
+def _coefficients_text(part: fmpq_poly) -> str:
+    """What UnpackPolynomial takes. It is read far faster than the terms of a long polynomial."""
+    numerators = " ".join(map(str, part.numer().coeffs()))
+    return numerators if part.denom() == 1 else f"{numerators} / {part.denom()}"
+
+
 def _unapplied(operator: Operator) -> tuple[Value, ...]:
     """The arguments from which unapply makes the operator, with global names as its parameters."""
     taken = names_of((operator.body, *operator.parameters))
@@ -107,7 +114,7 @@ class _Writer(Printer):
         if self.quotes and _is_packed(value):
             if type(value) is List:
                 return super().piece(value)
-            parts = ", ".join(f'"{part_text(part)}"' for part in value.polynomial.parts)
+            parts = ", ".join(f'"{_coefficients_text(part)}"' for part in value.polynomial.parts)
             return f":-UnpackPolynomial({self.text(value.variable)}, {parts})", ranks.ATOM
         # The name of a command that builds the value must not be quoted.
         if type(value) is Date:

@@ -139,16 +139,13 @@ def arrow(span: Span, head: Node, body: list[Node]) -> Node:
             return nodes.Binary(span, "=", option, arrow(span, head.right, body))
         case nodes.Binary(operator="::", left=left, right=right) if left.span.start > head.span.start:
             head, return_type = left, right
-    return nodes.Procedure(span, (), (), (), tuple(body), *_signature(_parameters(head)), return_type, True)
+    parameters = [_parameter(item) for item in _entries(head)]
+    return nodes.Procedure(span, (), (), (), tuple(body), *_signature(parameters), return_type, True)
 
 
 def closed_arrow(span: Span, items: list[Node] | None, marker: Token, body: list[Node]) -> Node:
     parameters = [*map(_parameter, items or ()), marker]
     return nodes.Procedure(span, (), (), (), tuple(body), *_signature(parameters), None, True)
-
-
-def _parameters(head: Node) -> list[_Parameter]:
-    return [_parameter(item) for item in _entries(head)]
 
 
 def _entries(head: Node) -> list[Node]:

@@ -88,7 +88,7 @@ class _Reader:
                 self.items.append(_heading(child) or Prose(_prose(child)))
                 self.tables(child, level)
             elif child.tag.startswith("EC-"):
-                self.items.append(Prose(f"(embedded component: {child.tag[3:]})\n{_component_code(child)}"))
+                self.items.append(Prose(_prose(child)))
             elif not _SKIPPED.fullmatch(child.tag):
                 self.walk(child, level + (child.tag == "Section"))
 

@@ -16,6 +16,7 @@ from qlang.worksheets.layout import ROWS, Element, fences, sketch
 Kind = Literal["name", "number", "string", "keyword", "operator", "note", "bracket", "script", "construct", "sign"]
 
 INTEGRAL, SUM, PRODUCT, DIFFERENTIAL, PARTIAL = "∫∑∏ⅆ∂"
+_SIGNS = (INTEGRAL, SUM, PRODUCT, DIFFERENTIAL, PARTIAL)
 EXPONENTIAL = "ⅇ"
 ANGLES = ("⟨", "〈")
 _OPERATORS = {"≔": ":=", "−": "-", "–": "-", "⋅": "*", "·": "*", "∗": "*", "→": "->", "↦": "->", "∷": "::", "÷": "/"}
@@ -97,14 +98,13 @@ def _pieces(element: Element) -> Iterator[str | Token]:
 
 def _leaf(element: Element) -> str | Token:
     text = element.text
-    if text.strip() in (INTEGRAL, SUM, PRODUCT, DIFFERENTIAL, PARTIAL):
+    if text.strip() in _SIGNS:
         return Token("sign", text.strip(), element=element)
     if element.name == "mi" and element.meaning not in (*_NAME_MEANINGS, _spelled(text)):
         raise NotConvertedError(f"{text} is Maple's notation for {element.meaning}, which qlang does not read")
-    if element.name == "mo" and text in KEYWORDS:
-        return f"\u2063{text}\u2063"
-    # A symbol from a palette does not join the letters beside it.
-    return f"\u2063{text}\u2063" if len(text) == 1 and _symbol_name(text) else text
+    # A keyword, or a symbol from a palette, does not join the letters beside it.
+    stands_alone = (element.name == "mo" and text in KEYWORDS) or (len(text) == 1 and _symbol_name(text))
+    return f"\u2063{text}\u2063" if stands_alone else text
 
 
 def _has_width(space: Element) -> bool:
@@ -113,7 +113,7 @@ def _has_width(space: Element) -> bool:
 
 def _is_sign(base: Element, name: str) -> bool:
     text = base.sole().text.strip()
-    return text in (INTEGRAL, SUM, PRODUCT, DIFFERENTIAL, PARTIAL) or (text == "lim" and name == "munder")
+    return text in _SIGNS or (text == "lim" and name == "munder")
 
 
 def _is_plain_bracket(element: Element) -> bool:
@@ -194,7 +194,7 @@ def _other(character: str) -> Token:
         return Token("keyword", _KEYWORDS[character])
     if character in _NAMES or character == EXPONENTIAL:
         return Token("name", _NAMES.get(character, character))
-    if character in (INTEGRAL, SUM, PRODUCT, DIFFERENTIAL, PARTIAL):
+    if character in _SIGNS:
         return Token("sign", character)
     raise NotConvertedError(f"the symbol {character!r} has no meaning that qlang knows")
 

@@ -8,6 +8,7 @@ from itertools import accumulate, groupby, pairwise, zip_longest
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Natural, Positive
+from qlang.runtime.simple_types import is_list_of_lists
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.symbolic.integers.arrangements import permutation_entries
@@ -52,7 +53,7 @@ def flattened_once(items: List) -> Value:
 @builtin("ListTools:-Transpose(L)", {"ListTools:-Transpose([[1, 2], [3, 4]])": "[[1, 3], [2, 4]]"})
 def transpose(rows: List) -> Value:
     """The columns of a list of lists."""
-    if not all(type(row) is List and len(row.items) == len(rows.items[0].items) for row in rows.items):
+    if rows.items and not is_list_of_lists(rows):
         raise QlangError("expected a list of lists of one length, but received %1", rows)
     return List(map(List, zip(*[row.items for row in rows.items], strict=True)))
 

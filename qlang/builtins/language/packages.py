@@ -54,7 +54,6 @@ def _bind_all(session: Session, definitions: tuple[Held, ...], shown: bool) -> N
         name = sides and sides[1].alias_spelling()
         if name is None:
             raise QlangError("the left side must be a name, but is %1", equation.left)
-        sides = definition.split()
         value = sides[2].value() if shown and sides else equation.right
         label = _label(name)
         session.aliases = {old: alias for old, alias in session.aliases.items() if alias != label}

@@ -61,7 +61,7 @@ class _Request:
         initial = self.initial
         if isinstance(initial, Table):
             return _checked_cells(initial.entries, rank)
-        if type(initial) is Set and all(type(item) is Equation for item in initial.items):
+        if _is_set_of_equations(initial):
             return _checked_cells({items_of(item.left): item.right for item in initial.items}, rank)
         return None
 
@@ -79,11 +79,8 @@ class _Request:
             apply_shape(result, self.options["shape"], cells)
         if (datatype := self.options.get("datatype", symbol("anything"))) is not symbol("anything"):
             result.datatype, result.convert = datatype, _converter(self.session, datatype)
-            result.data = (
-                list(map(result.convert, result.data))
-                if cells or self.initial or _is_numeric(datatype)
-                else result.data
-            )
+            if cells or self.initial or _is_numeric(datatype):
+                result.data = list(map(result.convert, result.data))
         result.is_row_major = self.options.get("order") is symbol("C_order")
         result.readonly = self.options.get("readonly") is TRUE
         return result
@@ -115,12 +112,8 @@ def _checked_cells(entries: dict[tuple[Value, ...], Value], rank: int) -> Cells:
 
 
 def _is_numeric(datatype: Value) -> bool:
-    return word_of(datatype.base if type(datatype) is Indexed else datatype) in (
-        "float",
-        "sfloat",
-        "hfloat",
-        "complex",
-    )
+    kind = datatype.base if type(datatype) is Indexed else datatype
+    return word_of(kind) in ("float", "sfloat", "hfloat", "complex")
 
 
 def _converter(session: Session, datatype: Value) -> Callable[[Value], Value]:
@@ -245,7 +238,7 @@ def array(session: Session, *arguments: Value) -> Value:
     if shapes := [name for name in indexings if name is not symbol("sparse")]:
         request.options["shape"] = List(shapes)
     initial, bounds = request.initial, tuple(request.bounds)
-    if not bounds and type(initial) is Set and initial.items and _is_set_of_equations(initial):
+    if not bounds and _is_set_of_equations(initial) and initial.items:
         keys = request.cells(len(items_of(initial.items[0].left))) or {}
         bounds = tuple((min(axis), max(axis)) for axis in zip(*keys, strict=True))
     if isinstance(initial, RTable) or (isinstance(initial, Collection) and not _is_set_of_equations(initial)):
@@ -275,5 +268,5 @@ def rtable(session: Session, *arguments: Value, subtype: Value = None) -> Value:
     return session.call(subtype, *arguments)
 
 
-def _is_set_of_equations(entries: Collection) -> bool:
+def _is_set_of_equations(entries: Value) -> bool:
     return type(entries) is Set and all(type(item) is Equation for item in entries.items)

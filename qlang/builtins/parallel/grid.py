@@ -86,14 +86,11 @@ def grid_seq(session: Session, e: Held, index: Held, step: Held | None = None, *
         inputs = list(iterate(session, values))
     else:
         raise QlangError("a step needs a range, but received %1", values)
-    return sequence(
-        _sweep(
-            session,
-            lambda n: sequence(repeated_values(session, e, _OneValue(variable, n), None)),
-            inputs,
-            subscripts,
-        )
-    )
+
+    def value_at(n: Value) -> Value:
+        return sequence(repeated_values(session, e, _OneValue(variable, n), None))
+
+    return sequence(_sweep(session, value_at, inputs, subscripts))
 
 
 @builtin('Grid:-Setup("local", numnodes = n)', {'Grid:-Setup("local", numnodes = 3): Grid:-NumNodes()': "3"})

@@ -180,3 +180,15 @@ def setoptions(session: Session, *options: Value) -> Value:
 def setoptions3d(session: Session, *options: Value) -> Value:
     """Sets defaults for later plots in space. A name alone gives its setting."""
     return _set_options(session, options, 3)
+
+
+@builtin("PLOT(CURVES(points, ...), ...)", {"op(PLOT(POINTS([1, 2])))": "POINTS([1.0, 2.0])"})
+def plot_structure(*parts: Value) -> Value:
+    """A plot from the structures CURVES, POINTS, POLYGONS and TEXT, as op and lprint give them."""
+    return plot_from_structures(2, parts)
+
+
+@builtin("PLOT3D(MESH(rows), ...)", {"PLOT3D(CURVES([[0, 0, 0], [1, 2, 3]]))": "PLOT3D(...)"})
+def space_structure(*parts: Value) -> Value:
+    """A plot in space from the structures MESH, CURVES, POINTS, POLYGONS and TEXT."""
+    return plot_from_structures(3, parts)

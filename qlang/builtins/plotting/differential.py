@@ -68,10 +68,8 @@ def odeplot(session: Session, solution: Applicable, *rest: Value) -> Value:
     request = Request(session, rest, 2, "refine")
     request.refuse_rest(spans=1, data=1)
     interval = interval_of(session, request.spans[0].range) if request.spans else (-10, 10)
-    count, labels = (
-        request.count("numpoints", max(200, min(5000, int(10 * (interval[1] - interval[0]))))),
-        solution.labels,
-    )
+    count = request.count("numpoints", max(200, min(5000, int(10 * (interval[1] - interval[0])))))
+    labels = solution.labels
     table = cache(lambda: _orbit(session, solution.slope, solution.start, interval, count, lambda point: True))
     wanted = request.data[0] if request.data else List(labels[:2])
     layers = []
@@ -174,13 +172,8 @@ def deplot(session: Session, equations: Value, functions: Value, span: Value, *r
     request = Request(session, rest, 2, _OPTIONS)
     request.refuse_rest(spans=len(request.spans), data=1)
     first = listed(functions)[0] if listed(functions) else None
-    t = (
-        span.left
-        if type(span) is Equation
-        else first.arguments[0]
-        if type(first) is Function and first.arguments
-        else None
-    )
+    implied = first.arguments[0] if type(first) is Function and first.arguments else None
+    t = span.left if type(span) is Equation else implied
     if not isinstance(t, Name):
         raise QlangError("expected a range, such as t = 0 .. 1, but received %1", span)
     system = _System(session, equations, functions, t)
@@ -214,10 +207,8 @@ def deplot(session: Session, equations: Value, functions: Value, span: Value, *r
     has_field = has_field or (sorted(axes) == [1, 2] and len(system.rates) == 2 and system.is_autonomous)
     has_field = has_field and (word_of(request.given.get("arrows")) or "").lower() != "none"
     stops = request.given.get("obsrange") is not FALSE
-    style, grid = (
-        request.style(thickness=2),
-        request.grid(20, name="dirgrid") if "dirgrid" in request.given else [20, 20],
-    )
+    style = request.style(thickness=2)
+    grid = request.grid(20, name="dirgrid") if "dirgrid" in request.given else [20, 20]
 
     def is_seen(point: Point) -> bool:
         return not stops or all(low <= point[axis] <= high for axis, (low, high) in limits.items())

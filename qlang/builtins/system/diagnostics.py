@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 
 from qlang.display.linear import as_string, exact_text
 from qlang.display.messages import format_message
@@ -10,7 +10,7 @@ from qlang.runtime import application
 from qlang.runtime.callables import Held
 from qlang.runtime.exceptions import catchable, exception_from, is_caught, record_exception
 from qlang.runtime.options import listed
-from qlang.runtime.registry import Builtin, Implementation, builtin, register
+from qlang.runtime.registry import Builtin, builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Signature, Word, word_of
 from qlang.runtime.state.settings import setting
@@ -33,19 +33,11 @@ class _Statement(Builtin):
             raise
 
 
-def _statement(usage: str, examples: Mapping[str, str]) -> Callable[[Implementation], Implementation]:
-    def decorate(function: Implementation) -> Implementation:
-        register(_Statement(function, usage, examples, protected=True))
-        return function
-
-    return decorate
-
-
 def _values(arguments: Sequence[Held]) -> tuple[Value, ...]:
     return flatten([argument.value() for argument in arguments])
 
 
-@_statement("ERROR(message, ...)", {'traperror(ERROR("too big"))': '"too big"'})
+@builtin("ERROR(message, ...)", {'traperror(ERROR("too big"))': '"too big"'}, kind=_Statement)
 def raise_error(session: Session, *parts: Value) -> None:
     """The old form of the `error` statement."""
     error = exception_from(session, parts)
@@ -66,9 +58,10 @@ def warning(session: Session, message: Word, *values: Value) -> None:
     session.host.warn(message, *values)
 
 
-@_statement(
+@builtin(
     'ASSERT(condition, "message")',
     {'kernelopts(assertlevel = 1): traperror(ASSERT(1 > 2, "no"))': '"assertion failed, %1", "no"'},
+    kind=_Statement,
 )
 def assertion(session: Session, condition: Held, *message: Held) -> None:
     """An error if the condition is not true. It is only looked at after kernelopts(assertlevel = 1)."""

@@ -62,13 +62,7 @@ def _description(session: Session, name: str, value: Value, seen: tuple[Module, 
 def describe(session: Session, *values: Value) -> None:
     """Writes the description and the parameters of a procedure, or those of each export of a module."""
     for value in values:
-        name = (
-            value.name
-            if isinstance(value, Symbol)
-            else ""
-            if isinstance(value, Procedure | Module)
-            else as_string(value)
-        )
+        name = "" if isinstance(value, Procedure | Module) else as_string(value)
         session.host.write("".join(f"{line}\n" for line in _description(session, name, value, ())))
 
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from qlang.display.linear import as_string
 from qlang.runtime.concatenation import concatenate, range_members
 from qlang.runtime.conversions import conversion
+from qlang.runtime.indexing import string_slice
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Word, word_of
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import List, Range
-from qlang.terms.values import NULL, Value, symbol
+from qlang.terms.values import Value, symbol
 
 _NO_NAME = symbol("")
 
@@ -23,13 +24,10 @@ def text_of(value: Value) -> str:
 
 
 def span_of(text: str, place: Value) -> slice:
-    """A position or a range of them. Negative ones count from the end, and what lies outside the text is left out."""
-    ends = (place.left, place.right) if type(place) is Range else (place, place)
-    low, high = (default if end == NULL else end for end, default in zip(ends, (1, -1), strict=True))
-    if type(low) is not int or type(high) is not int:
+    """Like `string_slice`, with an error in place of None."""
+    if (part := string_slice(text, place)) is None:
         raise QlangError("expected an integer or a range of integers, but received %1", place)
-    low, high = (end + len(text) + 1 if end < 0 else end for end in (low, high))
-    return slice(max(low - 1, 0), max(high, 0))
+    return part
 
 
 def bytes_of(value: Value) -> bytes:

@@ -95,10 +95,8 @@ def scan(session: Session, text: str, template: str) -> tuple[Value, int]:
         if literal or code == "%":
             pattern, end = re.compile(re.escape(literal or "%")), len(text)
         else:
-            pattern, end = (
-                _field_pattern(directive),
-                position + min(int(width or (1 if code == "c" else len(text))), len(text)),
-            )
+            pattern = _field_pattern(directive)
+            end = position + min(int(width or (1 if code == "c" else len(text))), len(text))
         if (field := pattern.match(text, position, end)) is None:
             return (0 if position == len(text) and not values else List(flatten(values))), position
         position = field.end()

@@ -26,6 +26,8 @@ Layer = Callable[[], Sequence[Shape]]
 _SERIALS = count()
 
 SHAPES: dict[str, Kind] = {"CURVES": "curves", "POINTS": "points", "POLYGONS": "polygons", "MESH": "mesh"}
+SHAPES |= {"TEXT": "text", "ARROWS": "arrows"}
+_HEADS = {kind: head for head, kind in SHAPES.items()}
 _MAPLE_NAMES = {"colour": "color", "axesstyle": "axes"}
 
 
@@ -74,10 +76,6 @@ def fixed_layer(*shapes: Shape) -> Layer:
 
 def mapped_layer(layer: Layer, change: Callable[[Shape], Shape]) -> Layer:
     return cache(lambda: [change(shape) for shape in layer()])
-
-
-SHAPES |= {"TEXT": "text", "ARROWS": "arrows"}
-_HEADS = {kind: head for head, kind in SHAPES.items()}
 
 
 def _term(value: Any) -> Value:

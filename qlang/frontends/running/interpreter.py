@@ -123,7 +123,7 @@ class Interpreter:
             for position, (path, program) in enumerate(files):
                 # A restart within a file repeats only the files before it.
                 self._init_files = files[:position]
-                with self._units_for(path, program.is_worksheet or is_maple_file(path)), suppress(QuitSignal):
+                with self._units_for(path, program), suppress(QuitSignal):
                     self.run_source(program, shows=False)
         finally:
             self._init_files, (self.initialising, self._keeps_going) = files, before
@@ -141,8 +141,7 @@ class Interpreter:
 
     def evaluate(self, source: Source | str) -> Value:
         """The value of a program's last statement, without showing results. Errors are raised."""
-        program = typed_source(source) if isinstance(source, str) else source
-        return self.in_session(lambda: self.run_source(program, shows=False))
+        return self.in_session(lambda: self.run_source(_as_program(source), shows=False))
 
     def in_session(self, work: Callable[[], Result]) -> Result:
         def run() -> Result:
@@ -204,7 +203,7 @@ class Interpreter:
 
     def _run_statement(self, item: nodes.TopLevel, shows: bool) -> Value:
         try:
-            result = without_collecting(lambda: self._compile(item, shows and item.shown))([])
+            return without_collecting(lambda: self._compile(item, shows and item.shown))([])
         except (QuitSignal, ParseError, BrokenPipeError):
             raise
         except Exception as raised:
@@ -212,7 +211,6 @@ class Interpreter:
             error.__cause__ = error.__cause__ or (None if error is raised else raised)
             record_exception(self.session, error)
             raise error.at(item.statement.span)  # noqa: B904
-        return result
 
     def _compile(self, item: nodes.TopLevel, shown: bool) -> Callable[[list[Value]], Value]:
         session, statement = self.session, item.statement
@@ -277,13 +275,13 @@ class Interpreter:
             program = load_file(path)
         except OSError as error:
             raise QlangError("unable to read `%1`: %2", str(path), error.strerror or "") from None
-        with self._units_for(path, program.is_worksheet or is_maple_file(path)):
+        with self._units_for(path, program):
             return (self._run_reporting if self._keeps_going else self.run_source)(program, shows)
 
     @contextmanager
-    def _units_for(self, path: Path, is_maple: bool) -> Iterator[None]:
+    def _units_for(self, path: Path, program: Program) -> Iterator[None]:
         """A file runs the way its extension says, and then the package is as it was."""
-        session = self.session
+        session, is_maple = self.session, program.is_worksheet or is_maple_file(path)
         before, after_restart = session.has_units, session.starts_with_quaternions
         if is_maple or path.suffix.lower() == ".q":
             session.starts_with_quaternions = not is_maple

@@ -86,9 +86,3 @@ def construct_empty(session: Session, name: str, arguments: Arguments) -> Value:
 def fill(value: Value, held: Sequence[Value]) -> None:
     if held:
         value.construction.contents.fill(held)
-
-
-def rebuilt(session: Session, construction: Construction) -> Value:
-    """Another value with the same contents."""
-    fill(value := construct_empty(session, construction.maker, construction.arguments), construction.held())
-    return value

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 
 from qlang.runtime.modules import Module, standalone_name
-from qlang.runtime.objects.constructions import construction_of, rebuilt
+from qlang.runtime.objects.constructions import construct_empty, construction_of, fill
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.scopes import LOCAL_NAMES, OWNER, local_name
 from qlang.terms.values import LocalName
@@ -14,7 +14,8 @@ from qlang.terms.values import LocalName
 def copy_module(original: Module) -> Module:
     """Static members are shared. Procedures among the others see the copy's members."""
     if (construction := construction_of(original)) is not None:
-        made: Module = rebuilt(original.session, construction)
+        made: Module = construct_empty(original.session, construction.maker, construction.arguments)
+        fill(made, construction.held())
         return made
     session, result = original.session, copy.copy(original)
     result.label = None

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from decimal import Decimal
 
+from qlang.compiler.closures import LITERAL_RULES
 from qlang.runtime.indexing import table_entry
 from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Command
-from qlang.runtime.scopes import Constant, Slot
 from qlang.syntax import nodes
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic.assumptions import AssumedName
@@ -22,7 +21,6 @@ from qlang.terms.values import (
     NULL,
     TRUE,
     Compound,
-    Float,
     Function,
     I,
     Indexed,
@@ -113,10 +111,8 @@ class _Syntax:
         match node:
             case None:
                 return default
-            case nodes.Integer() | nodes.String():
-                return node.value
-            case nodes.Decimal():
-                return Float(Decimal(node.text))
+            case nodes.Integer() | nodes.String() | nodes.Decimal():
+                return LITERAL_RULES[type(node)](node)
             case nodes.Embedded():
                 return self.values.of(node.value)
             case nodes.Name() | nodes.GlobalName() | nodes.Member():
@@ -158,11 +154,8 @@ class _Syntax:
         return self._statement(node)
 
     def _name(self, node: nodes.Name | nodes.GlobalName | nodes.Member) -> Value:
-        if self.procedure is not None:
-            binding = self.procedure.template.layout.free_names.get(node)
-            is_filled_in = (isinstance(binding, Slot) and binding.position is not None) or isinstance(binding, Constant)
-            if binding is not None and is_filled_in and (meaning := self.procedure.meaning(binding)) is not None:
-                return self.values.of(meaning)
+        if self.procedure is not None and (value := self.procedure.value_written_for(node)) is not None:
+            return self.values.of(value)
         return I if node.name == "I" else symbol(node.name)
 
     def _block(self, body: nodes.Block) -> Value:
