@@ -36,6 +36,7 @@ def shared_interpreter() -> Interpreter:
 
 
 def computed(work: Callable[[], Result], interpreter: Interpreter | None = None) -> Result:
+    """Runs `work` in the interpreter, or in the shared one, and raises its errors as `Error` or `Unsupported`."""
     interpreter = interpreter or shared_interpreter()
     try:
         return interpreter.in_session(work)
@@ -51,4 +52,5 @@ def computed(work: Callable[[], Result], interpreter: Interpreter | None = None)
 
 
 def command(name: str, *arguments: Value) -> Value:
+    """Calls a built-in command on terms, in the shared interpreter."""
     return computed(lambda: shared_interpreter().session.call_named(name, *flatten(arguments)))

@@ -287,6 +287,7 @@ def _equal(a: Value, b: Value) -> bool:
 
 
 def to_term(value: object) -> Value:
+    """The language's value for a Python object. A Matrix is copied. Raises TypeError if there is none."""
     if isinstance(value, Wrapped):
         # The language changes a Matrix in place.
         return value._term.copy() if isinstance(value._term, containers.RTable) else value._term
@@ -307,6 +308,7 @@ def to_term(value: object) -> Value:
 
 
 def from_term(term: Value) -> Any:
+    """The most specific Python object for a value: a number, Quaternion, Polynomial, Matrix or Expression."""
     if type(term) in (int, str):
         return term
     if type(term) is fmpq:

@@ -49,6 +49,7 @@ def _bare(target: nodes.Node) -> nodes.Node:
 
 
 def target_name(compiler: Compiler, target: nodes.Node) -> Code:
+    """Code for the name that an assignment sets. A parameter stands for the name that was passed to it."""
     name = names.as_name(compiler, target)
     binding = compiler.scope.find(target.name) if isinstance(target, nodes.Name) else None
     if not isinstance(binding, Slot) or binding.position is None:
@@ -64,6 +65,7 @@ def target_name(compiler: Compiler, target: nodes.Node) -> Code:
 
 
 def store(compiler: Compiler, target: nodes.Node) -> Store:
+    """Code that assigns a value to the target, with fast paths for locals, plain globals and entries."""
     session, target = compiler.session, _bare(target)
     if isinstance(target, nodes.Call):
         return _store_by_call(compiler, target)
@@ -106,7 +108,7 @@ def store(compiler: Compiler, target: nodes.Node) -> Store:
 
 
 def _is_safe_to_store(frame: Frame, slot: Slot, value: Value) -> bool:
-    """Neither the name itself, which clears it, nor something built from the name while it has no value."""
+    """False for the name itself, which clears it, and for a term that may contain the unassigned name."""
     name = frame[LOCAL_NAMES].get(slot)
     return name is None or (value is not name and not (isinstance(value, Compound) and frame[slot.index] is None))
 
@@ -165,6 +167,7 @@ def _store_by_call(compiler: Compiler, target: nodes.Call) -> Store:
 
 
 def assignment(compiler: Compiler, node: nodes.Assignment) -> Code:
+    """Compiles `targets := value`. The code returns the value."""
     targets = [
         item for target in node.targets for item in (target.items if isinstance(target, nodes.Sequence) else [target])
     ]
@@ -232,6 +235,7 @@ def _assign_each(compiler: Compiler, node: nodes.Assignment, targets: list[nodes
 
 
 def compound(compiler: Compiler, node: nodes.CompoundAssignment) -> Code:
+    """Compiles `a += b` and its relatives as `a := a + b`. `a ,= b` appends to a sequence or an Array."""
     span, target, operator = node.span, node.target, node.operator
     if operator == ",":
         return _append(compiler, node)
@@ -263,6 +267,7 @@ def _append(compiler: Compiler, node: nodes.CompoundAssignment) -> Code:
 
 
 def increment(compiler: Compiler, node: nodes.Increment) -> Code:
+    """Compiles `++` and `--`. A prefix gives the new value, and a postfix the old one."""
     old, keep = compiler.expression(node.target), store(compiler, node.target)
 
     def step(frame: Frame) -> Value:

@@ -66,6 +66,8 @@ class Argument:
 
 
 class HeldArgument(Held):
+    """An argument as it is written in the source, with the frame to evaluate it in."""
+
     def __init__(self, argument: Argument, frame: Frame) -> None:
         self.session = argument.compiler.session
         self.argument = argument
@@ -104,7 +106,7 @@ class HeldArgument(Held):
 
 
 def hiding_units(compiler: Compiler, variables: Sequence[nodes.Node], counts: bool) -> Compiler:
-    """A unit that is used as an index is an ordinary name, within its construct alone."""
+    """A compiler in which a unit among the index variables, as in `seq(e, i = 1 .. n)`, is an ordinary name."""
     hidden: dict[str, Binding] = {}
     for variable in variables:
         name = variable.body if isinstance(variable, nodes.Quote) else variable
@@ -115,6 +117,7 @@ def hiding_units(compiler: Compiler, variables: Sequence[nodes.Node], counts: bo
 
 
 def index_variables(specifications: Sequence[nodes.Node]) -> list[nodes.Node]:
+    """The `n` of each `n = a .. b`, `n in c` or bare `n`, without its quotes."""
     bare = [node.body if isinstance(node, nodes.Quote) else node for node in specifications]
     return [node.left if isinstance(node, nodes.Binary) and node.operator in ("=", "in") else node for node in bare]
 
@@ -129,12 +132,13 @@ def _argument_compiler(compiler: Compiler, node: nodes.Call) -> Compiler:
 
 
 def quoted_arguments(compiler: Compiler, node: nodes.Call) -> list[Code]:
+    """Code for the arguments of a call inside quotes. A unit used as an index is an ordinary name."""
     inner = _argument_compiler(compiler, node)
     return [inner.quoted(part) for part in node.arguments]
 
 
 def call(compiler: Compiler, node: nodes.Call, *announce: Code) -> Code:
-    """`announce` runs between the evaluation of the arguments and the call, and gives NULL."""
+    """Compiles a call. `announce` runs between the evaluation of the arguments and the call, and gives NULL."""
     session, span = compiler.session, node.span
     if isinstance(node.function, nodes.ListOf | nodes.SetOf) and len(node.function.items) == 1:
         # As [seq(...)], so that `[seq](...)` can hold its arguments.
@@ -247,7 +251,7 @@ def indexed_base(compiler: Compiler, node: nodes.Node) -> Code:
 
 
 def container(compiler: Compiler, node: nodes.Node) -> Code:
-    """A quick look at a variable that may hold a list, table or rtable. Anything else needs the full rules."""
+    """Code that reads a variable without evaluating it, for the fast paths on lists, tables and rtables."""
     binding = compiler.scope.resolve(node.name) if isinstance(node, nodes.Name) else None
     if isinstance(binding, Slot) and names.call_variable(compiler, node) is None:
         owner, slot = names.frame_of(compiler, binding.layout), binding.index
@@ -273,6 +277,7 @@ def _evaluates_fully(compiler: Compiler, node: nodes.Node) -> bool:
 
 
 def index(compiler: Compiler, node: nodes.Index) -> Code:
+    """Compiles `base[indices]` for reading."""
     session, span = compiler.session, node.span
     if (aliased := names.indexed_alias(compiler, node)) is not None:
         return lambda frame: session.evaluate(aliased(frame))

@@ -25,6 +25,7 @@ LITERAL_RULES: dict[type, Callable[[Any], Value]] = {
 
 
 def flat_items(codes: Sequence[Code]) -> ItemsCode:
+    """Code for the tuple of the values, with any sequence among them spliced in."""
     if len(codes) == 1:
         (only,) = codes
 
@@ -45,12 +46,13 @@ def flat_items(codes: Sequence[Code]) -> ItemsCode:
 
 
 def constant(value: Value) -> Code:
+    """Code that returns the value without evaluating it."""
     code = with_generator(lambda frame: value, generators.constant, value)
     return with_integer_form(code, integer_forms.literal, (), value) if type(value) is int else code
 
 
 def located(code: Code, node: nodes.Node) -> Code:
-    """Marks the place of an error that has none yet."""
+    """The same code, except that an error without a place gets that of the node."""
     span = node.span
 
     def run(frame: Frame) -> Value:
@@ -63,9 +65,11 @@ def located(code: Code, node: nodes.Node) -> Code:
 
 
 def built_from(build: Callable[[Iterable[Value]], Value], items: ItemsCode) -> Code:
+    """Code that passes the items to `build`, such as List or Set."""
     return lambda frame: build(items(frame))
 
 
 def range_of(part: Callable[[nodes.Node], Code], node: nodes.Range) -> Code:
+    """Compiles a range, with `part` compiling its ends. An end that is left out is NULL."""
     low, high = (constant(NULL) if end is None else part(end) for end in (node.low, node.high))
     return lambda frame: Range(low(frame), high(frame))

@@ -62,7 +62,7 @@ def _assigned_names(node: nodes.Node) -> Iterator[str]:
 
 
 class _BodyScan:
-    """What one pass over a body finds out before it is compiled."""
+    """The declarations, assigned names and special names of a body, found before it is compiled."""
 
     def __init__(self, body: Sequence[nodes.Node]) -> None:
         found = list(own_nodes(body))
@@ -182,6 +182,7 @@ def _template(compiler: Compiler, definition: nodes.Procedure) -> Template:
 
 
 def procedure(compiler: Compiler, node: nodes.Procedure) -> Code:
+    """Compiles the body once. Each run of the code makes a closure over the current frame."""
     template = _template(compiler, node)
     return lambda frame: Procedure(template, frame)
 
@@ -202,6 +203,7 @@ def _prototype(compiler: Compiler, node: nodes.Module) -> Code | None:
 
 
 def module(compiler: Compiler, node: nodes.Module) -> Code:
+    """Compiles the body once. Each run of the code creates a module and runs the body in it."""
     session, scan = compiler.session, _BodyScan(node.body)
     outer = compiler.but(scope=importing(compiler, node.uses))
     # Static members live in a frame of their own, which the copies of an object share.

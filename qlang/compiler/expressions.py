@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 
 class Compiler:
-    """`loops` are the loops around the code. `echo` is how many more levels of statements show their results."""
+    """What is known at one place in the source.
+
+    `loops` are the loops around it. `echo` is how many more levels of nested statements show their results.
+    """
 
     def __init__(
         self,

@@ -62,12 +62,14 @@ class LibraryCommand(Command):
 
 
 def register_library() -> None:
+    """Registers the commands of every file in stdlib/, without compiling any."""
     folder = data_folder("stdlib")
     for path in sorted(folder.rglob("*.q")):
         register_file(path.relative_to(folder).as_posix())
 
 
 def register_file(name: str) -> None:
+    """Registers the commands of one file, named relative to stdlib/. A second call does nothing."""
     with _REGISTERING:
         if name not in _REGISTERED:
             path, origin = data_folder("stdlib") / name, Origin(name, object())

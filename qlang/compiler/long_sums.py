@@ -1,4 +1,4 @@
-"""A long sum at the top level, such as a pasted polynomial, whose closures would cost more than its one evaluation."""
+"""Long sums at the top level, such as pasted polynomials. They run once, so walking the tree beats compiling it."""
 
 from __future__ import annotations
 
@@ -21,11 +21,12 @@ _LEAST_TERMS = 100
 
 
 def additive(compiler: Compiler, node: nodes.Additive) -> Code:
+    """Compiles a sum: by `operators.additive`, unless it is long and outside every procedure and loop."""
     if len(node.operands) < _LEAST_TERMS or compiler.scope.layout is not None or compiler.loops:
         return operators.additive(compiler, node)
     if "×" in node.span.text or any(compiler.scope.find(sign, imports_only=True) for sign in "+-*/^"):
         return operators.additive(compiler, node)
-    # Names by their spelling, and whatever is no arithmetic by its node.
+    # Only the leaves are compiled: each name once, under its spelling, and any other leaf under its node.
     leaves: dict[str | nodes.Node, Code] = {}
     waiting: list[nodes.Node] = [node]
     while waiting:

@@ -133,7 +133,7 @@ def _leave_if(writer: Writer, test: ast.expr) -> None:
 
 
 class _Loop:
-    """Runs its closures until it is hot, and then hands over to a written function, even in the middle of a run."""
+    """Runs as closures until it is hot, and then continues in a generated function, even in the middle of a run."""
 
     def __init__(self, outer: Compiler, node: nodes.Loop) -> None:
         compiler = calls.hiding_units(outer, node.variables, counts=True)
@@ -199,6 +199,7 @@ class _Loop:
 
 
 def loop(outer: Compiler, node: nodes.Loop) -> Code:
+    """Compiles any form of loop. Its value is that of the last statement that ran."""
     compiled = _Loop(outer, node)
     return located(with_generator(partial(compiled.run), compiled.write), node)
 
@@ -222,6 +223,7 @@ def _advance(counter: Value, stride: Value) -> Value:
 
 
 def jump(compiler: Compiler, node: nodes.Jump) -> Code:
+    """Compiles `break` or `next`. One outside a matching loop is an error only when it runs."""
     if isinstance(node.loop, int):
         candidates = compiler.loops[::-1][node.loop - 1 :]
     else:

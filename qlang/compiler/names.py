@@ -42,11 +42,13 @@ _CALL_VARIABLES: dict[str, Code] = {
 
 
 def distance_to(compiler: Compiler, owner: Layout) -> int:
+    """How many lexical levels out the frame of `owner` is from the code being compiled."""
     assert compiler.scope.layout is not None
     return compiler.scope.layout.distance_to(owner)
 
 
 def frame_of(compiler: Compiler, owner: Layout) -> Callable[[Frame], Frame]:
+    """Code that finds the frame of `owner` from the current frame."""
     distance = distance_to(compiler, owner)
     if distance == 0:
         return lambda frame: frame
@@ -63,7 +65,7 @@ def _enclosing(compiler: Compiler, module: bool) -> Layout | None:
 
 
 def call_variable(compiler: Compiler, node: nodes.Node) -> Code | None:
-    """`args`, `nargs`, `procname`, `_rest`, `thismodule` and their like."""
+    """Code for `args`, `nargs`, `procname`, `_rest`, `thismodule` and their like. None for any other node."""
     if not isinstance(node, nodes.Name):
         return None
     name = node.name
@@ -99,10 +101,12 @@ def rewritten(compiler: Compiler, binding: Rewritten) -> Compiler:
 
 
 def load(compiler: Compiler, node: nodes.Name | nodes.GlobalName) -> Code:
+    """Code for the value of a name."""
     return call_variable(compiler, node) or load_binding(compiler, compiler.resolve(node), node)
 
 
 def load_binding(compiler: Compiler, binding: Binding, node: nodes.Node) -> Code:
+    """Code for the value of a resolved name. A global is evaluated fully, and a local by one step."""
     evaluate, span = compiler.session.evaluate, node.span
     if isinstance(binding, Slot):
         code = _load_local(compiler, binding) if binding.position is None else _load_parameter(compiler, binding, node)
@@ -186,6 +190,7 @@ def indexed_spelling(node: nodes.Node) -> str | None:
 
 
 def indexed_alias(compiler: Compiler, node: nodes.Node) -> Code | None:
+    """Code for the value that `alias` gave to an indexed name such as P[k], or None if it gave none."""
     if not isinstance(node, nodes.Index) or not (spelling := indexed_spelling(node)):
         return None
     if not isinstance(binding := compiler.scope.find(spelling), Constant):
@@ -224,11 +229,13 @@ def concatenation(compiler: Compiler, node: nodes.Binary) -> Code:
 
 
 def member_owner(compiler: Compiler, node: nodes.Member) -> Callable[[Frame], Module]:
+    """Code for the module on the left of `:-`."""
     owner, imports = compiler.expression(node.module), compiler.session.imports
     return located(lambda frame: imports.package(owner(frame)), node.module)
 
 
 def member_finder(compiler: Compiler, node: nodes.Member) -> Callable[[Module], Symbol]:
+    """The function that finds the name on the right of `:-` in a module, or raises QlangError."""
     session, name = compiler.session, node.name
     # Code inside a module may reach the private members of its other instances.
     inside = _enclosing(compiler, module=True) is not None
@@ -255,6 +262,7 @@ def member_name(compiler: Compiler, node: nodes.Member) -> Code:
 
 
 def member(compiler: Compiler, node: nodes.Member) -> Code:
+    """Code for the value of `M:-x`, evaluated fully at the top level and by one step elsewhere."""
     name, session = member_name(compiler, node), compiler.session
     if compiler.scope.layout is None:
         return lambda frame: session.evaluate(name(frame))
@@ -268,6 +276,7 @@ def member(compiler: Compiler, node: nodes.Member) -> Code:
 
 
 def ditto(compiler: Compiler, node: nodes.Ditto) -> Code:
+    """Code for `%`, `%%` or `%%%`. A procedure has its own three results."""
     session = compiler.session
     results = compiler.dittos or (lambda frame: session.dittos)
     return lambda frame: session.evaluate(results(frame)[node.depth - 1])

@@ -91,11 +91,13 @@ def _chain(
 
 
 def signed_sum(signs: Sequence[str], values: Sequence[Value]) -> Value:
+    """The sum of the values, each with its sign "+" or "-"."""
     terms = [value if sign == "+" else arithmetic.negate(value) for sign, value in zip(signs, values, strict=True)]
     return terms[0] if len(terms) == 1 else arithmetic.add_all(terms)
 
 
 def chained_product(operators: Sequence[str], values: Sequence[Value]) -> Value:
+    """The product from left to right. The operator "/" multiplies by the inverse on the right."""
     if NUMBERS.issuperset(map(type, values)):
         result = values[0]
         for symbol_, value in zip(operators[1:], values[1:], strict=True):
@@ -132,6 +134,7 @@ def _rebound_chain(
 
 
 def additive(compiler: Compiler, node: nodes.Additive) -> Code:
+    """Compiles a chain of `+` and `-`."""
     signs, codes = node.signs, [compiler.expression(operand) for operand in node.operands]
     if signs == ("-",) and isinstance(node.operands[0], nodes.Integer):
         return constant(-node.operands[0].value)
@@ -145,6 +148,7 @@ def additive(compiler: Compiler, node: nodes.Additive) -> Code:
 
 
 def multiplicative(compiler: Compiler, node: nodes.Multiplicative) -> Code:
+    """Compiles a chain of `*` and `/`, keeping the order of the factors."""
     operators, codes = node.operators, [compiler.expression(operand) for operand in node.operands]
     if (rebound := _rebound_chain(compiler, node, operators, codes, "*/")) is not None:
         return rebound
@@ -179,6 +183,7 @@ def _small_power(base: Code, exponent: int, node: nodes.Node) -> Code:
 
 
 def binary(compiler: Compiler, node: nodes.Binary) -> Code:
+    """Compiles any other infix operator. A relation stays undecided; `condition` decides one."""
     name, session = node.operator, compiler.session
     if name == "||":
         joined = names.concatenation(compiler, node)
@@ -257,6 +262,7 @@ def _connective(compiler: Compiler, name: str, left: Code, right: Code) -> Code:
 
 
 def unary(compiler: Compiler, node: nodes.Unary) -> Code:
+    """Compiles `not`, prefix `$`, a prefix neutral operator, `!` or `!!`."""
     name, session = node.operator, compiler.session
     if name.startswith("&"):
         arguments = node.operand.items if isinstance(node.operand, nodes.Sequence) else (node.operand,)
@@ -271,6 +277,7 @@ def unary(compiler: Compiler, node: nodes.Unary) -> Code:
 
 
 def elementwise(compiler: Compiler, node: nodes.Elementwise) -> Code:
+    """Compiles an operator with a tilde, such as `a +~ b`."""
     name, session = POSTFIX_FUNCTIONS.get(node.operator, node.operator), compiler.session
     binding = compiler.scope.find(name, imports_only=not name.startswith("&")) or symbol(name)
     head = names.load_binding(compiler, binding, node)
@@ -279,6 +286,7 @@ def elementwise(compiler: Compiler, node: nodes.Elementwise) -> Code:
 
 
 def elementwise_function(compiler: Compiler, node: nodes.ElementwiseFunction) -> Code:
+    """Compiles `f~`, whose value is the indexed name `~`[f]."""
     function = compiler.expression(node.function)
     return lambda frame: Indexed(symbol("~"), (function(frame),))
 

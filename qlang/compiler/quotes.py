@@ -21,6 +21,8 @@ _COLLECTIONS = {nodes.Sequence: sequence, nodes.ListOf: List, nodes.SetOf: Set}
 
 
 def quoted(compiler: Compiler, node: nodes.Node) -> Code:
+    """Compiles what stands inside quotes. Its calls are left pending, for the next evaluation."""
+
     def items(parts: Sequence[nodes.Node]) -> ItemsCode:
         return flat_items([quoted(compiler, part) for part in parts])
 

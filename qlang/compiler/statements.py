@@ -26,6 +26,7 @@ _COMPOUND = (nodes.If, nodes.Loop, nodes.Try, nodes.Use, nodes.Read, nodes.Decla
 
 
 def statement(compiler: Compiler, node: nodes.Node) -> Code:
+    """Compiles a statement, or an expression that stands as one."""
     rule = _RULES.get(type(node))
     return rule(compiler, node) if rule else compiler.expression(node)
 
@@ -78,6 +79,7 @@ def _observed(compiler: Compiler, node: nodes.Node, code: Code) -> Code:
 
 
 def record_result(dittos: list[Value], value: Value) -> None:
+    """Makes the value the newest of the three ditto results, unless it is NULL."""
     if type(value) is not tuple or value:
         dittos[:] = value, *dittos[:2]
 

@@ -9,6 +9,8 @@ from wcwidth import wcwidth
 
 
 class Glyphs(NamedTuple):
+    """The characters that one kind of terminal draws with: see `UNICODE` and `ASCII`."""
+
     # For each bracket, its top, side, middle and bottom.
     brackets: dict[str, str]
     bar: str
@@ -75,10 +77,12 @@ class Box(NamedTuple):
 
 
 def text_box(text: str) -> Box:
+    """A box of one line."""
     return Box([text], text_width(text))
 
 
 def beside(boxes: Sequence[Box]) -> Box:
+    """The boxes from left to right, aligned on their baselines."""
     if len(boxes) <= 1:
         return boxes[0] if boxes else text_box("")
     above, below = max(box.baseline for box in boxes), max(box.height - box.baseline for box in boxes)
@@ -99,6 +103,8 @@ def stacked(boxes: Sequence[Box], main: int | None = None) -> Box:
 
 
 def bracketed(opening: str, box: Box, closing: str, glyphs: Glyphs) -> Box:
+    """The box between brackets of its own height. An empty bracket is left out."""
+
     def bracket(sign: str) -> Box:
         if box.height == 1 or not sign:
             return text_box(sign)
@@ -110,6 +116,7 @@ def bracketed(opening: str, box: Box, closing: str, glyphs: Glyphs) -> Box:
 
 
 def fraction(above: Box, below: Box, glyphs: Glyphs) -> Box:
+    """A stacked fraction, whose bar is the baseline."""
     # The main bar is the longest.
     overhang = 2 if max(above.height, below.height) > 1 else 0
     return stacked([above, text_box(glyphs.bar * (max(above.width, below.width) + overhang)), below], main=1)

@@ -28,6 +28,8 @@ class Elision(NamedTuple):
 
 
 class Limits(NamedTuple):
+    """How many digits, terms, rows and columns of one result are shown."""
+
     digits: Elision
     terms: Elision
     rows: float

@@ -59,12 +59,14 @@ def wrapped_code(text: str, width: int) -> str:
 
 
 def page(command: Command, width: int = _WIDTH) -> str:
+    """The usage, description and examples of a command, wrapped to the width."""
     examples = [f"  > {code}\n{textwrap.indent(result, '  ')}" for code, result in command.examples.items()]
     parts = wrapped_code(command.usage, width), _filled(command.help, width), wrapped_code("\n".join(examples), width)
     return "\n\n".join(parts)
 
 
 def help_text(topic: str, columns: int | None = None) -> str:
+    """What `?topic` shows. Raises QlangError, with a hint, if there is no such topic."""
     width = min(columns or _WIDTH, _WIDTH)
     topic = "".join(topic.split()).rstrip(";").replace(",", ":-")
     if not topic:
@@ -91,6 +93,7 @@ def _is_in_maple(topic: str, package: str, name: str) -> bool:
 
 
 def search_text(word: str, columns: int | None = None) -> str:
+    """What `??word` shows: the usage line of each command whose help has the word, in any case."""
     if not (word := word.strip().rstrip(";").lower()):
         return _OVERVIEW
     found = [command for command in all_commands() if word in f"{command.usage} {command.help}".lower()]

@@ -77,6 +77,7 @@ _OPERATORS = {
 
 
 def latex_text(value: Value, session: Session | None = None) -> str:
+    """Without delimiters such as `$`. The session supplies aliases and the spelling of the units."""
     return _LatexPrinter(session).text(value)
 
 

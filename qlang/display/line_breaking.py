@@ -1,4 +1,4 @@
-"""Marked text as lines no wider than the terminal. A part that is too wide to draw is written in line and broken."""
+"""Marked text as lines no wider than the terminal. A part too wide to draw is written in linear form and wrapped."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ Token = str | Box | None
 
 
 def page_lines(text: str, width: int, glyphs: Glyphs) -> list[str]:
-    """Where any line is tall, an empty one follows each, so that an exponent or a numerator has one owner."""
+    """If any line is tall, an empty one follows each, so that it is clear where an exponent belongs."""
     page, row = _Page(width, glyphs), parsed(text)
     whole = page.row_box(row)
     lines = [whole] if whole is not None else _filled(list(page.tokens(row)), width)

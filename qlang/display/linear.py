@@ -75,12 +75,13 @@ def float_text(value: Decimal, exact: bool) -> str:
 
 
 def signed_sum(texts: Sequence[str], space: str = " ") -> str:
+    """The terms joined by plus signs, or by the minus sign that a term starts with."""
     plus, minus = f"{space}+{space}", f"{space}-{space}"
     return texts[0] + "".join([minus + text[1:] if text[:1] == "-" else plus + text for text in texts[1:]])
 
 
 class Printer:
-    """An `exact` printer writes what reads back as the same value. The other kind writes for the eye."""
+    """Writes values on one line. An `exact` printer writes text that reads back; any other writes for people."""
 
     arrows = ("<-", "<->", "->")
     # False in a printer with a notation of its own for numbers, powers or products.
@@ -106,7 +107,7 @@ class Printer:
         return ", ".join([self.text(value, ranks.ITEM) for value in values])
 
     def line_name(self, letter: str, number: int) -> str:
-        """Of a row or a column."""
+        """The label of a row or a column, such as R2."""
         return f"{letter}{number}"
 
     def piece(self, value: Value) -> Piece:
@@ -380,6 +381,7 @@ class Printer:
 
 
 def nested_lists(data: Sequence[Value], sizes: Sequence[int]) -> List:
+    """Entries in row-major order as lists within lists, one level for each size."""
     if len(sizes) <= 1:
         return List(data)
     step = len(data) // sizes[0] if sizes[0] else 0
@@ -387,6 +389,7 @@ def nested_lists(data: Sequence[Value], sizes: Sequence[int]) -> List:
 
 
 def exact_text(value: Value, session: Session | None = None) -> str:
+    """The value in Maple's one-line notation, which reads back."""
     return Printer(session, exact=True).text(value)
 
 

@@ -1,6 +1,6 @@
-"""Text with marks where it leaves the line.
+"""Markup for the two-dimensional parts of a printed value, such as fractions and exponents.
 
-A printer builds strings, so two-dimensional parts travel inside them, between characters that no shown text has.
+Printers build strings, so such a part is embedded in one between Unicode noncharacters, which no shown text has.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ _OPEN, _NEXT, _CLOSE = "\ufdd0", "\ufdd1", "\ufdd2"
 
 
 class Kind(StrEnum):
-    """Each with its parts."""
+    """The kinds of two-dimensional part. The comments list the pieces of each."""
 
     WORD = "word"  # text that has no place to break
     GROUP = "group"  # what is best kept on one line
@@ -28,6 +28,8 @@ class Kind(StrEnum):
 
 @dataclass(eq=False)
 class Node:
+    """One two-dimensional part, parsed."""
+
     kind: Kind
     parts: list[Row]
 
@@ -36,10 +38,12 @@ Row: TypeAlias = list[str | Node]
 
 
 def marked(kind: Kind, *parts: str) -> str:
+    """The markup for a part of this kind. Its pieces may hold markup themselves."""
     return _OPEN + _NEXT.join([kind, *parts]) + _CLOSE
 
 
 def opening_of(kind: Kind) -> str:
+    """What the markup of every part of this kind starts with."""
     return _OPEN + kind + _NEXT
 
 
@@ -54,6 +58,7 @@ def printable(text: str) -> str:
 
 
 def parsed(text: str) -> Row:
+    """Marked text as a row of strings and nodes."""
     open_parts: list[list[Row]] = [[[]]]
     for token in re.split(f"([{_OPEN}{_NEXT}{_CLOSE}])", text):
         if token == _OPEN:

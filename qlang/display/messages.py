@@ -28,6 +28,7 @@ _HINTS = {
 
 
 def ordinal(number: int) -> str:
+    """1st, 2nd, 3rd, 4th and so on."""
     return f"{number}{'th' if 10 < number % 100 < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
@@ -66,6 +67,7 @@ def _marked_line(span: Span) -> list[str]:
 
 
 def describe_error(session: Session, error: QlangError | ParseError) -> str:
+    """The whole report: the message, then the underlined source and a hint where there are any."""
     if isinstance(error, ParseError):
         headline = f"Error, {error.message}"
     else:

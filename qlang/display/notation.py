@@ -18,12 +18,16 @@ from qlang.terms.values import Function, Indexed, Rational, Symbol, Value, inert
 
 
 class Derivative(NamedTuple):
+    """`orders` counts how often `body` is differentiated by each variable."""
+
     body: Value
     orders: Counter[Value]
     is_partial: bool
 
 
 class Limit(NamedTuple):
+    """`side` is "-" from the left, "+" from the right, and otherwise empty."""
+
     body: Value
     variable: Value
     point: Value
@@ -63,7 +67,7 @@ def calculus_form(call: Function) -> Derivative | Limit | Accumulation | None:
 
 
 class MathPrinter(Printer):
-    """Writes for the eye, with products as `juxtaposed` joins them."""
+    """The base of the printers that use mathematical notation, with products as `juxtaposed` joins them."""
 
     has_plain_notation = False
 
@@ -71,7 +75,7 @@ class MathPrinter(Printer):
         return (self._series(value), ranks.SUM) if isinstance(value, Series) else super()._object(value)
 
     def _some(self, items: Sequence[Item], write: Callable[[Item], str], things: str) -> list[str]:
-        """Here all of them. `things` is what a printer that leaves some out calls them."""
+        """The text of each item. A subclass may leave some out, and calls them `things` in its note."""
         return list(map(write, items))
 
     def _series(self, series: Series) -> str:

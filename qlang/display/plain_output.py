@@ -1,4 +1,4 @@
-"""Results as they are written to a pipe or a file: whole, on one line, or on several where a matrix is among them."""
+"""Results for a pipe or a file. Nothing is left out, and only a result with a matrix in it takes several lines."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ Block = list[str]
 
 
 def shown(session: Session, value: Value, assigned_to: Value = None) -> str:
+    """The text of a result, after `name := ` if it was assigned."""
     layout = _Layout(_ResultPrinter(session, indent=True))
     prefix = [] if assigned_to is None else [[layout.printer.text(assigned_to) + " := "]]
     block = layout.block(value)
@@ -29,6 +30,7 @@ def shown(session: Session, value: Value, assigned_to: Value = None) -> str:
 
 
 def looks_like_list(value: Value) -> bool:
+    """Whether it is a one-dimensional Array that starts at 1, which is shown as a list is."""
     return type(value) is Array and len(value.bounds) == 1 and value.bounds[0][0] == 1
 
 
@@ -77,6 +79,7 @@ class _Layout:
 
 
 def grid_rows(value: Value) -> list[list[Value]] | None:
+    """The rows of a value that is drawn as a matrix, or None. An unassigned entry of an array is `?[index]`."""
     if isinstance(value, Table) and value.bounds is not None:
         entries = [table_entry(value, index) for index in all_indices(value.bounds)]
         gaps = (Indexed(symbol("?"), index) for index in all_indices(value.bounds))

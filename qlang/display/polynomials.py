@@ -22,7 +22,7 @@ def coefficient_texts(
         power = "" if degree == 0 else variable if degree == 1 else f"{variable}^{degree}"
         pairs = [(c, unit) for c, unit in zip(rows[degree], ("", *units), strict=True) if c]
         if not power:
-            # A unit that stands alone is no factor.
+            # A unit that stands alone needs no parentheses.
             pairs = [(c, unit.strip("()") if c == 1 else unit) for c, unit in pairs]
         if power and not exact and len(pairs) > 1:
             yield [_term(c, unit, exact) for c, unit in pairs], power

@@ -243,7 +243,7 @@ class _PrettyPrinter(MathPrinter):
         return super()._call(call)
 
     def _operand(self, text: str) -> Piece:
-        """What reaches as far right as it can needs parentheses in a product."""
+        """A sum, integral, limit or case distinction, which needs parentheses in a product."""
         return marked(Kind.GROUP, text), ranks.SUM
 
     def _accumulation(self, form: Accumulation) -> str:

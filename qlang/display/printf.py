@@ -77,6 +77,7 @@ def _field(session: Session, value: Value, flags: str, width: int, precision: in
 
 
 def formatted(session: Session, template: str, values: Sequence[Value]) -> str:
+    """What `sprintf(template, values)` gives. Too few values are an error, and extra ones are ignored."""
     waiting: Iterator[Value] = iter(values)
 
     def take() -> Value:

@@ -1,4 +1,4 @@
-"""The line that lprint writes: the whole of a value, and the reasons if it still would not read back the same."""
+"""Values in Maple's notation with all their state, as lprint writes them."""
 
 from __future__ import annotations
 
@@ -41,10 +41,15 @@ def bytes_text(text: str) -> str | None:
 
 
 class StateLostError(Exception):
-    """The line would lose more than the identity of a name."""
+    """The text would lose part of a value's state, and not only the identity of a local name."""
 
 
 class RoundTripPrinter(Printer):
+    """Writes text that should read back as the same value, and lists in `losses` why it may not.
+
+    With `must_keep_state`, a loss of state raises StateLostError instead.
+    """
+
     def __init__(self, session: Session, must_keep_state: bool = False) -> None:
         super().__init__(session, exact=True)
         self.source = session
@@ -61,7 +66,7 @@ class RoundTripPrinter(Printer):
         self.losses[reason] = None
 
     def _lose_name(self, reason: str) -> None:
-        """Among the variables of a module or a procedure, the name is part of a state."""
+        """Notes that a name loses its identity. Inside a module or a closure that is a loss of state."""
         if self._is_in_state:
             self._lose(reason)
         self.losses[reason] = None
@@ -157,7 +162,7 @@ class RoundTripPrinter(Printer):
         return f"{super()._rtable(table)[:-1]}{storage_options(table, self.text)})"
 
     def _assigned(self, value: Value) -> str:
-        """The right side of an assignment, where a command must not stop at its name."""
+        """The right side of an assignment. A command needs `eval`, or only its name would be assigned."""
         is_named = isinstance(value, Command | MissingCommand) and construction_of(value) is None
         return f"eval({self.text(value)})" if is_named else self.text(value)
 

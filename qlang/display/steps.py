@@ -1,4 +1,4 @@
-"""An elementary operation as something to show."""
+"""An elementary row or column operation as a value that can be shown."""
 
 from __future__ import annotations
 

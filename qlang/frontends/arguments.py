@@ -10,6 +10,7 @@ SUCCESS, FAILURE, WRONG_CALL, INTERRUPTED = 0, 1, 2, 130
 
 
 def add_init_option(parser: argparse.ArgumentParser) -> None:
+    """Adds `--init FILE`, whose values collect in the list `init`."""
     purpose = "run this script or worksheet silently first, and after each restart; may be repeated"
     parser.add_argument("--init", action="append", type=Path, default=[], metavar="FILE", help=purpose)
 

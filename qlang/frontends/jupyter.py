@@ -128,5 +128,6 @@ class QlangKernel(Kernel):  # type: ignore[misc]
 
 
 def serve(connection_file: str) -> None:
+    """Runs the kernel until Jupyter shuts it down."""
     with closing(evaluator_for(Engine(Interpreter(), rich=True))) as QlangKernel.evaluator:
         IPKernelApp.launch_instance(["-f", connection_file], kernel_class=QlangKernel)

@@ -35,6 +35,7 @@ _LONGEST_PAUSE = 0.02
 def sweep(
     session: Session, function: Callable[[Value], Value], inputs: Sequence[Value], task_size: int | None
 ) -> list[Value]:
+    """The results for all inputs, in order. Where forking is not possible or allowed, it runs in this process."""
     nodes = session.state(Nodes)
     may_fork = hasattr(os, "fork") and not session.host.read_only and not multiprocessing.current_process().daemon
     if not inputs or not may_fork or nodes.own_number is not None:

@@ -60,11 +60,13 @@ class Report:
 
 
 def flush_files(session: Session) -> None:
+    """Call this before a fork, and before a worker reports, so that no output is doubled or lost."""
     for file in session.state(OpenFiles).files.values():
         file.stream.flush()
 
 
 def start(job: Job) -> None:
+    """Sets up a newly forked worker, which ignores Ctrl-C and ends with its parent."""
     global _job, _number
     signal.set_wakeup_fd(-1)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -88,7 +90,7 @@ def _recorder(method: str) -> Callable[..., None]:
 
 
 def _end_with(parent: int) -> None:
-    """Linux does this even inside a FLINT call, which no thread can interrupt."""
+    """Ends this process when its parent ends. Linux does so even inside FLINT, which no thread can interrupt."""
 
     def watch() -> None:
         while os.getppid() == parent:
@@ -118,7 +120,7 @@ def _language_error(raised: Exception) -> QlangError:
 
 
 def work(positions: range) -> tuple[int, int, int]:
-    """Gives the place of the report: the spool, the offset and the length."""
+    """Runs these inputs and writes a report. Returns where it is: the spool's number, the offset and the length."""
     global _report
     _report, session = Report(), _job.session
     for position in positions:
@@ -142,6 +144,8 @@ def work(positions: range) -> tuple[int, int, int]:
 
 
 class Nodes:
+    """How many workers a session's sweeps use, and which of them this process is."""
+
     def __init__(self) -> None:
         self.count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         # None outside a worker.

@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 
 
 def apply(session: Session, function: Value, arguments: Arguments) -> Value:
+    """`function(arguments)` for evaluated arguments. A call of an unknown name stays unevaluated."""
     if session.has_objects and isinstance(function, Symbol) and (found := find_method(function.name, arguments)):
         return session.resolve(found[1]).call(session, arguments, function)
     callee = function if isinstance(function, Applicable) else session.resolve(function)
@@ -113,13 +114,14 @@ def _apply_expression(session: Session, callee: Value, arguments: Arguments) -> 
 
 
 def refuse_missing_product(callee: Value, arguments: Arguments, literal: bool) -> None:
-    """`(x - i)(x - j)` and `2(x + 1)` are calls to Maple, but nobody who writes them means one."""
+    """Raises for `(x - i)(x - j)` and `2(x + 1)`. Maple reads them as calls, but a product is meant."""
     algebraic = isinstance(callee, Sum | Product | Power | Unit)
     if literal or (algebraic and (field_of((callee, arguments)) != REAL or names_of(callee) & names_of(arguments))):
         raise QlangError("%1 is not a function, but it is called like one", callee, hint="write * between the factors")
 
 
 def member_at(module: Module, index: Value) -> Symbol:
+    """The export that `module[index]` names. Raises QlangError if there is none."""
     if (word := word_of(index)) is None:
         raise QlangError("a module is indexed by the name of an export, not by %1", index)
     return module.export(word)
@@ -155,6 +157,7 @@ def _deeper_entry(session: Session, part: Value, indices: Arguments) -> Value:
 
 
 def index(session: Session, base: Value, indices: Arguments) -> Value:
+    """`base[indices]`, as an indexed name if there is no such entry."""
     found = entry(session, base, indices)
     return Indexed(base, indices) if found is None else found
 

@@ -17,6 +17,8 @@ Arguments = tuple[Value, ...]
 
 
 class Applicable(Term):
+    """The base of procedures, commands and every other value that runs code when it is called."""
+
     stops_evaluation = True
     # Whether calls written in source text go to `call_held`.
     holds_arguments = False
@@ -30,7 +32,7 @@ class Applicable(Term):
 
 
 class Remembering(Applicable):
-    """It may have a remember table, which `f(0) := 1` writes to."""
+    """A callable that may have a remember table, which `f(0) := 1` writes to."""
 
     remembered: dict[Arguments, Value] | None = None
 
@@ -49,7 +51,7 @@ class Held:
         raise NotImplementedError
 
     def repeated(self, times: int) -> Callable[[], Value]:
-        """`value`, for a callee that is about to use it this often."""
+        """A function that does what `value` does, optimised for being called this many times."""
         return self.value
 
     def quoted(self) -> Value:

@@ -28,18 +28,20 @@ def catchable(raised: BaseException) -> QlangError | None:
 
 
 def is_caught(error: QlangError, prefixes: Sequence[Value]) -> bool:
+    """Whether a `catch` with these message prefixes takes the error. None takes an UnsupportedError."""
     if isinstance(error, UnsupportedError):
         return False
     return not prefixes or any(error.message.startswith(word_of(prefix) or "") for prefix in prefixes)
 
 
 def record_exception(session: Session, error: QlangError) -> None:
+    """Sets the global names `lastexception` and `lasterror`."""
     session.globals[_LAST_EXCEPTION] = sequence([error.procedure or 0, error.message, *error.values])
     session.globals[_LAST_ERROR] = sequence([error.message, *error.values])
 
 
 def exception_from(session: Session, arguments: Sequence[Value]) -> QlangError:
-    """With no arguments, the last exception again."""
+    """The error that `error arguments` raises. With no arguments it is the last exception again."""
     if not arguments:
         procedure, message, *values = items_of(session.globals.get(_LAST_EXCEPTION, (0, "unspecified error")))
         return QlangError(message, *values).inside(procedure or None)

@@ -69,6 +69,7 @@ def substring(text: str, index: Value) -> str | None:
 
 
 def list_with(items: List, indices: Indices, value: Value) -> List:
+    """A copy of the list with one item replaced. Further indices reach into nested lists."""
     index, *deeper = indices or (NULL,)
     if type(index) is not int or not 0 < abs(index) <= len(items.items):
         raise QlangError(f"out of bound assignment to a list at %1: there {_count(len(items.items))}", index)
@@ -100,6 +101,7 @@ def _table_key(table: Table, indices: Indices) -> tuple[Indices, int]:
 
 
 def table_entry(table: Table, indices: Indices) -> Value | None:
+    """The entry, by the table's indexing function if it has one, or None if it is unassigned."""
     if table.indexing is None and table.bounds is None:
         return table.entries.get(indices)
     key, sign = _table_key(table, indices)
@@ -123,7 +125,7 @@ def set_table_entry(table: Table, indices: Indices, value: Value | None) -> None
 
 
 def entry_restorer(table: Table, indices: Indices) -> Callable[[], object]:
-    """What puts the entry back as it is now."""
+    """A function that restores the entry to its present value."""
     key, _ = _table_key(table, indices)
     old = table.entries.get(key)
     return lambda: table.entries.pop(key, None) if old is None else table.entries.update({key: old})
@@ -175,7 +177,7 @@ def _offsets(table: RTable, selection: Sequence[int | list[int]]) -> list[int]:
 
 
 def single_offset(table: RTable, indices: Indices, relative: bool) -> int | None:
-    """The quick way for integers that are in range."""
+    """The offset in `table.data` if each dimension has an integer index that is in range, or else None."""
     if len(indices) != len(table.bounds):
         return None
     offset = 0
@@ -245,6 +247,7 @@ def set_rtable_entry(table: RTable, indices: Indices, value: Value, relative: bo
 
 @contextmanager
 def entries_kept_on_failure(table: RTable) -> Iterator[None]:
+    """Restores the entries if the block raises or is interrupted."""
     before = table.data.copy()
     try:
         yield

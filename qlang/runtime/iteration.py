@@ -30,6 +30,7 @@ def unwrap(session: Session, value: Value) -> Value:
 
 
 def iterate(session: Session, value: Value) -> Iterable[Value]:
+    """What `for x in value` runs over. Changing a container in the loop does not change its members here."""
     value = unwrap(session, value)
     if isinstance(value, Module) and (method := value.method("ModuleIterator")):
         return _object_members(session, value, method)
@@ -43,6 +44,7 @@ def _object_members(session: Session, owner: Module, method: Value) -> Iterator[
 
 
 def indexed_members(session: Session, value: Value) -> Iterable[tuple[Value, Value]]:
+    """The pairs (index, entry) that `for n, x in value` runs over. An rtable goes column by column."""
     value = unwrap(session, value)
     if isinstance(value, Table):
         return [(sequence(key), entry) for key, entry in value.entries.items()]
@@ -53,6 +55,7 @@ def indexed_members(session: Session, value: Value) -> Iterable[tuple[Value, Val
 
 
 def steps(span: Range, step: Value = 1) -> Sequence[Value]:
+    """The numbers or characters of a range, `step` apart. Raises QlangError for symbolic bounds."""
     low, high = span.left, span.right
     if (
         type(low) is str
@@ -90,6 +93,7 @@ def _values(session: Session, source: Value, step: Value) -> Sequence[Value]:
 
 
 def repeated_values(session: Session, body: Held, index: Held | None, step: Held | None) -> list[Value]:
+    """The values of `seq(body, index, step)`, not flattened. The index variable is restored afterwards."""
     stride = step and step.value()
     if index is None:
         return list(_values(session, body.value(), None))
@@ -141,4 +145,5 @@ def _without_index(session: Session, body: Held, second: Value, stride: Value) -
 
 
 def substituted_index(session: Session, expression: Value, name: Value, value: Value) -> Value:
+    """The expression with the value in place of the name, and then evaluated."""
     return session.evaluate(substitute(expression, {name: value}, lambda term: reapply(session, term)))

@@ -33,10 +33,12 @@ _ORDERS = {"=": eq, "<>": ne, "<": lt, "<=": le}
 
 
 def boolean(condition: object) -> Value:
+    """The language's true or false for a Python condition."""
     return TRUE if condition else FALSE
 
 
 def is_truth_value(value: Value) -> bool:
+    """Whether it is true, false or FAIL."""
     return value is TRUE or value is FALSE or value is FAIL
 
 
@@ -107,6 +109,7 @@ def truth(session: Session, value: Value) -> bool | None:
 
 
 def negation(value: Value) -> Value:
+    """`not value`. FAIL stays FAIL, and an undecided condition stays unevaluated."""
     if is_truth_value(value):
         return FAIL if value is FAIL else boolean(value is FALSE)
     if isinstance(value, Logical) and value.operator == "not":
@@ -115,6 +118,7 @@ def negation(value: Value) -> Value:
 
 
 def connect(operator: str, a: Value, b: Value) -> Value:
+    """`a operator b` for and, or, xor and implies, simplified as far as the known truth values allow."""
     if operator in ("and", "or"):
         settles, neutral = (FALSE, TRUE) if operator == "and" else (TRUE, FALSE)
         if a is settles or b is settles:

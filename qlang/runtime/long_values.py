@@ -1,4 +1,4 @@
-"""The names in the long values that were last evaluated, so that `L[n]` in a loop need not search all of L."""
+"""A cache of the names that occur in long values, so that evaluating `L[n]` in a loop need not search all of L."""
 
 from __future__ import annotations
 
@@ -17,8 +17,10 @@ class Names(NamedTuple):
 
 
 class LongValues:
+    """Remembers the few values that were most recently asked about, by identity."""
+
     def __init__(self) -> None:
-        # Each value is kept with its names, so that its id stays its own.
+        # Each value is kept with its names, so that no other value can reuse its id.
         self._recent: dict[int, tuple[Value, Names]] = {}
 
     def names(self, value: Value) -> Names:

@@ -23,5 +23,6 @@ def maple_names() -> dict[str, frozenset[str]]:
 
 
 def refuse_missing_command(name: Value) -> None:
+    """For a name without a value: raises UnsupportedError if Maple has a top-level command so named."""
     if isinstance(name, Symbol) and name is symbol(name.name) and name.name in maple_names()[""]:
         raise not_implemented("Maple's command %1", name)

@@ -52,7 +52,7 @@ class _LinearCommand(Builtin):
 
 
 def _current(session: Session, argument: Value) -> Value:
-    """A name in an entry may have got a value since it was stored."""
+    """With its entries evaluated again, because a name in one may have been assigned since it was stored."""
     if isinstance(argument, RTable) and names_of(tuple(argument.data)):
         return argument.map(session.evaluate)
     return argument
@@ -80,7 +80,7 @@ def command(
 
     A command that is `everywhere` needs no `with`. `student` says that Student:-LinearAlgebra has it with the same
     meaning. `inplace` is the position, among the Matrices and Vectors passed, of the one that the option overwrites.
-    A command that only moves entries about has no need that it `evaluates` them first.
+    `evaluates = False` skips evaluating the entries first, for a command that only moves them about.
     """
     names = [split_name(usage)[1], *also.split()]
     prefixes = ["LinearAlgebra:-", *[""] * everywhere, *["Student:-LinearAlgebra:-"] * student]

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Module(Term):
-    """`members` holds the locals as well as the exports."""
+    """A module, record, object or package. `members` holds the locals as well as the exports."""
 
     definition: nodes.Module | None = None
     # Where the members that are not static live, for a module that came from a definition.
@@ -53,7 +53,7 @@ class Module(Term):
         return {name: self.members[name] for name in self.exports}
 
     def method(self, name: str) -> Symbol | None:
-        """A member that has a value."""
+        """The member of this name, or None if there is none or it has no value."""
         member = self.members.get(name)
         return member if member is not None and self.session.lookup(member) is not None else None
 
@@ -64,10 +64,12 @@ class Module(Term):
 
 
 def standalone_name(name: str, value: Value | None) -> LocalName:
+    """A new local name that belongs to no procedure or module. A value of None leaves it unassigned."""
     return LocalName(name, [value], 0)
 
 
 def make_record(session: Session, fields: dict[str, Value | None]) -> Module:
+    """A record with these fields. A value of None leaves the field unassigned."""
     members: dict[str, Symbol] = {name: standalone_name(name, value) for name, value in fields.items()}
     return Module(session, members, fields, ["record"])
 

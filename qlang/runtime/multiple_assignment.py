@@ -1,4 +1,4 @@
-"""A multiple assignment happens in full or not at all."""
+"""Multiple assignment, which happens in full or not at all."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _PLAIN = frozenset({Symbol, LocalName})
 
 
 class Assignments:
-    """Names are checked first. What depends on the value or on an earlier target is taken back if it fails."""
+    """A context that undoes the assignments noted in it if it ends with an exception."""
 
     def __init__(self, session: Session) -> None:
         self.session = session
@@ -76,6 +76,7 @@ class Assignments:
 
 
 def assign_together(session: Session, targets: Sequence[Value], values: Sequence[Value]) -> None:
+    """Assigns one value to each target, from left to right. If one fails, the earlier ones are undone."""
     if _PLAIN.issuperset(map(type, targets)) and _store_plainly(session, targets, values):
         return
     with Assignments(session) as assignments:

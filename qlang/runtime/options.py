@@ -17,7 +17,7 @@ def listed(value: Value) -> tuple[Value, ...]:
 
 
 def choice(option: str, value: Value, choices: Sequence[str]) -> str:
-    """The first choice if the option was not given."""
+    """The word among `choices` that the option's value spells, or the first choice if the value is None."""
     if value is None:
         return choices[0]
     word = word_of(value)
@@ -35,5 +35,6 @@ def requested_outputs(output: Value, choices: Sequence[str], default: Sequence[s
 
 
 def assign_if_named(session: Session, name: Value, value: Value) -> None:
+    """For an optional argument that names a variable to receive a result. None assigns nothing."""
     if name is not None:
         session.assign(name, value)

@@ -41,6 +41,8 @@ class MissingCommand(Applicable):
 
 
 class Imports:
+    """The packages that one session has loaded, and the bindings that hide global names at its top level."""
+
     def __init__(self, session: Session) -> None:
         self.session = session
         # Replaced on every change, because compiled procedures keep the bindings that they were defined under.
@@ -91,7 +93,7 @@ class Imports:
         return found if isinstance(found, Symbol) else None
 
     def release(self, name: Symbol) -> bool:
-        """Hand a short name over to the program, if it came from a lower-case package, which Maple V left open."""
+        """Lets a program assign to a name that a lower-case package exports, as Maple V did. True if it may."""
         for label, package in self.builtin_packages.items():
             if label.islower() and package.members.get(name.name) is name is self.bindings.get(name.name):
                 kept = standalone_name(name.name, self.session.lookup(name))
@@ -146,7 +148,7 @@ class Imports:
         return module.export(name, private)
 
     def lacks(self, member: Symbol) -> bool:
-        """Whether a member only stands for one of Maple's commands, or for a package of nothing else."""
+        """Whether the member is a Maple command that qlang lacks, or a package of only such commands."""
         value = self.session.lookup(member)
         if isinstance(value, Module) and self.is_builtin(value):
             return all(map(self.lacks, value.members.values()))

@@ -49,6 +49,8 @@ def _modifier(declared: nodes.Node) -> str | None:
 
 
 class Parameters:
+    """The compiled parameter list of a procedure. `bind` stores the arguments of a call in its frame."""
+
     def __init__(
         self,
         definition: nodes.Procedure,

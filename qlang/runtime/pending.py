@@ -1,4 +1,4 @@
-"""Carrying out the calls that subs or quotes left untried."""
+"""Evaluating the calls that `subs` or quotes left unevaluated."""
 
 from __future__ import annotations
 

@@ -49,7 +49,7 @@ class Template:
         self.options = options
         self.recompile = recompile
         self.remembers = bool(options & {"remember", "cache"})
-        # With exactly this many arguments, they are the first slots as they stand.
+        # A call with exactly this many arguments copies them to the first slots, with no matching.
         self.plain_count = len(definition.parameters) if parameters.are_plain else -1
         self.locals = (None,) * (len(layout.slots) - len(definition.parameters))
         self.slots = (None,) * len(layout.slots)
@@ -81,6 +81,8 @@ class Template:
 
 
 class Procedure(Remembering):
+    """A closure: compiled code, with the frame that it was created in."""
+
     def __init__(self, template: Template, environment: Frame) -> None:
         self.template = template
         self.environment = environment

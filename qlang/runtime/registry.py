@@ -40,6 +40,8 @@ class Command(Applicable):
 
 
 class Builtin(Command):
+    """A command implemented by a Python function. A result of None becomes NULL, and a bool true or false."""
+
     def __init__(self, function: Callable[..., Any], usage: str, examples: Mapping[str, str], protected: bool) -> None:
         super().__init__(usage, function.__doc__ or "", examples, protected)
         self.function = function
@@ -79,6 +81,7 @@ class Builtin(Command):
 
 
 def language_error(error: AlgebraError) -> QlangError:
+    """The algebra layer's error as one of the language. CannotComputeError becomes UnsupportedError."""
     return (UnsupportedError if isinstance(error, CannotComputeError) else QlangError)(str(error))
 
 
@@ -104,13 +107,14 @@ def _members(package: str) -> Catalogue[Command]:
 
 
 def open_packages() -> None:
-    """List every package of the index, in an order that does not depend on what has loaded."""
+    """Adds every package of the index to `COMMANDS`, in an order that does not depend on what has loaded."""
     for package in sorted(title.removeprefix(_TITLE) for title in INDEX if title.startswith(_TITLE)):
         _members(package)
         COMMANDS[package] = COMMANDS.pop(package)
 
 
 def register(command: Command, also: str = "", origin: Origin | None = None) -> None:
+    """Defines the command under its own name and under each of the space-separated names in `also`."""
     for package, name in [(command.package, command.name), *map(split_name, also.split())]:
         _members(package).define(name, command, origin)
         if not package and not command.protected:
@@ -153,4 +157,5 @@ def builtin(
 
 
 def all_commands() -> list[Command]:
+    """Each command once, whatever names it has. This loads every defining module."""
     return list({command: None for members in COMMANDS.values() for command in members.values()})

@@ -22,6 +22,7 @@ _ENVIRONMENT_VARIABLES = frozenset(
 
 
 def is_environment_variable(name: str) -> bool:
+    """Whether a procedure that assigns to this name restores it on return, as it does Digits."""
     return name in _ENVIRONMENT_VARIABLES or name.startswith("_Env")
 
 
@@ -62,7 +63,7 @@ class Constant:
 
 @dataclass(eq=False, repr=False)
 class Rewritten:
-    """The right side of `use name = expression`."""
+    """The binding of `use name = expression`: the expression is compiled wherever the name occurs."""
 
     node: nodes.Node
     scope: Scope
@@ -106,7 +107,7 @@ class Scope:
         return self.parent is not None and self.parent.declares(name)
 
     def imported_operators(self) -> list[str]:
-        """What is imported under a spelling that a syntax tree does not hold as a name."""
+        """The imported names, such as `+`, that a syntax tree holds as operators and not as names."""
         own = [name for name in self.bindings if quote_name(name) != name] if self.imports else []
         return own + (self.parent.imported_operators() if self.parent else [])
 
@@ -115,10 +116,12 @@ class Scope:
 
 
 def global_binding(name: str) -> Symbol | Constant:
+    """What a name means where nothing declares or imports it: the global name, or the imaginary unit."""
     return _IMAGINARY_UNIT if name in ("I", "_I") else symbol(name)
 
 
 def frame_above(frame: Frame, distance: int) -> Frame:
+    """The frame that is `distance` lexical levels further out."""
     for _ in range(distance):
         frame = frame[PARENT]
     return frame

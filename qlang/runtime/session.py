@@ -91,6 +91,8 @@ class Host(Protocol):
 
 
 class Session:
+    """The variables, packages and settings of one interpreter. `host` does its input and output."""
+
     def __init__(self, host: Host, quaternions: bool) -> None:
         self.host = host
         self.starts_with_quaternions = quaternions
@@ -197,6 +199,7 @@ class Session:
         return logic.evalb(self, result) if kind is Logical else result
 
     def _is_stale(self, value: Value) -> bool:
+        """Whether evaluation could change the value: a name in it is assigned, or a call in it is pending."""
         variables = self.globals
         names: Collection[Symbol]
         if (type(value) is tuple and len(value) > LONG) or len(names := names_of(value)) > LONG:
@@ -246,7 +249,7 @@ class Session:
         return type(name) is Symbol and name not in (DIGITS, ROUNDING) and not self.is_protected(name)
 
     def check_target(self, name: Value) -> None:
-        """Refuse what can take no value at all."""
+        """Raises QlangError unless this is a name that may be assigned."""
         if not isinstance(name, Symbol | Indexed):
             raise QlangError("invalid left hand side in assignment: %1", name)
         if isinstance(name, Symbol) and self.is_protected(name) and not self.imports.release(name):

@@ -54,6 +54,7 @@ if TYPE_CHECKING:
 
 
 def is_algebraic(value: Value) -> bool:
+    """Maple's type `algebraic`: a number, a name, a call, or arithmetic on them."""
     return type(value) in NUMBERS or isinstance(
         value, Name | Unit | Sum | Product | Power | Ordered | Function | Quoted
     )
@@ -75,10 +76,12 @@ def _is_undefined(value: Value) -> bool:
 
 
 def is_complex_number(value: Value) -> bool:
+    """Maple's type `complex`: a + b*I with numbers a and b, either of which may be 0."""
     return is_algebraic(value) and is_quaternion_number(value) and field_of(value) != QUATERNION
 
 
 def is_list_of_lists(value: Value) -> bool:
+    """Maple's type `listlist`: a list of one or more lists, all of one length."""
     rows = value.items if type(value) is List else ()
     return bool(rows) and all(type(row) is List and len(row.items) == len(rows[0].items) for row in rows)
 

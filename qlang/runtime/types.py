@@ -38,6 +38,8 @@ STRUCTURED_TYPES: Catalogue[Callable[..., bool]] = Catalogue("structured types")
 
 
 def structured_type(*names: str) -> Callable[[Test], Test]:
+    """Registers `test(session, value, *parameters)` as the type `name(parameters)`, for each name."""
+
     def register(test: Test) -> Test:
         STRUCTURED_TYPES.update(dict.fromkeys(names, test))
         return test
@@ -50,6 +52,7 @@ class UserTypes(dict[str, Value]):
 
 
 def has_type(session: Session, value: Value, type_: Value) -> bool:
+    """`type(value, type_)`. Raises QlangError if there is no such type."""
     if isinstance(type_, Symbol):
         if type(type_) is Symbol and (test := SIMPLE_TYPES.get(type_.name)) is not None:
             return test(session, value)
@@ -79,6 +82,7 @@ def _all_match(session: Session, values: tuple[Value, ...], types: tuple[Value, 
 
 
 def user_definition(session: Session, name: str) -> Value | None:
+    """What AddType or an assignment to `type/name` defined, or None."""
     return session.state(UserTypes).get(name) or session.lookup(symbol(f"type/{name}"))
 
 

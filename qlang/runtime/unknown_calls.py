@@ -1,4 +1,4 @@
-"""A call of an unknown name stays unevaluated, as in Maple. One that is very likely a slip also gets a warning."""
+"""Warnings for calls of unknown names that are very likely mistakes. The calls stay unevaluated, as in Maple."""
 
 from __future__ import annotations
 
@@ -24,16 +24,21 @@ class _Checked(set[Symbol]):
 
 
 def in_other_case(name: str, known: Iterable[str]) -> str:
+    """The known names that differ from this one only in letter case, joined by "or". Empty if there is none."""
     return " or ".join(sorted({other for other in known if other.lower() == name.lower() and other != name}))
 
 
 def defined_functions(session: Session) -> set[str]:
+    """The names of the global commands, of what is imported, and of the user's procedures."""
     own = [name.name for name, value in session.globals.items() if isinstance(value, Applicable)]
     return {*GLOBAL_COMMANDS, *session.bindings, *own}
 
 
 def warn_of_call(session: Session, function: Value, arguments: Arguments) -> bool:
-    """Looks at the first call of each name. Maple programs, which use inert names on purpose, are left alone."""
+    """Checks the first call of each name, and returns whether the name has had a warning.
+
+    Without the Quaternions package nothing is checked, because Maple programs call unknown names on purpose.
+    """
     name = function.base if type(function) is Indexed else function
     if not session.has_units or type(name) is not Symbol:
         return False
@@ -48,7 +53,7 @@ def warn_of_call(session: Session, function: Value, arguments: Arguments) -> boo
     elif len(name.name) < 3 or name.name.lower() in GREEK_LETTERS:
         return False
     elif name.name in COMMANDS["LinearAlgebra"]:
-        # Norm is no slip for norm.
+        # Norm is a command in its own right, not a misspelling of norm.
         session.host.warn("%1 stays unevaluated; with(LinearAlgebra) loads the command of that name", name)
     elif meant := in_other_case(name.name, defined_functions(session)):
         session.host.warn("%1 is not defined, and letter case matters; did you mean %2?", name, meant)

@@ -1,1 +1,1 @@
-"""Files: the formats of `save`, `read` and CSV, and the way to the file system."""
+"""Files: the formats of `save`, `read` and CSV, and access to the file system."""

@@ -50,6 +50,7 @@ def _quoted(cell: str) -> str:
 
 
 def read_rows(text: str, layout: Layout) -> list[list[Value]]:
+    """Rows of one length. Where the layout would be a guess, a QlangError names the line and the option to give."""
     delimiter, rows = _split(text, layout)
     del rows[: bool(layout.header)]
     if not rows:
@@ -200,6 +201,7 @@ class _CellPrinter(Printer):
 
 
 def delimited_text(rows: Sequence[Sequence[Value]], layout: Layout) -> str:
+    """The text of the file. Raises QlangError for an entry that `read_rows` would not read back the same."""
     printer, table = _CellPrinter(layout.units), []
     for number, row in enumerate(rows, 1):
         cells = []

@@ -1,4 +1,4 @@
-"""The text of one cell as a value. It is data: no name is looked up and nothing is called."""
+"""The text of one cell of a delimited file as a value. It is data: no name is looked up and nothing is called."""
 
 from __future__ import annotations
 
@@ -32,14 +32,14 @@ _EXPECTED = "an entry is a number, a quaternion or a polynomial, such as 3/4, 1 
 
 
 class NotAnEntry(Exception):
-    """`reason` continues the words "the cell ..."."""
+    """A cell that cannot be read. `reason` completes the sentence "the cell ...", and `fix` is the hint."""
 
     def __init__(self, reason: str, fix: str = _EXPECTED) -> None:
         self.reason, self.fix = reason, fix
 
 
 def is_variable(word: str) -> bool:
-    """A longer word is more likely a label, a unit of measure or a missing value, and needs backquotes."""
+    """Whether a word without backquotes is a variable. A long one is more likely a label or a missing value."""
     return _VARIABLE.fullmatch(word) is not None
 
 

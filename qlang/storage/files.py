@@ -1,4 +1,4 @@
-"""The way to the file system, and the files that a session has open."""
+"""Access to the file system, and the files that a session has open."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ MODES = {"READ": "rb", "WRITE": "wb", "APPEND": "ab"}
 
 @contextmanager
 def reading(session: Session, name: str) -> Iterator[Path]:
-    """The path of a file, with the system's errors as the language's."""
+    """Gives the path of a file, and turns an OSError in the block into a QlangError."""
     if not name or "\0" in name:
         raise QlangError("the string %1 is not the name of a file", name)
     try:
@@ -51,7 +51,7 @@ def real_path(path: Path) -> Path:
 
 
 def replace_file(session: Session, name: str, data: bytes) -> None:
-    """The file is either as it was or complete."""
+    """Writes the whole file atomically: if this fails, the file is as it was."""
     with changing(session, name) as path:
         target = real_path(path)
         if target.exists() and not target.is_file():
@@ -62,6 +62,7 @@ def replace_file(session: Session, name: str, data: bytes) -> None:
 
 
 def write_atomically(target: Path, data: bytes) -> None:
+    """Writes a temporary file beside the target and renames it, keeping the target's permissions."""
     import shutil
 
     draft = target.with_name(f".qlang-{os.urandom(8).hex()}")
@@ -79,6 +80,8 @@ def write_atomically(target: Path, data: bytes) -> None:
 
 @dataclass
 class OpenFile:
+    """A file that a program has open. `met_end` is what `feof` reports."""
+
     descriptor: int
     path: Path
     stream: IO[bytes]
@@ -93,18 +96,22 @@ def _close_all(files: dict[int, OpenFile]) -> None:
 
 
 class OpenFiles:
+    """The open files of a session, by descriptor. They are closed when this object is freed."""
+
     def __init__(self) -> None:
         self.files: dict[int, OpenFile] = {}
         weakref.finalize(self, _close_all, self.files)
 
 
 def file_name(file: Value) -> str:
+    """The text of a string or a name. Raises QlangError for any other value."""
     if (name := word_of(file)) is None:
         raise QlangError("expected the name or the descriptor of a file, but received %1", file)
     return name
 
 
 def find_open(session: Session, file: Value) -> OpenFile | None:
+    """The open file with this name or descriptor. A name may give None, but an unused descriptor is an error."""
     files = session.state(OpenFiles).files
     if type(file) is int:
         if file not in files:
@@ -116,6 +123,7 @@ def find_open(session: Session, file: Value) -> OpenFile | None:
 
 
 def open_file(session: Session, name: str, mode: str, implicit: bool) -> OpenFile:
+    """Opens the file in one of `MODES`, under the lowest free descriptor."""
     files = session.state(OpenFiles).files
     descriptor = next(number for number in count() if number not in files)
     with (reading if mode == "READ" else changing)(session, name) as path:
@@ -126,6 +134,7 @@ def open_file(session: Session, name: str, mode: str, implicit: bool) -> OpenFil
 
 
 def close_file(session: Session, file: Value) -> None:
+    """Takes a name or a descriptor. A name that is not open is ignored."""
     if (found := find_open(session, file)) is not None:
         session.state(OpenFiles).files.pop(found.descriptor).stream.close()
 
@@ -142,6 +151,7 @@ def opened(session: Session, file: Value, mode: str) -> OpenFile:
 
 
 def write_bytes(session: Session, file: Value, data: bytes) -> None:
+    """Writes to a descriptor, to the terminal, or to a named file, which is opened if necessary."""
     if file in TERMINALS:
         session.host.write(data.decode(errors="replace"))
         return

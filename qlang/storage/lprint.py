@@ -1,4 +1,4 @@
-"""The line of lprint: Maple's notation where that reads back, and otherwise a call that builds the values."""
+"""What lprint writes: Maple's notation where that reads back, and otherwise a call that builds the values."""
 
 from __future__ import annotations
 

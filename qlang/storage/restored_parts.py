@@ -58,6 +58,7 @@ PRODUCT, POWER = symbol(f"{REFERENCE}product"), symbol(f"{REFERENCE}power")
 
 
 def reference(number: int) -> Symbol:
+    """The name that stands for the part with this number, counted from 1."""
     return symbol(f"{REFERENCE}{number}")
 
 
@@ -68,12 +69,12 @@ def _is_reference(value: Value) -> bool:
 
 
 def summary(name: AssumedName) -> str:
-    """The same for two names of which the same is assumed."""
+    """The assumptions on the name as a canonical string, for comparing them."""
     return "; ".join(sorted(map(exact_text, stated_facts([name]))))
 
 
 def replaced(value: Value, is_wanted: Callable[[Value], bool], change: Callable[[Value], Value]) -> Value:
-    """Nothing is evaluated, and no container or procedure is entered."""
+    """The value with `change` applied to each wanted part. Nothing is evaluated; containers are not entered."""
 
     def visit(part: Value) -> Value:
         if is_wanted(part):
@@ -114,7 +115,7 @@ class _Builder:
 
     def part(self, name: Symbol) -> Any:
         if name not in self.made:
-            # A part that needs itself in order to be made finds its row gone.
+            # The row is removed, so that a part whose making needs the part itself fails and does not recurse.
             kind, *details = self.rows.pop(name)
             self.made[name] = _MAKERS[kind](self, *details)
         return self.made[name]

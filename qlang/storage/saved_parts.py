@@ -43,7 +43,7 @@ _PARTS = (Module, Procedure, Table, RTable, Overloaded, Defined)
 
 
 class UnsavableError(Exception):
-    """Carries the reason."""
+    """A value cannot be written. The message completes "cannot save x: ..."."""
 
 
 def _is_present(session: Session, name: AssumedName) -> bool:
@@ -56,7 +56,7 @@ def _is_present(session: Session, name: AssumedName) -> bool:
 
 
 def restatable_names(session: Session, name: AssumedName) -> list[AssumedName]:
-    """The name and all that its assumptions mention, if `assume` can say the same of global names. Otherwise none."""
+    """The name and those its assumptions mention, if `assume` on global names can restate them all, or []."""
     found = [name]
     for one in found:
         facts = (*one.inequalities, *one.nonzero)
@@ -106,6 +106,8 @@ class _Variables:
 
 
 class Parts:
+    """Collects the parts of values. `add` each value, and then `rows` describes all that they reach."""
+
     def __init__(self, session: Session) -> None:
         self.session = session
         self._rows: list[List | _Variables] = []

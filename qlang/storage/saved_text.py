@@ -236,7 +236,7 @@ def content(session: Session, value: Value) -> Any:
 
 
 def _reads_back(session: Session, text: str, value: Value) -> bool:
-    """Tried at one digit, since the reader's Digits is unknown."""
+    """Whether the text evaluates to the value. It is tried with Digits = 1, since the reader may have any setting."""
     before = session.dittos[:], session.shows_warnings, session.lookup(DIGITS)
     session.shows_warnings = False
     session.assign(DIGITS, 1)

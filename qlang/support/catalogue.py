@@ -40,7 +40,11 @@ def _load(module: str) -> None:
 
 
 class Catalogue(Mapping[str, Entry]):
-    """`in`, `len` and the keys, which come sorted, load nothing. No entry is replaced, so no order of loading wins."""
+    """A table whose entries load on demand.
+
+    `in`, `len` and the sorted keys load nothing. Defining a key twice is an error, so the order in which modules load
+    does not matter.
+    """
 
     def __init__(self, title: str) -> None:
         self.title = title

@@ -19,7 +19,7 @@ class QlangError(Exception):
         self.span: Span | None = None
 
     def at(self, span: Span | None) -> QlangError:
-        """The innermost place wins."""
+        """Records where the error happened, unless a place further in is already recorded."""
         if self.span is None:
             self.span = span
         return self
@@ -35,22 +35,28 @@ class UnsupportedError(QlangError):
 
 
 def not_implemented(what: str, *values: Any, hint: str | None = None) -> UnsupportedError:
+    """The error "`what` is not implemented". `what` may have `%1`, `%2`, ... for the values."""
     return UnsupportedError(f"{what} is not implemented", *values, hint=hint)
 
 
 def division_by_zero() -> QlangError:
+    """With Maple's wording, which programs match in `catch`."""
     return QlangError("numeric exception: division by zero")
 
 
 def raising_hint(limit: str, value: int | str = "N") -> str:
+    """The hint that tells a user how to raise the limit of this name."""
     return f"kernelopts({limit} = {value}) or qlang --limit {limit}={value} raises the limit"
 
 
 def too_deep() -> QlangError:
+    """The error for recursion past the limit maxrecursion."""
     return QlangError("too many levels of recursion", hint=f"if it does end, {raising_hint('maxrecursion')}")
 
 
 class ReturnSignal(Exception):
+    """`return`, on its way to the call of the enclosing procedure."""
+
     def __init__(self, value: Any) -> None:
         self.value = value
 
@@ -64,5 +70,7 @@ class JumpSignal(Exception):
 
 
 class QuitSignal(Exception):
+    """`quit`, on its way to the front end. `status` is the exit code."""
+
     def __init__(self, status: int) -> None:
         self.status = status

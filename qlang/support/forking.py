@@ -1,4 +1,4 @@
-"""Forking beside qlang's own threads, of which Python warns from 3.12 on."""
+"""Forking while qlang's own threads run, without the warning that Python gives from 3.12 on."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ class Watcher(threading.Thread):
 
 @contextmanager
 def forking() -> Iterator[None]:
-    """The warning stays if the program that uses qlang has threads of its own, since those may hold any lock."""
+    """Hides the warning, unless the host program has threads of its own, which may hold any lock."""
     current = threading.current_thread()
     ours = current, current.caller if isinstance(current, DeepThread) else None
     if not all(thread in ours or isinstance(thread, Watcher) for thread in threading.enumerate()):

@@ -6,7 +6,7 @@ from types import FrameType
 
 
 def is_importing(frame: FrameType | None) -> bool:
-    """A library that is interrupted while it loads stays broken."""
+    """Whether the frame runs inside an import. A library that is interrupted while it loads stays broken."""
     while frame is not None and "importlib" not in frame.f_code.co_filename:
         frame = frame.f_back
     return frame is not None

@@ -38,14 +38,15 @@ LIMITS = {
     "recursion": Limit("maxrecursion", 50_000),
 }
 DEFAULTS = {limit.name: limit.default for limit in LIMITS.values()}
-# Under the least value qlang's own library would not run. Over the greatest, sizes overflow FLINT's words.
+# The range of every limit. Below it qlang's own library would not run, and above it sizes overflow FLINT's words.
 LEAST, GREATEST = 1000, 10**12
-_WORTH_ASKING = 2**26
+_LEAST_BYTES_CHECKED = 2**26
 
 current_limits: ContextVar[dict[str, int]] = ContextVar("limits", default=DEFAULTS)
 
 
 def check_size(kind: str, size: int) -> None:
+    """Raises QlangError if a result of this size is past its limit or would not fit in memory. See `LIMITS`."""
     if size <= LEAST:
         return
     name, _, cost = LIMITS[kind]
@@ -53,7 +54,7 @@ def check_size(kind: str, size: int) -> None:
         shown = size if size < 10**30 else "more than 10^30"
         hint = raising_hint(name, size) if size <= GREATEST else f"{raising_hint(name)}, but not that far"
         raise QlangError(f"the result is too large ({kind}: {shown}; the limit {name} is {limit})", hint=hint)
-    if (needed := math.ceil(size * cost)) > _WORTH_ASKING and not _has_room(needed):
+    if (needed := math.ceil(size * cost)) > _LEAST_BYTES_CHECKED and not _has_room(needed):
         raise QlangError(f"out of memory: the result ({kind}: {size}) needs about {needed // 10**6} MB more")
 
 
@@ -67,6 +68,7 @@ def _has_room(size: int) -> bool:
 
 
 def check_setting(name: str, value: object) -> int:
+    """The value, if the limit of this name may be set to it. Otherwise raises QlangError."""
     if name not in DEFAULTS:
         raise QlangError(f"there is no such limit; the limits are {', '.join(DEFAULTS)}")
     if type(value) is not int or not LEAST <= value <= GREATEST:

@@ -21,6 +21,7 @@ class DeepThread(threading.Thread):
 
 
 def check_recursion(levels: int) -> None:
+    """Raises QlangError if the stack of this thread is too small for that many nested calls."""
     thread = threading.current_thread()
     if isinstance(thread, DeepThread) and levels > thread.levels:
         hint = f"start with qlang --limit maxrecursion={levels}"
@@ -28,5 +29,6 @@ def check_recursion(levels: int) -> None:
 
 
 def allow_recursion(levels: int) -> None:
+    """Sets Python's recursion limit so that calls in the language can nest that deep."""
     check_recursion(levels)
     sys.setrecursionlimit(levels * FRAMES_PER_LEVEL)

@@ -35,7 +35,7 @@ def _machine() -> tuple[int, list[dict[str, int]], list[_Rule]]:
 
 
 class Automaton:
-    """`pending` holds the tokens still to read, last first; those that are read move to `consumed`."""
+    """Parses one statement. `pending` holds the tokens still to read, last first; they move to `consumed`."""
 
     def __init__(self, pending: list[Token]) -> None:
         start, self._actions, self._rules = _machine()

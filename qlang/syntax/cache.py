@@ -1,4 +1,4 @@
-"""Results that are slow to make, kept in the user's cache folder beside everything that they were made from."""
+"""Results that are slow to compute, kept in the user's cache folder under a key that holds all their inputs."""
 
 import marshal
 import os
@@ -13,7 +13,7 @@ Result = TypeVar("Result")
 
 
 def cached(file_name: str, key: bytes, build: Callable[[], Result]) -> Result:
-    """What `build` gave for this key, which `marshal` must be able to store. Any fault of the cache only costs time."""
+    """The result of `build`, which `marshal` must be able to store. A damaged or unusable cache is ignored."""
     folder = cache_folder()
     if folder is None:
         return build()

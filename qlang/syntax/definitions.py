@@ -131,7 +131,7 @@ def arrow_locals(span: Span, variables: list[Variable], value: Node) -> list[Nod
 
 
 def arrow(span: Span, head: Node, body: list[Node]) -> Node:
-    """An arrow's parameters are read as an expression, since only the `->` tells them from one."""
+    """An arrow's parameters are parsed as an expression, because nothing marks them until the `->` is reached."""
     return_type = None
     match head:
         case nodes.Binary(operator="=", left=nodes.Name() | nodes.Quote() | nodes.GlobalName() as option):

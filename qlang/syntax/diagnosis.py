@@ -39,6 +39,7 @@ _MATRIX_HINT = "a Matrix is written `<1, 2; 3, 4>`"
 
 
 def diagnose(automaton: Automaton) -> ParseError:
+    """The error for the token at which the automaton has stopped."""
     token = automaton.pending[-1]
     if isinstance(token, BadToken):
         return token.error

@@ -1,4 +1,4 @@
-"""The one place where users' bytes and text become source."""
+"""Decoding users' files and typed text into `Source` objects. Every front end goes through here."""
 
 from __future__ import annotations
 
@@ -34,6 +34,7 @@ def read_source(path: Path) -> Source:
 
 
 def decode_source(data: bytes, name: str, path: Path | None = None) -> Source:
+    """Source from the bytes of a script or a transcript, in whichever encoding they have."""
     return typed_source(decode_text(data), name, path)
 
 
@@ -56,6 +57,7 @@ def without_prompts(text: str) -> str:
 
 
 def with_plain_line_ends(text: str) -> str:
+    """With LF for CRLF and CR, and without a byte order mark."""
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -68,6 +70,7 @@ def _transcript(text: str) -> Transcript | None:
 
 
 def decode_text(data: bytes) -> str:
+    """Never fails: it tries a byte order mark, unmarked UTF-16 and UTF-8, and then reads Windows-1252."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data[len(mark) :].decode(encoding, errors="replace")

@@ -13,6 +13,8 @@ AFTER_NAMES = frozenset({":=", ",", ")", "]", "}", "->", "COMPOUND", "DOUBLE_COL
 
 
 class Nesting:
+    """Follows a run of tokens. `openers` are those still open, outermost first; `blocks` counts the keywords."""
+
     def __init__(self, tokens: list[Token]) -> None:
         self.openers: list[Token] = []
         self.blocks = 0
@@ -63,6 +65,7 @@ def _is_used_as_name(opener: Token, following: Token) -> bool:
 
 
 def nesting_error(tokens: list[Token], limit: int) -> ParseError | None:
+    """An error at the first token that is nested deeper than the limit, or None."""
     if len(tokens) <= limit or sum(token.kind in CLOSERS for token in tokens) <= limit:
         return None
     nesting = Nesting([])

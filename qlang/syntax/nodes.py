@@ -19,6 +19,8 @@ def _node(cls: type[_Class]) -> type[_Class]:
 
 @_node
 class Node:
+    """The base of all nodes. They compare and hash by identity."""
+
     span: Span
 
 
@@ -27,6 +29,8 @@ Block = tuple[Node, ...]
 
 @_node
 class Integer(Node):
+    """An integer literal. A minus sign before it is an `Additive`."""
+
     value: int
 
 
@@ -39,6 +43,8 @@ class Decimal(Node):
 
 @_node
 class String(Node):
+    """A string literal, with its escapes resolved and adjacent literals joined."""
+
     value: str
 
 
@@ -95,11 +101,15 @@ class Sequence(Node):
 
 @_node
 class ListOf(Node):
+    """`[a, b]`."""
+
     items: tuple[Node, ...]
 
 
 @_node
 class SetOf(Node):
+    """`{a, b}`."""
+
     items: tuple[Node, ...]
 
 
@@ -113,17 +123,23 @@ class Angle(Node):
 
 @_node
 class Quote(Node):
+    """`'body'`, which delays evaluation."""
+
     body: Node
 
 
 @_node
 class Call(Node):
+    """`function(arguments)`."""
+
     function: Node
     arguments: tuple[Node, ...]
 
 
 @_node
 class Index(Node):
+    """`base[indices]`."""
+
     base: Node
     indices: tuple[Node, ...]
 
@@ -178,6 +194,8 @@ class ElementwiseFunction(Node):
 
 @_node
 class Range(Node):
+    """`low .. high`. An end that is left out is None."""
+
     low: Node | None
     high: Node | None
 
@@ -210,12 +228,16 @@ class Increment(Node):
 
 @_node
 class Branch(Node):
+    """The `if` part of a conditional, or one `elif` part."""
+
     condition: Node
     body: Block
 
 
 @_node
 class If(Node):
+    """A conditional. `otherwise` is None if it has no `else`."""
+
     branches: tuple[Branch, ...]
     otherwise: Block | None
 
@@ -245,6 +267,8 @@ class Jump(Node):
 
 @_node
 class Return(Node):
+    """`return`, whose value is None if it stands alone."""
+
     value: Node | None
 
 
@@ -265,6 +289,8 @@ class Catch(Node):
 
 @_node
 class Try(Node):
+    """`try ... end try`. `final` is None if it has no `finally`."""
+
     body: Block
     catches: tuple[Catch, ...]
     final: Block | None
@@ -272,12 +298,16 @@ class Try(Node):
 
 @_node
 class Use(Node):
+    """`use bindings in ... end use`. A binding is a package or an equation."""
+
     bindings: tuple[Node, ...]
     body: Block
 
 
 @_node
 class Read(Node):
+    """`read file`."""
+
     file: Node
 
 
@@ -365,6 +395,7 @@ class TopLevel(Node):
 
 
 def children(node: Node) -> Iterator[Node]:
+    """The nodes directly below this one, in the order of its fields."""
     # Not vars(node), which would give each node a dictionary of its own.
     fields: tuple[str, ...] = node.__match_args__
     for field in fields[1:]:

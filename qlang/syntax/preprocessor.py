@@ -136,7 +136,7 @@ class _Preprocessor:
         self._macros[name.text] = _Macro(parameters, body)
 
     def _expand(self, tokens: list[Token], hidden: frozenset[str], depth: int) -> list[Token]:
-        """A macro is `hidden` inside its own text, so that expansion ends."""
+        """`hidden` holds the macros being expanded. They are not expanded again, so that expansion ends."""
         if not self._macros:
             return tokens
         output: list[Token] = []

@@ -58,6 +58,7 @@ _BY_CLASS: dict[type[Node], int] = {
 
 
 def infix_rank(operator: str) -> int:
+    """An operator that is not in the table is taken as a neutral one, such as `&x` or `&&x`."""
     return _INFIX.get(operator, DOUBLE_NEUTRAL if operator.startswith("&&") else NEUTRAL)
 
 
@@ -68,6 +69,7 @@ def operand_ranks(operator: str) -> tuple[int, int]:
 
 
 def unary_rank(operator: str) -> int:
+    """For a prefix or postfix operator. One that is not in the table is taken as neutral."""
     return _UNARY.get(operator, PREFIXED)
 
 
@@ -80,6 +82,7 @@ def is_arrow(procedure: nodes.Procedure) -> bool:
 
 
 def rank(node: Node) -> int:
+    """How tightly the node's text binds. It needs parentheses wherever a higher rank is required."""
     if known := _BY_CLASS.get(type(node)):
         return known
     match node:

@@ -8,6 +8,7 @@ from qlang.syntax.nodes import Embedded, Node, children
 
 
 def all_nodes(root: Node) -> Iterator[Node]:
+    """The root and every node below it, parents first. Embedded values are not entered."""
     waiting = [root]
     while waiting:
         yield (node := waiting.pop())

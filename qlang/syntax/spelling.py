@@ -40,6 +40,7 @@ def quote_name(name: str) -> str:
 
 
 def quote_string(text: str) -> str:
+    """The literal that reads back as this text, with escapes for quotes and control characters."""
     return '"' + text.translate(_ESCAPES).replace('"', '\\"') + '"'
 
 

@@ -24,6 +24,7 @@ class Tables(NamedTuple):
 
 
 def load_tables() -> Tables:
+    """From the cache, unless the grammar or the version of Python has changed."""
     grammar = (data_folder("grammar") / "qlang.lark").read_text(encoding="utf-8")
     key = f"{_FORMAT} {sys.implementation.cache_tag}\n{grammar}".encode()
     return Tables(*cached(f"grammar-{zlib.crc32(key):08x}.tables", key, lambda: (*build_tables(grammar),)))

@@ -56,7 +56,7 @@ class _Entry:
 
 
 class Transcript:
-    """`code` has an item for each line: the input on it, or None for output. `ambiguities` tells of each guess."""
+    """`code` has for each line its input, or None for output. `ambiguities` describes each guess that was made."""
 
     def __init__(self, text: str, first_prompt: int) -> None:
         self.lines = text.split("\n")

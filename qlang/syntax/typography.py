@@ -70,4 +70,5 @@ def advice_for(character: str) -> str | None:
 
 
 def lowered(superscript: str) -> str:
+    """The plain characters for a run of superscripts."""
     return unicodedata.normalize("NFKC", superscript).translate(TO_PLAIN)

@@ -30,6 +30,7 @@ class _Record:
 
 
 def read_classic(data: bytes) -> Worksheet:
+    """Raises WorksheetError for a damaged file. Code from Maple V is converted to today's syntax."""
     root = _parse(data.decode("latin-1").replace("\r", "").replace("\n", ""))
     if not any(record.keyword == "SECT" for record in root.records):
         raise WorksheetError("it is cut short: it has no content")

@@ -34,6 +34,7 @@ class _GuardedBuilder(TreeBuilder):
 
 
 def read_document(data: bytes) -> Worksheet:
+    """Raises WorksheetError for XML that is damaged, too deep, or declares entities."""
     parser = XMLParser(target=_GuardedBuilder())
     try:
         # In small pieces, because the parser finishes a piece before it reports a refusal.
@@ -50,7 +51,7 @@ def read_document(data: bytes) -> Worksheet:
 
 
 def read_tree(root: Element) -> Worksheet:
-    """The items still have to be `finished`."""
+    """The worksheet in an element tree. Its items must still go through `finished`."""
     reader = _Reader()
     reader.items += [Cell(_unescaped(code.get("startupcode"))) for code in root.iter("Startup-Code")]
     reader.walk(root, 0)
@@ -65,7 +66,7 @@ def _unescaped(text: str | None) -> str:
 
 
 def _dotm(encoded: str | None) -> str:
-    """What is damaged gives a payload that fails where it is used."""
+    """Decodes base64. Damaged text gives a payload that fails only when it is used."""
     try:
         return base64.b64decode(encoded or "").decode("latin-1")
     except (binascii.Error, ValueError):

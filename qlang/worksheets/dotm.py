@@ -51,6 +51,7 @@ NOTHING = Node("G")
 
 
 def decode(payload: str) -> Node:
+    """The tree that a payload encodes. Raises WorksheetError if it is damaged or too large."""
     reader = _Reader(payload)
     root = reader.node(1)
     if reader.position != len(payload):

@@ -20,6 +20,8 @@ LEAVES = frozenset({"mi", "mn", "mo", "mtext", "ms", "mverbatim"})
 
 @dataclass(eq=False)
 class Element:
+    """A node of a layout tree, such as `mfrac` or `mi`. Only the `LEAVES` have text."""
+
     name: str
     children: list[Element] = field(default_factory=list)
     attributes: dict[str, str] = field(default_factory=dict)
@@ -50,6 +52,7 @@ class Element:
 
 
 def read_layout(payload: str) -> Element:
+    """The layout in a dotm payload. Raises WorksheetError."""
     root = decode(payload)
     if root.size > _MOST_NODES_PER_CHARACTER * len(payload):
         raise WorksheetError("the stored expression expands to more than qlang reads")
@@ -61,6 +64,7 @@ def _name(node: Node) -> str:
 
 
 def element_of(node: Node) -> Element:
+    """The layout that a decoded call of Typesetting's functions describes. Raises WorksheetError."""
     if node.tag == "6":
         return Element("mrow", [element_of(child) for child in node.children])
     if node.tag != "-":
@@ -88,6 +92,7 @@ def _unescaped(text: str) -> str:
 
 
 def fences(element: Element) -> tuple[str, str]:
+    """The opening and closing bracket of an `mfenced`. Either may be empty."""
     return element.attributes.get("open", "(").strip(), element.attributes.get("close", ")").strip()
 
 

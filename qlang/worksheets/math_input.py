@@ -78,7 +78,7 @@ class _Row:
         ranks: list[int] = []
         # The last token that was no comment or line break, and where its text ends.
         previous, previous_end, after_operand = Token("operator", ";"), 0, False
-        # As in a/-b, where the sign does not loosen the hold on b.
+        # Whether a tight operator precedes the next operand, perhaps with a sign between them as in a/-b.
         is_held = False
         while self.position < len(self.tokens):
             token = self.peek()

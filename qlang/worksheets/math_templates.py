@@ -37,6 +37,7 @@ Convert = Callable[[Element | list[Token]], Text]
 
 
 def command(name: str, element: Element) -> str:
+    """The command's name, with a capital if the sign is marked as inert."""
     return name.capitalize() if _is_inert(element) else name
 
 
@@ -46,6 +47,7 @@ def _is_inert(element: Element) -> bool:
 
 
 def construct(element: Element, convert: Convert, references: list[str]) -> Text:
+    """A fraction, root, label, conjugate or bracketed template. Raises NotConvertedError for any other."""
     name, parts = element.name, element.children
     if name == "mfrac" and len(parts) == 2 and element.attributes.get("linethickness") != "0":
         return Text(f"{convert(parts[0]).within(PRODUCT)}/{convert(parts[1]).within(POWER)}", PRODUCT)
@@ -65,6 +67,7 @@ def construct(element: Element, convert: Convert, references: list[str]) -> Text
 
 
 def is_norm(element: Element) -> bool:
+    """Whether the element stands between double bars."""
     return element.name == "mfenced" and _FENCED_FUNCTIONS.get(fences(element), "").endswith("Norm")
 
 
@@ -111,6 +114,7 @@ def _matrix(rows: list[list[str]], meaning: str) -> Text:
 
 
 def big_operator(sign: Token, body: Text, differential: str, convert: Convert) -> Text:
+    """The call of int, sum, product or limit. `differential` is the variable of an integral."""
     element = sign.element
     limits = [limit for limit in element.children[1:] if not limit.is_blank]
     if limits and (element.name == "msup" or element.children[1].is_blank):

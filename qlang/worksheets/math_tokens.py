@@ -1,4 +1,4 @@
-"""A layout tree as tokens. The tree records what was typed, so its rows and leaves say nothing about the tokens."""
+"""A layout tree as tokens. Its leaves record keystrokes and need not match tokens, so their text is scanned again."""
 
 from __future__ import annotations
 
@@ -47,6 +47,8 @@ _TOKEN = re.compile(
 
 @dataclass
 class Token:
+    """A token of 2-D input. A script, construct or sign has its `element`, and a bracket the tokens `inside` it."""
+
     kind: Kind
     text: str = ""
     # The space typed before it, which can mean a product.

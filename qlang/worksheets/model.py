@@ -8,12 +8,16 @@ from typing import Literal
 
 @dataclass
 class Heading:
+    """The title of a section. Level 1 is the outermost."""
+
     level: int
     text: str
 
 
 @dataclass
 class Prose:
+    """Text that is not run, with any formulas in it written on one line."""
+
     text: str
 
 
@@ -63,4 +67,5 @@ class Worksheet:
 
 
 def label_variable(label: str) -> str:
+    """The variable that holds the result with this equation label."""
     return "label_" + "".join(character for character in label if character.isascii() and character.isalnum())

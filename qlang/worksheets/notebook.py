@@ -17,6 +17,7 @@ _MARKUP = re.compile(r"[\\`*_\[\]#|~$]|^[-+=]|(?<=^\d)[.)]")
 
 
 def notebook(port: Port) -> str:
+    """The JSON text of the notebook, with no outputs."""
     cells = [{"id": f"cell-{number}", "metadata": {}, **_cell(part)} for number, part in enumerate(port.parts, 1)]
     document = {"cells": cells, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
     return json.dumps(document, indent=1, ensure_ascii=False, sort_keys=True) + "\n"

@@ -24,7 +24,7 @@ _AFTER_STATEMENT = {*BLOCK_CLOSERS, "else", "elif", "catch", "finally"}
 
 @dataclass
 class Port:
-    """Text is code. `problems` says what is left to do by hand, and `missing` what qlang lacks."""
+    """A ported file. A string among its parts is code. `problems` need work by hand; qlang lacks what is `missing`."""
 
     parts: list[Heading | Prose | str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
@@ -37,6 +37,7 @@ def printable(line: str) -> str:
 
 
 def printable_lines(text: str) -> list[str]:
+    """The lines with control characters escaped, and without blank lines at either end."""
     lines = "\n".join(printable(line).rstrip() for line in text.splitlines())
     return lines.strip("\n").split("\n")
 
@@ -47,6 +48,7 @@ def comment(text: str) -> str:
 
 
 def script(port: Port) -> str:
+    """The text of the script, with headings and prose as comments."""
     blocks = []
     for part in port.parts:
         if isinstance(part, Heading):
@@ -58,6 +60,7 @@ def script(port: Port) -> str:
 
 
 def port_worksheet(sheet: Worksheet) -> Port:
+    """A cell that could not be converted becomes a marked comment, and is listed among the problems."""
     port, statements = Port(), []
     for item in sheet.items:
         if not isinstance(item, Cell):

@@ -19,6 +19,7 @@ _PLAIN_FUNCTIONS = (nodes.Name, nodes.GlobalName, nodes.Member, nodes.Index, nod
 
 
 def breadth_first(statements: Iterable[nodes.Node]) -> list[nodes.Node]:
+    """Every node of the statements, level by level."""
     found = list(statements)
     for node in found:
         found.extend(nodes.children(node))

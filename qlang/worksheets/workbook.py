@@ -30,6 +30,7 @@ _READ_ATTACHMENT = re.compile(r"""\bread\s*\(?\s*"this:/+([^"]*)"\s*\)?\s*[;:]?"
 
 
 def read_workbook(data: bytes) -> Worksheet:
+    """All the documents of a workbook as one worksheet. Raises WorksheetError."""
     # SQLite would fill up a last page that is cut short with zeros. A page size of 1 stands for 65536.
     page_size = int.from_bytes(data[16:18])
     if not page_size or len(data) % (65536 if page_size == 1 else page_size):

@@ -72,7 +72,7 @@ def element_count(table: RTable, which: Value = None) -> Value:
 
 
 def planar_sizes(table: RTable) -> tuple[int, ...]:
-    """With at least two dimensions: only a column Vector stands upright."""
+    """The sizes in at least two dimensions. A column Vector is n x 1, and any other of one dimension 1 x n."""
     if len(table.bounds) != 1:
         return table.sizes
     return (len(table.data), 1) if isinstance(table, Vector) and not table.is_row else (1, len(table.data))

@@ -27,6 +27,7 @@ def _split(form: Value) -> tuple[Value, tuple[Value, ...]]:
 
 
 def is_square_shape(shape: Value) -> bool:
+    """Whether the option `shape` asks for a symmetry, which only a square Matrix can have."""
     return any(word_of(item) in _MIRRORED for item in listed(shape))
 
 

@@ -31,6 +31,7 @@ _LINE_STYLES = ("solid", "solid", "dot", "dash", "dashdot", "longdash", "spaceda
 
 
 def is_option(value: Value) -> bool:
+    """Whether the argument is an equation, or a bare word that switches an option on."""
     return type(value) is Equation or word_of(value) in _SWITCHES
 
 
@@ -43,6 +44,7 @@ def entries(value: Value) -> Sequence[Value] | None:
 
 
 def point_of(session: Session, value: Value, dimensions: Sequence[int] = (2, 3)) -> Point:
+    """The coordinates as floats. Raises QlangError unless their number is one of `dimensions`."""
     if (items := value.data if isinstance(value, Matrix) else entries(value)) is None or len(items) not in dimensions:
         count = " or ".join(map(str, dimensions))
         raise QlangError(f"expected a point with {count} coordinates, but received %1", value)
@@ -67,6 +69,7 @@ def points_of(session: Session, data: Sequence[Value], dimension: int | None = N
 
 
 def interval_of(session: Session, value: Value, infinite: bool = False) -> Interval:
+    """The two different ends of a range as floats, the lower first. They must be finite unless `infinite`."""
     if type(value) is not Range:
         raise QlangError("expected a range, but received %1", value)
     low, high = sorted(real_number(session, end) for end in value.children())
@@ -78,6 +81,7 @@ def interval_of(session: Session, value: Value, infinite: bool = False) -> Inter
 
 
 def text_of(session: Session, value: Value) -> str:
+    """A value as the text of a title or a label. `typeset(...)` joins its arguments."""
     if is_call(value, "typeset"):
         return "".join(text_of(session, part) for part in value.arguments)
     return value if type(value) is str else word_of(value) or Printer(session).text(value)

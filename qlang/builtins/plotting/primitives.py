@@ -64,6 +64,7 @@ def _turned(point: Point, angle: float, first: int, second: int) -> Point:
 
 
 def sphere_rows(centre: Point, radius: float) -> list[list[Point]]:
+    """The mesh of a sphere, as meridians ten degrees apart."""
     meridian = [(radius * math.sin(n * math.pi / 18), 0.0, radius * math.cos(n * math.pi / 18)) for n in range(19)]
     return [[_moved(_turned(point, n * math.pi / 18, 0, 1), centre) for point in meridian] for n in range(37)]
 

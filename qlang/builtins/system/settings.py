@@ -17,6 +17,7 @@ from qlang.terms.values import FALSE, Float, Value
 
 
 def seconds(amount: float) -> Float:
+    """A time as a float of the language, to the millisecond."""
     return Float(Decimal(f"{amount:.3f}"))
 
 

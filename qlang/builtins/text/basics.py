@@ -18,6 +18,7 @@ _NO_NAME = symbol("")
 
 
 def text_of(value: Value) -> str:
+    """The text of a string or the spelling of a name. Raises QlangError for any other value."""
     if (text := word_of(value)) is None:
         raise QlangError("invalid input: expected a string or a name, but received %1", value)
     return text
@@ -31,6 +32,7 @@ def span_of(text: str, place: Value) -> slice:
 
 
 def bytes_of(value: Value) -> bytes:
+    """A string or a name in UTF-8, or the bytes in a list or an rtable of integers from -128 to 255."""
     if (text := word_of(value)) is not None:
         return text.encode(errors="surrogateescape")
     codes = value.data if isinstance(value, RTable) else value.items if type(value) is List else None

@@ -1,4 +1,4 @@
-"""The generators of the closures that hot code is mostly made of: see `writer.py`."""
+"""The code generators of the most common closures. Each writes its closure's work as `ast` nodes: see `writer.py`."""
 
 from __future__ import annotations
 
@@ -40,19 +40,23 @@ if TYPE_CHECKING:
 
 
 def constant(writer: Writer, sink: Sink, value: Value) -> None:
+    """Writes a value that is known at compile time."""
     writer.add(sink(writer.constant(value)))
 
 
 def located(writer: Writer, sink: Sink, code: Closure, span: Span) -> None:
+    """Writes the code inside a handler that gives errors this place."""
     with writer.located(span):
         writer.write(code, sink)
 
 
 def slot_content(writer: Writer, sink: Sink, distance: int, index: int) -> None:
+    """Writes the read of a slot, `distance` frames out, without evaluation."""
     writer.add(sink(read_slot(distance, index)))
 
 
 def global_container(writer: Writer, sink: Sink, session: Session, name: Symbol) -> None:
+    """Writes the read of a global. A list with names in it gives None, since it needs evaluating."""
     found = writer.keep(read_global(writer, session, name))
     writer.choose(sink, every(writer.is_a(found, List), member(found, "names")), NONE, found)
 
@@ -60,7 +64,7 @@ def global_container(writer: Writer, sink: Sink, session: Session, name: Symbol)
 def operation(
     writer: Writer, sink: Sink, form: Closure, part: Any, operands: Sequence[Closure], general: Closure, span: Span
 ) -> None:
-    """For operands that may have effects. `general` takes their values where the integer form does not apply."""
+    """Writes an operator whose operands may have effects. `general` is called unless all are integers."""
     values, guards = [writer.value(operand) for operand in operands], Guards(writer)
     guards.tests += [writer.is_a(value, int) for value in values]
     quick = form(guards, part, *values)
@@ -71,12 +75,14 @@ def operation(
 
 
 def truth(writer: Writer, sink: Sink, code: Closure, decide: Closure) -> None:
+    """Writes a condition. `decide` is called for a value that is neither true nor false."""
     value = writer.value(code)
     is_true, is_false = (compare(value, ast.Is, writer.constant(name)) for name in (TRUE, FALSE))
     writer.choose(sink, ast.BoolOp(ast.Or(), [is_true, is_false]), is_true, writer.call(decide, value))
 
 
 def junction(writer: Writer, sink: Sink, left: Closure, right: Closure, settles: bool) -> None:
+    """Writes `or` if `settles` is True and `and` if it is False, with short circuit and with None for FAIL."""
     verdict = writer.value(left)
     with writer.inside(writer.branch(compare(verdict, ast.IsNot, ast.Constant(settles))).body):
         second = writer.value(right)
@@ -86,12 +92,14 @@ def junction(writer: Writer, sink: Sink, left: Closure, right: Closure, settles:
 
 
 def block(writer: Writer, sink: Sink, codes: Sequence[Closure]) -> None:
+    """Writes statements in order. The last gives the result."""
     for code in codes[:-1]:
         writer.write(code, ast.Expr)
     writer.write(codes[-1], sink)
 
 
 def conditional(writer: Writer, sink: Sink, branches: Sequence[tuple[Closure, Closure]], otherwise: Closure) -> None:
+    """Writes `if`, from pairs of a condition and a body."""
     choice = writer.branch(writer.test(branches[0][0]))
     with writer.inside(choice.body):
         writer.write(branches[0][1], sink)
@@ -100,6 +108,7 @@ def conditional(writer: Writer, sink: Sink, branches: Sequence[tuple[Closure, Cl
 
 
 def returning(writer: Writer, sink: Sink, value: Closure, raising: Closure) -> None:
+    """Writes Python's `return` if the function is a whole procedure, and otherwise calls `raising`."""
     writer.write(value, ast.Return) if writer.is_procedure else writer.add(sink(writer.call(raising, FRAME)))
 
 
@@ -113,10 +122,12 @@ def place(writer: Writer, target: Closure, value: ast.expr | None) -> Place:
 
 
 def put(holder: ast.expr, key: ast.expr, value: ast.expr) -> ast.stmt:
+    """The statement `holder[key] = value`."""
     return ast.Assign([ast.Subscript(holder, key, ast.Store())], value)
 
 
 def store(writer: Writer, sink: Sink, target: Closure, value: ast.expr) -> None:
+    """Writes an assignment of a computed value: directly where the target's test holds, or else by its closure."""
     general = sink(writer.call(target, FRAME, value))
     if not has_generator(target):
         writer.add(general)
@@ -126,6 +137,7 @@ def store(writer: Writer, sink: Sink, target: Closure, value: ast.expr) -> None:
 
 
 def store_integer_if(writer: Writer, is_integer: ast.expr, target: Closure, value: ast.expr) -> None:
+    """Like `store`, without a result, for a value that is an int wherever `is_integer` holds."""
     general = ast.Expr(writer.call(target, FRAME, value))
     if not has_generator(target):
         writer.add(general)
@@ -142,6 +154,7 @@ def holds(writer: Writer, variable: Closure, number: ast.expr) -> ast.expr:
 
 
 def assignment(writer: Writer, sink: Sink, target: Closure, value: Closure) -> None:
+    """Writes `target := value`, with a fast path for integer arithmetic."""
     if not (has_generator(target) and has_integer_form(value)):
         store(writer, sink, target, writer.value(value))
         return
@@ -155,6 +168,7 @@ def assignment(writer: Writer, sink: Sink, target: Closure, value: Closure) -> N
 
 
 def increment(writer: Writer, sink: Sink, old: Closure, target: Closure, by: int, prefix: bool, code: Closure) -> None:
+    """Writes `++` or `--` for an int. Any other value goes to `code`, the closure of the whole expression."""
     before = (guards := Guards(writer)).integer(old)
     choice = writer.branch(every(*guards.tests))
     choice.orelse.append(sink(writer.call(code, FRAME)))
@@ -164,12 +178,14 @@ def increment(writer: Writer, sink: Sink, old: Closure, target: Closure, by: int
 
 
 def local_place(writer: Writer, value: ast.expr | None, index: int) -> Place:
+    """The `place` of a local. A value other than an int is safe only if no name of the frame has escaped."""
     has_no_names = compare(item(FRAME, LOCAL_NAMES), ast.Is, NONE)
     test = every() if value is None else ast.BoolOp(ast.Or(), [writer.is_a(value, int), has_no_names])
     return test, FRAME, ast.Constant(index)
 
 
 def global_place(writer: Writer, value: ast.expr | None, session: Session, name: Symbol) -> Place:
+    """The `place` of a global. The test holds for a literal, unless the name has been protected."""
     key = writer.constant(name)
     is_free = compare(key, ast.NotIn, writer.constant(session.guarded))
     return (
@@ -208,6 +224,7 @@ def _in_rtable(writer: Writer, holder: ast.expr, key: Sequence[ast.expr]) -> tup
 
 
 def entry_place(writer: Writer, value: ast.expr | None, peek: Closure, indices: Sequence[Closure]) -> Place:
+    """The `place` of an entry with integer indices, in a table or rtable that has no rules for its entries."""
     holder, guards, is_table = writer.value(peek), Guards(writer), writer.variable()
     key = _integer_key(guards, indices)
     in_rtable, offset = _in_rtable(writer, holder, key)
@@ -224,7 +241,7 @@ def entry_place(writer: Writer, value: ast.expr | None, peek: Closure, indices: 
 def entry(
     writer: Writer, sink: Sink, peek: Closure, indices: Sequence[Closure], evaluates: bool, code: Closure
 ) -> None:
-    """For indices that have an integer form."""
+    """Writes the read of an entry of a list, table or rtable. The indices must have integer forms."""
     holder, guards, found = writer.value(peek), Guards(writer), writer.variable()
     key = _integer_key(guards, indices)
     in_rtable, offset = _in_rtable(writer, holder, key)
@@ -262,7 +279,7 @@ def call(
     general: Closure,
     span: Span,
 ) -> None:
-    """`name` is a global name, which is expected to keep its present meaning, or else reads a variable."""
+    """Writes a call. `name` is a global name, whose present meaning gets a fast path, or a closure that reads one."""
     known = session.globals.get(name, session.command(name)) if isinstance(name, Symbol) else None
     if isinstance(name, Symbol) and (not isinstance(known, Applicable) or known.holds_arguments):
         writer.add(sink(writer.call(general, FRAME)))
@@ -290,7 +307,7 @@ def call(
 
 
 def procedure(template: Template) -> Closure:
-    """What `Template.enter` does."""
+    """The generated function that replaces `Template.enter` once the procedure is hot."""
     writer = Writer(is_procedure=True)
     owner, arguments, called_as = writer.variable(), writer.variable(), writer.variable()
     any_frame = writer.call(template.new_frame, owner, arguments, called_as)

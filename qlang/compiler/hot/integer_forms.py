@@ -21,6 +21,7 @@ COMMANDS = {"irem": 2, "iquo": 2, "abs": 1, "min": 2, "max": 2}
 
 
 def read_slot(distance: int, index: int) -> ast.expr:
+    """The content of a slot in the frame `distance` levels out."""
     frame: ast.expr = FRAME
     for _ in range(distance):
         frame = item(frame, PARENT)
@@ -28,6 +29,7 @@ def read_slot(distance: int, index: int) -> ast.expr:
 
 
 def read_global(writer: Writer, session: Session, name: Symbol) -> ast.expr:
+    """The value of a global name, or None if it has none."""
     return apply(member(writer.constant(session.globals), "get"), writer.constant(name))
 
 
@@ -36,19 +38,22 @@ def is_unassigned(writer: Writer, session: Session, name: Symbol) -> ast.expr:
 
 
 def literal(guards: Guards, number: int) -> ast.expr:
+    """An integer literal, which needs no guard."""
     return ast.Constant(number)
 
 
 def slot(guards: Guards, distance: int, slot: Slot) -> ast.expr:
+    """A local or a parameter, under the guard that it holds an int."""
     return guards.variable((distance, slot.index), read_slot(distance, slot.index))
 
 
 def global_variable(guards: Guards, session: Session, name: Symbol) -> ast.expr:
+    """A global name, under the guard that it holds an int."""
     return guards.variable(name, read_global(guards.writer, session, name))
 
 
 def chain(guards: Guards, operators: Sequence[str], first: ast.expr, *others: ast.expr) -> ast.expr:
-    """Each operand has an operator before it, as in the tree. It may be a comparison if there are just two."""
+    """A sum or a product, with an operator before each operand as in the tree, or a comparison of two operands."""
     result = ast.UnaryOp(ast.USub(), first) if operators[0] == "-" else first
     for name, operand in zip(operators[1:], others, strict=True):
         if name in _COMPARISONS:
@@ -62,16 +67,19 @@ def chain(guards: Guards, operators: Sequence[str], first: ast.expr, *others: as
 
 
 def power(guards: Guards, exponent: int, base: ast.expr) -> ast.expr:
+    """A power with a literal exponent, under the guard that the base is small."""
     base = guards.small(base)
     return ast.BinOp(base, ast.Mult(), base) if exponent == 2 else ast.BinOp(base, ast.Pow(), ast.Constant(exponent))
 
 
 def residue(guards: Guards, session: Session, value: ast.expr, modulus: ast.expr) -> ast.expr:
+    """`value mod modulus`, under the guards that the modulus is positive and `mod` has not been redefined."""
     guards.assume(is_unassigned(guards.writer, session, symbol("mod")))
     return ast.BinOp(value, ast.Mod(), guards.at_least(1, modulus))
 
 
 def command(guards: Guards, session: Session, name: Symbol, *arguments: ast.expr) -> ast.expr:
+    """One of `COMMANDS`, under the guard that its name is unassigned. irem and iquo take no negative argument."""
     guards.assume(is_unassigned(guards.writer, session, name))
     if name.name in ("irem", "iquo"):
         operator = ast.Mod() if name.name == "irem" else ast.FloorDiv()

@@ -58,7 +58,7 @@ class _IterationWriter:
         self.entry = Guards(writer)
 
     def integer(self, code: Closure) -> ast.expr:
-        """A value that is out of range gives the iteration up."""
+        """Writes the code's integer form. If a guard fails, the iteration is abandoned."""
         result = (guards := Guards(self.writer, checked_once=self.entry)).integer(code)
         if guards.tests:
             self.writer.branch(negated(every(*guards.tests))).body.append(ast.Break())
@@ -95,9 +95,9 @@ class _IterationWriter:
 def write_integer_iterations(
     writer: Writer, store: Closure, body: Closure, applies: ast.expr, counter: ast.Name, stride: ast.expr, end: ast.expr
 ) -> None:
-    """Runs the iterations up to `end`, and leaves `counter` at the first that is still to be run.
+    """Writes the iterations up to `end`, leaving `counter` at the first that is still to be run.
 
-    At least one is left, for the full rules to give the loop its value. An iteration that is given up changes nothing.
+    At least one is left to the general loop, which gives the loop its value. An abandoned iteration changes nothing.
     """
     targets = _targets(body)
     if not targets or _variable_key(store) in (None, *map(_variable_key, targets)):
@@ -112,7 +112,7 @@ def write_integer_iterations(
     with writer.inside(loop.body):
         iterations.write(body)
     loop.body += settle
-    # Ctrl-C, too, finds the variables as an iteration left them.
+    # In a `finally`, so that even after Ctrl-C the variables are as the last whole iteration left them.
     write_back = []
     for target, value in [(store, counter), *((target, settled[variable]) for variable, target in changed.items())]:
         is_free, holder, key = generators.place(writer, target, None)

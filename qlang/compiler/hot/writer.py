@@ -33,7 +33,7 @@ NONE = ast.Constant(None)
 
 
 def with_generator(code: Marked, generator: Closure, *parts: Any) -> Marked:
-    """`generator(writer, sink, *parts)` writes what the closure does."""
+    """Attaches a code generator: `generator(writer, sink, *parts)` writes what the closure does."""
     vars(code)["generator"] = generator, parts
     return code
 
@@ -46,6 +46,7 @@ def with_integer_form(code: Marked, form: Callable[..., ast.expr], operands: Seq
 
 
 def has_integer_form(code: Closure) -> bool:
+    """Whether `with_integer_form` has marked the closure."""
     return hasattr(code, "integer_form")
 
 
@@ -55,42 +56,53 @@ def is_arithmetic(code: Closure) -> bool:
 
 
 def has_generator(code: Closure) -> bool:
+    """Whether the closure can be written as more than a call: it has a generator or an integer form."""
     return hasattr(code, "generator") or has_integer_form(code)
 
 
 def apply(function: ast.expr, *arguments: ast.expr) -> ast.expr:
+    """`function(*arguments)`."""
     return ast.Call(function, list(arguments), [])
 
 
 def member(owner: ast.expr, name: str) -> ast.expr:
+    """`owner.name`."""
     return ast.Attribute(owner, name, ast.Load())
 
 
 def item(holder: ast.expr, key: ast.expr | int) -> ast.expr:
+    """`holder[key]`."""
     return ast.Subscript(holder, ast.Constant(key) if isinstance(key, int) else key, ast.Load())
 
 
 def compare(left: ast.expr, operator: type[ast.cmpop], right: ast.expr) -> ast.expr:
+    """`left operator right`, for an operator class such as `ast.Is`."""
     return ast.Compare(left, [operator()], [right])
 
 
 def every(*tests: ast.expr) -> ast.expr:
+    """The tests joined by `and`, or True if there are none."""
     return ast.BoolOp(ast.And(), list(tests)) if len(tests) > 1 else tests[0] if tests else ast.Constant(True)
 
 
 def negated(test: ast.expr) -> ast.expr:
+    """`not test`."""
     return ast.UnaryOp(ast.Not(), test)
 
 
 def into(variable: ast.Name) -> Sink:
+    """The sink that assigns its result to the variable."""
     return lambda value: ast.Assign([ast.Name(variable.id, ast.Store())], value)
 
 
 def keeping(variable: ast.Name, value: ast.expr) -> ast.expr:
+    """`(variable := value)`."""
     return ast.NamedExpr(ast.Name(variable.id, ast.Store()), value)
 
 
 class OpenLoop(NamedTuple):
+    """The innermost loop being written, whose `break` and `next` need no exception."""
+
     node: object
     # Writes what comes between the body and the next iteration.
     write_end: Callable[[], None]
@@ -197,7 +209,7 @@ class Guards:
 
     def __init__(self, writer: Writer, reads_only: bool = False, checked_once: Guards | None = None) -> None:
         self.writer = writer
-        # Takes the tests of variables and names, for code that cannot make them fail later.
+        # Collects the tests of variables and names. Code that cannot make them fail checks them once, before it runs.
         self._lasting = checked_once or self
         # Whether a variable is read as it stands, with no test.
         self._reads_only = reads_only

@@ -33,6 +33,7 @@ _NAMES = "xyz"
 
 
 def picture(scene: Scene, file_format: str) -> bytes:
+    """The bytes of an image file, in a format that matplotlib knows by this name."""
     figure, stream = Figure(), io.BytesIO()
     with warnings.catch_warnings():
         # Such as a glyph that the font lacks: the picture is still right.
@@ -43,6 +44,7 @@ def picture(scene: Scene, file_format: str) -> bytes:
 
 
 def draw(scene: Scene, figure: Any) -> None:
+    """Adds axes with the scene to an empty figure, and sets the figure's size."""
     settings = scene.settings
     figure.set_size_inches([side / _DOTS_PER_INCH for side in settings.get("size", (640, 480))])
     figure.set_layout_engine("constrained")

@@ -14,6 +14,8 @@ Node = tuple[int, ...]
 
 
 class Grid:
+    """The values of a function at evenly spaced points of a box, `counts` of them along each axis."""
+
     def __init__(self, function: Callable[..., float], box: Sequence[Interval], counts: Sequence[int]) -> None:
         self.function = function
         self.counts = counts

@@ -16,6 +16,7 @@ _DEPTH, _MOST_SEARCHES = 6, 200
 
 
 def spaced(interval: Interval, count: int) -> list[float]:
+    """`count` evenly spaced numbers, including both ends of the interval."""
     low, high = interval
     return [*(low + (high - low) * n / (count - 1) for n in range(count - 1)), high]
 
@@ -111,6 +112,7 @@ class _Tracer:
 
 
 def curve(path: Path, interval: Interval, count: int, adaptive: bool, style: Options, also: Sequence[float]) -> Shape:
+    """Samples the path at `count` times and at those in `also`. If `adaptive`, more are added where it bends."""
     times = spaced(interval, count)
     if not adaptive or style.get("style") == "point":
         return Shape("curves", unbroken(map(path, times)), style)

@@ -28,12 +28,15 @@ class Shape(NamedTuple):
 
 
 class Scene(NamedTuple):
+    """All the shapes of a plot, with the settings of its axes. It can be pickled."""
+
     dimension: int
     shapes: Sequence[Shape]
     settings: Options
 
 
 def is_finite(point: Point) -> bool:
+    """False if a coordinate is infinite or NaN, which marks a point that has no value."""
     return all(map(math.isfinite, point))
 
 

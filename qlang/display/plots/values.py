@@ -19,7 +19,7 @@ from qlang.terms.numeric import floats
 from qlang.terms.printing import Piece
 from qlang.terms.values import FALSE, TRUE, Compound, Float, Function, Value, inert, is_call
 
-# Computes its shapes at the first call, from nothing that the session can change.
+# Computes its shapes at the first call. They do not depend on anything that the session can change later.
 Layer = Callable[[], Sequence[Shape]]
 
 
@@ -32,6 +32,8 @@ _MAPLE_NAMES = {"colour": "color", "axesstyle": "axes"}
 
 
 class Plot(Compound):
+    """A plot in 2 or 3 dimensions. Its layers are sampled only when their shapes are needed."""
+
     def __init__(self, dimension: int, layers: Iterable[Layer], settings: Options) -> None:
         self.dimension = dimension
         self.layers = tuple(layers)
@@ -71,10 +73,12 @@ class Plot(Compound):
 
 
 def fixed_layer(*shapes: Shape) -> Layer:
+    """A layer of shapes that are computed already."""
     return lambda: shapes
 
 
 def mapped_layer(layer: Layer, change: Callable[[Shape], Shape]) -> Layer:
+    """The layer with `change` applied to each shape, when the shapes are first needed."""
     return cache(lambda: [change(shape) for shape in layer()])
 
 
@@ -151,7 +155,7 @@ def _is_point(point: Point) -> bool:
 
 
 def plot_from_structures(dimension: int | None, parts: Sequence[Value]) -> Plot:
-    """Without a dimension, the points tell it."""
+    """A plot from structures such as CURVES(...). A dimension of None is taken from the points."""
     shapes = [shape for p in parts if type(p) is Plot for shape in p.shapes()]
     shapes += [_shape(part) for part in parts if is_call(part, *SHAPES)]
     found = {len(point) for shape in shapes for row in shape.rows for point in row}

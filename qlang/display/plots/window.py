@@ -15,6 +15,7 @@ _READY = b"ready\n"
 
 
 def has_display() -> bool:
+    """Whether a window can be expected to open: always on Windows and macOS, and elsewhere by the environment."""
     return sys.platform in ("win32", "darwin") or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
 
 

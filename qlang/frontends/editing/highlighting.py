@@ -28,6 +28,8 @@ def _name(lexer: RegexLexer, match: re.Match[str]) -> Iterator[tuple[int, Any, s
 
 
 class QlangLexer(RegexLexer):
+    """Colours any text, even broken code. The names of commands are loaded on first use."""
+
     name = "qlang"
     aliases = ("qlang",)
     filenames = ("*.q",)

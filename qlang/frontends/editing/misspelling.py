@@ -1,4 +1,4 @@
-"""A call of an unknown name stays unevaluated, as in Maple. At a prompt, a likely slip also gets a warning."""
+"""Suggestions at a prompt, for a call of an unknown name that is close to a known one."""
 
 from __future__ import annotations
 

@@ -13,6 +13,8 @@ from qlang.terms.values import Symbol, Value
 
 
 class Vocabulary(NamedTuple):
+    """What completion and help need to know about a session, in a form that can be pickled."""
+
     # What the user assigned or imported, `M:-f` included. A procedure has its signature, anything else "".
     names: dict[str, str]
     # For each command that `with` bound, its package.
@@ -32,6 +34,7 @@ class Vocabulary(NamedTuple):
 
 
 def vocabulary_of(session: Session) -> Vocabulary:
+    """A snapshot, which later statements do not change."""
     names: dict[str, str] = {}
     for name, value in session.globals.items():
         names[name.name] = _signature(name.name, value)

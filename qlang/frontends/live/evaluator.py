@@ -1,4 +1,4 @@
-"""The front end's side of a session: sends inputs, passes on their output, and makes interrupts stick."""
+"""The front end's side of a session: sends inputs, passes on their output, and enforces interrupts."""
 
 from __future__ import annotations
 

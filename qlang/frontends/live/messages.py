@@ -16,16 +16,22 @@ class Run(NamedTuple):
 
 
 class Text(NamedTuple):
+    """Output for stdout or, if it `is_diagnostic`, for stderr."""
+
     text: str
     is_diagnostic: bool = False
 
 
 class Result(NamedTuple):
+    """A shown value. `latex` is None for one that is better read as text."""
+
     text: str
     latex: str | None
 
 
 class Picture(NamedTuple):
+    """A plot to show inline."""
+
     png: bytes
 
 
@@ -47,6 +53,8 @@ class Replaced(NamedTuple):
 
 
 class Finished(NamedTuple):
+    """The input has ended. `quit_status` is the exit status if it asked to quit."""
+
     vocabulary: Vocabulary
     interrupted: bool = False
     quit_status: int | None = None

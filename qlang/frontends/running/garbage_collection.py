@@ -1,4 +1,4 @@
-"""Keeping Python's cycle collector away from work that only builds."""
+"""Running Python's cycle collector less often, where it would find nothing to free."""
 
 import gc
 from collections.abc import Callable
@@ -8,12 +8,12 @@ Result = TypeVar("Result")
 
 
 def collect_seldom() -> None:
-    """For a process of qlang's own. Terms have no cycles, and Python's default would keep walking the live ones."""
+    """Only for a process of qlang's own. Terms have no cycles, so frequent collections just cost time."""
     gc.set_threshold(50_000)
 
 
 def without_collecting(work: Callable[[], Result]) -> Result:
-    """The collector would walk a long statement's tokens, tree and closures again and again, and free none of them."""
+    """Runs `work` with the collector off, which would walk a long statement's tree again and again."""
     if not gc.isenabled():
         return work()
     try:

@@ -44,6 +44,7 @@ MAPLE_SUFFIXES = frozenset({".mpl", ".mm", ".txt", ".mw", ".mws", ".maple"})
 
 
 def is_maple_file(path: Path) -> bool:
+    """Whether the extension says that the file runs without the Quaternions package."""
     return path.suffix.lower() in MAPLE_SUFFIXES
 
 
@@ -71,6 +72,7 @@ def load_program(data: bytes, name: str, path: Path | None = None) -> Program:
 
 
 def load_file(path: Path) -> Program:
+    """A script or a worksheet, told apart by content. Raises OSError or QlangError."""
     return load_program(path.read_bytes(), str(path), path)
 
 

@@ -23,7 +23,7 @@ _TAKE_UNKNOWNS = frozenset(
 
 
 class _Suspects:
-    """Statements such as `x = 3` and `f(x) := x^2`, by name. They are slips if the name is then used for its value."""
+    """Statements such as `x = 3` and `f(x) := x^2`, by name. They are mistakes if the name's value is then used."""
 
     def __init__(self) -> None:
         self.waiting: dict[str, nodes.Node] = {}
@@ -31,7 +31,7 @@ class _Suspects:
 
 
 def warn_of_likely_mistakes(session: Session, item: nodes.TopLevel) -> None:
-    """Before the statement runs. Statements are walked only if there is cause, so that long scripts lose no time."""
+    """Call this before the statement runs. Its tree is walked only if its text gives cause."""
     suspects, statement, text = session.state(_Suspects), item.statement, item.span.text
     found = list(_uses_of_suspects(session, statement, suspects.waiting)) if suspects.waiting else []
     if _SUSPECT_NAME.search(text):

@@ -1,4 +1,4 @@
-"""Results on a terminal, as the settings of `interface` and the terminal's abilities have them."""
+"""Results on a terminal, following the settings of `interface` and what the terminal can draw."""
 
 from __future__ import annotations
 
@@ -23,6 +23,7 @@ _NARROWEST = 8
 
 
 def terminal_text(session: Session, value: Value, assigned_to: Value, width: int, stream: TextIO) -> str:
+    """The result in two dimensions and perhaps shortened, unless prettyprint is off."""
     if setting(session, "prettyprint") < 1:
         printer = Printer(session, exact=True)
         front = "" if assigned_to is None else printer.text(assigned_to) + " := "

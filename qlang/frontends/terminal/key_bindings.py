@@ -21,6 +21,7 @@ def _in_margin() -> bool:
 
 
 def key_bindings() -> KeyBindings:
+    """Enter runs a complete input and continues any other. Alt-Enter always starts a new line."""
     keys, editing = KeyBindings(), has_focus(DEFAULT_BUFFER)
 
     @keys.add("enter", filter=editing & ~completion_is_selected)

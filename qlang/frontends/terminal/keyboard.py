@@ -23,6 +23,8 @@ def without_surrogates(text: str) -> str:
 
 
 class Keyboard:
+    """Reads input for a running program, starting with any keys that the line editor has read ahead."""
+
     def __init__(self) -> None:
         # Running code is given another sys.stdin. A buffer would keep lines from the editor.
         self._file = open(sys.stdin.fileno(), "rb", buffering=0, closefd=False)  # noqa: SIM115

@@ -54,6 +54,7 @@ class _Completer(Completer):
 
 
 def can_edit() -> bool:
+    """Whether there is a terminal that the line editor can draw on."""
     return not is_dumb_terminal() and (sys.stdout.isatty() or sys.stderr.isatty())
 
 

@@ -24,6 +24,8 @@ def elapsed_text(seconds: float) -> str:
 
 
 class Screen:
+    """The REPL's `FrontEnd`: it prints output, and keeps a status after it while an input runs."""
+
     def __init__(self, keyboard: Keyboard) -> None:
         self._keyboard = keyboard
         self._draws = sys.stdout.isatty() and sys.stderr.isatty() and not is_dumb_terminal()

@@ -29,6 +29,7 @@ class Outcome:
 
 
 def has_result(cell: Cell) -> bool:
+    """Whether Maple stored a value or printed text for the cell. Plots, warnings and errors do not count."""
     return any(output.kind in ("value", "printed") for output in cell.stored)
 
 

@@ -1,7 +1,7 @@
 """How a procedure or object that is implemented in Python is built again from plain values.
 
-Such a value carries a `Construction`, which names a registered maker. `save`, `lprint` and `copy` need nothing else.
-Saved files hold the makers' names and arguments, so neither may change.
+Such a value carries a `Construction`: the name of a registered maker function, and its arguments. `save`, `lprint` and
+`copy` need nothing else. Saved files hold the makers' names and arguments, so neither may change.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ METHOD = "method of an object"
 
 
 class Contents(NamedTuple):
-    """What changes in a value. A new one is made empty and filled later, so it can contain itself."""
+    """The mutable part of a value. A copy is made empty and filled later, so that it can contain itself."""
 
     read: Callable[[], Collection[Value]]
     fill: Callable[[Sequence[Value]], object]
@@ -33,6 +33,8 @@ class Contents(NamedTuple):
 
 
 class Construction(NamedTuple):
+    """The call of a maker that gives an empty value like this one, and the contents to fill it with."""
+
     maker: str
     arguments: Arguments = ()
     contents: Contents | None = None
@@ -41,7 +43,7 @@ class Construction(NamedTuple):
         return tuple(self.contents.read()) if self.contents else ()
 
     def command_arguments(self) -> Arguments | None:
-        """Those with which a user builds the value, if its maker is a command."""
+        """The arguments with which a user builds the value, or None if its maker is no command."""
         package, name = split_name(self.maker)
         if " " in self.maker or name not in COMMANDS.get(package, ()):
             return None
@@ -51,7 +53,7 @@ class Construction(NamedTuple):
 
 
 def maker(name: str) -> Callable[[Implementation], Implementation]:
-    """Registers a function, whose annotations check the arguments. Its name is a command's, or has several words."""
+    """Registers a maker, whose annotations check its arguments. `name` is a command's, or has several words."""
 
     def decorate(function: Implementation) -> Implementation:
         MAKERS[name] = Builtin(function, name, {}, protected=False)
@@ -61,16 +63,18 @@ def maker(name: str) -> Callable[[Implementation], Implementation]:
 
 
 def with_construction(value: Value, name: str, *arguments: Value, contents: Contents | None = None) -> Value:
+    """Records on the value that the maker `name` builds it from these arguments, and returns the value."""
     value.construction = Construction(name, arguments, contents)
     return value
 
 
 def construction_of(value: Value) -> Construction | None:
+    """None for a value that has no maker, such as a term or a procedure written in the language."""
     return getattr(value, "construction", None)
 
 
 def changed_exports(session: Session, value: Value) -> list[Symbol]:
-    """Those of a built-in object that were assigned or protected since its maker made it."""
+    """The exports of a built-in object that were assigned or protected after it was made."""
     members: Mapping[str, Symbol] = value.members if isinstance(value, Module) else {}
     return [
         member
@@ -80,9 +84,11 @@ def changed_exports(session: Session, value: Value) -> list[Symbol]:
 
 
 def construct_empty(session: Session, name: str, arguments: Arguments) -> Value:
+    """Calls the maker of this name. The value gets its contents from `fill`."""
     return MAKERS[name].call(session, arguments, symbol(name))
 
 
 def fill(value: Value, held: Sequence[Value]) -> None:
+    """Adds these items to the contents of a value that came from a maker."""
     if held:
         value.construction.contents.fill(held)

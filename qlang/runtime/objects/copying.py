@@ -41,6 +41,7 @@ def copy_module(original: Module) -> Module:
 
 
 def inherit(child: Module, parent: Module) -> None:
+    """Makes `parent` the prototype of `child`, and assigns the values of its members to those of `child`."""
     child.ancestors = (parent, *parent.ancestors)
     for name, member in parent.members.items():
         if (value := parent.session.lookup(member)) is not None:

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class Date(Compound):
+    """A moment in UTC. Its operands are the year, month, day, hour, minute and second."""
+
     scalar = False
 
     def __init__(self, moment: datetime) -> None:

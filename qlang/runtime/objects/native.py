@@ -43,6 +43,7 @@ def procedure_of(name: str, function: Callable[..., Value]) -> Value:
 
 
 def make_object(session: Session, kind: str, methods: Methods) -> Module:
+    """An object that exports these Python functions. It needs a construction, to be saved or copied."""
     members: dict[str, Symbol] = {}
     owner = Module(session, members, methods, ["object"])
     for name, method in methods.items():
@@ -63,6 +64,7 @@ def _method(session: Session, owner: Module, name: str) -> Value:
 
 
 def deque_contents(items: deque[Value], collection: type | None = None) -> Contents:
+    """For an object that keeps its items in this deque."""
     return Contents(lambda: items, items.extend, collection)
 
 
@@ -85,7 +87,10 @@ def _has_next(get_next: Value) -> Value:
 
 
 def container_object(session: Session, kind: str, held: Contents, own: Methods, made_by: str = "") -> Value:
-    """Its maker is the command `kind`, unless `made_by` names another."""
+    """An object with the methods that all containers share, and its `own`.
+
+    Its maker is the command `kind`, unless `made_by` names another.
+    """
     contents = held.read
 
     def iterator() -> Value:

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class Overloaded(Applicable):
+    """Tries its choices in turn. Only one with `option overload` passes on arguments that do not fit it."""
+
     def __init__(self, choices: Sequence[Value]) -> None:
         self.choices = choices
 

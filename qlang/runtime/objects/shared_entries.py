@@ -1,4 +1,4 @@
-"""The entries of an rtable that is a second shape for those of another."""
+"""The storage of an alias: an rtable that shows the entries of another in a different shape."""
 
 from __future__ import annotations
 
@@ -48,6 +48,7 @@ class SharedEntries(Sequence[Value]):
 
 
 def share_entries(alias: RTable, original: RTable, places: list[int]) -> None:
+    """Makes entry n of `alias` the entry at offset `places[n]` of `original`, for reading and writing."""
     size = len(original.data)
     if len(places) != entry_count(alias.bounds) or not all(0 <= place < size for place in places):
         raise QlangError(f"the alias does not fit in a {original.describe()}")

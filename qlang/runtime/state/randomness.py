@@ -22,6 +22,8 @@ _WORD = 2**32
 
 
 class RandomState:
+    """One stream of random numbers. Commands get the session's with `session.state(RandomState)`."""
+
     @cached_property
     def generator(self) -> random.Random:
         import random
@@ -72,6 +74,7 @@ def _twister_state(seed: int) -> tuple[int, ...]:
 
 
 def numeric_ends(span: Value) -> tuple[Value, Value]:
+    """The ends of a range of numbers. Raises QlangError for an empty range and for anything else."""
     if type(span) is not Range or not {type(span.left), type(span.right)} <= NUMBERS:
         raise QlangError("expected a range of numbers, but received %1", span)
     if compare_numbers(span.left, span.right) not in (-1, 0):

@@ -100,14 +100,17 @@ KERNEL = {
 
 
 def setting(session: Session, name: str) -> Value:
+    """The present value of a setting of `interface` or `kernelopts`."""
     return session.state(_Changed).get(name, (_INTERFACE.get(name) or KERNEL[name]).default)
 
 
 def is_changed(session: Session, name: str) -> bool:
+    """Whether the setting was given a value since the last restart, even its default."""
     return name in session.state(_Changed)
 
 
 def version() -> Value:
+    """qlang's version as a name, the way `interface(version)` returns it."""
     from importlib import metadata
 
     return symbol(f"qlang {metadata.version('qlang')}")
@@ -158,7 +161,7 @@ def _exchange(session: Session, name: str, new: Value, settings: Mapping[str, Se
 def exchange_settings(
     session: Session, requests: Sequence[Value], settings: Mapping[str, Setting], read_only: ReadOnly
 ) -> Value:
-    """Whatever can fail comes first, so that a call that fails changes nothing."""
+    """Reads each `name`, sets each `name = value`, and returns the old values. A failure changes nothing."""
     checked = [_checked(request, settings, read_only) for request in requests]
     read = {name: read_only[name]() for name, _ in checked if name in read_only}
     return sequence([read[name] if name in read else _exchange(session, name, new, settings) for name, new in checked])

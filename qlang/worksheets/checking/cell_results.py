@@ -1,4 +1,4 @@
-"""Comparing a cell's results while allowing for what Maple leaves to chance or to the display."""
+"""Comparing a cell's results, up to the names that Maple generates, the order of solutions and display settings."""
 
 from __future__ import annotations
 
@@ -34,6 +34,7 @@ class Shown(NamedTuple):
 def compare_results(
     comparer: Comparer, stored: Sequence[Value], shown: Sequence[Shown], code: str, aliases: Mapping[Value, Value]
 ) -> Verdict:
+    """The best verdict under any renaming of generated names, such as _C1. `code` is the cell's input."""
     if len(stored) != len(shown):
         return Verdict.DIFFERENT
     sides = [stored, [result.value for result in shown]]
@@ -81,7 +82,7 @@ def _without_tildes(values: Sequence[Value]) -> Sequence[Value]:
 
 
 def _generated(values: Sequence[Value], code: str) -> dict[str, list[Value]]:
-    """By family. A name that the cell's own code spells out is not left to chance."""
+    """The generated names in the values, by family. One that the cell's own code spells out is not generated."""
     written = set(re.findall(r"\w+", code))
     found: dict[str, list[Value]] = defaultdict(list)
     for part in dict.fromkeys(subterms(tuple(values))):

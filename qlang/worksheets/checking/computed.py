@@ -44,6 +44,7 @@ def snapshot(value: Value) -> Value:
 
 
 def written_value(node: nodes.Node) -> Value:
+    """The common form of an expression as it is written, with automatic simplification only."""
     return _Syntax(_Snapshot(), None).value(node)
 
 

@@ -62,6 +62,7 @@ class Verdict(IntEnum):
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    """The verdict when all must match. It stops at the first that is DIFFERENT."""
     result = Verdict.SAME
     for verdict in verdicts:
         if (result := max(result, verdict)) is Verdict.DIFFERENT:
@@ -70,6 +71,7 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
 
 
 def best(verdicts: Iterable[Verdict]) -> Verdict:
+    """The verdict when any may match. It stops at the first that does."""
     result = Verdict.DIFFERENT
     for verdict in verdicts:
         if (result := min(result, verdict)).matches:
@@ -236,7 +238,7 @@ class Comparer:
         return Verdict.UNPROVED
 
     def _frozen(self, stored: Value, computed: Value) -> tuple[Value, Value]:
-        """With plain names for all but the known functions, so that simplifying finishes nothing that qlang left."""
+        """With plain names for all but known functions, so that the proof evaluates no call that qlang left."""
         kernels: list[tuple[Value, Symbol]] = []
 
         @cache

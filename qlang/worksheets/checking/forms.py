@@ -25,6 +25,7 @@ class NotComparableError(Exception):
 
 
 def reason_for(error: Exception) -> str:
+    """The error's message with its values filled in, as the reason why a result cannot be compared."""
     return format_message(None, error.message, error.values) if isinstance(error, QlangError) else str(error)
 
 
@@ -34,10 +35,12 @@ def marker(name: str) -> Symbol:
 
 
 def form(kind: str, *parts: Value) -> Function:
+    """A call of the private name `kind`. Sequences among the parts are spliced in; `single` prevents that."""
     return Function(marker(kind), flatten(parts))
 
 
 def is_form(value: Value) -> bool:
+    """Whether the value came from `form`."""
     return type(value) is Function and value.head is not symbol(value.name) and value.head is marker(value.name)
 
 
@@ -48,6 +51,7 @@ def grid(kind: str, bounds: Bounds, entries: Sequence[Value]) -> Function:
 
 
 def table(entries: Mapping[tuple[Value, ...], Value], bounds: Bounds | None) -> Function:
+    """The form of a table or, with bounds, of an array, whose missing entries are `?[index]`."""
     if bounds is None:
         return form("table", Set(Equation(sequence(key), entry) for key, entry in entries.items()))
     entry_count(bounds)
@@ -55,16 +59,19 @@ def table(entries: Mapping[tuple[Value, ...], Value], bounds: Bounds | None) -> 
 
 
 def single(value: Value) -> Value:
+    """The value as one operand: a sequence is wrapped in a form."""
     return form("sequence", *value) if type(value) is tuple else value
 
 
 def block(statements: Sequence[Value]) -> Value:
+    """The form of a list of statements. One statement stands for itself."""
     if len(statements) < 2:
         return single(sequence(statements))
     return form("statements", *map(single, statements))
 
 
 def procedure(parameters: Sequence[Value], options: Sequence[Value], body: Value) -> Function:
+    """The form of a procedure. An arrow and a `proc` with the same body have the same form."""
     kept = [option for option in options if option not in (symbol("operator"), symbol("arrow"))]
     return form("proc", List(parameters), *([Set(kept)] if kept else []), body)
 
