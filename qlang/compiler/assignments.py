@@ -21,18 +21,7 @@ from qlang.syntax.source import Source
 from qlang.terms import arithmetic
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import List
-from qlang.terms.values import (
-    LITERALS,
-    Compound,
-    Frame,
-    Function,
-    Indexed,
-    Name,
-    Symbol,
-    Value,
-    items_of,
-    sequence,
-)
+from qlang.terms.values import LITERALS, Compound, Frame, Function, Indexed, Name, Symbol, Value, items_of, sequence
 
 if TYPE_CHECKING:
     from qlang.compiler.expressions import Compiler

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from qlang.compiler import calls, definitions, long_sums, names, operators, quotes, statements
@@ -17,26 +18,19 @@ if TYPE_CHECKING:
     from qlang.runtime.session import Session
 
 
+@dataclass(eq=False, repr=False)
 class Compiler:
     """What is known at one place in the source.
 
     `loops` are the loops around it. `echo` is how many more levels of nested statements show their results.
     """
 
-    def __init__(
-        self,
-        session: Session,
-        scope: Scope,
-        loops: tuple[nodes.Loop, ...] = (),
-        echo: int = -1,
-        dittos: Code | None = None,
-    ) -> None:
-        self.session = session
-        self.scope = scope
-        self.loops = loops
-        self.echo = echo
-        # Finds the list that statements record their results in, if anything reads it.
-        self.dittos = dittos
+    session: Session
+    scope: Scope
+    loops: tuple[nodes.Loop, ...] = ()
+    echo: int = -1
+    # Finds the list that statements record their results in, if anything reads it.
+    dittos: Code | None = None
 
     def but(self, **changes: Any) -> Compiler:
         return Compiler(**(vars(self) | changes))

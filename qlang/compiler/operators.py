@@ -31,14 +31,7 @@ if TYPE_CHECKING:
 Operation = Callable[[Value, Value], Value]
 Condition = Callable[[Frame], bool | None]
 
-COMPARISONS: dict[str, Operation] = {
-    "=": operator.eq,
-    "<>": operator.ne,
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-}
+COMPARISONS: dict[str, Operation] = {**logic.ORDERS, ">": operator.gt, ">=": operator.ge}
 _ON_INTEGERS = {**COMPARISONS, "+": operator.add, "-": operator.sub, "*": integer_product}
 _LONGEST_WRITTEN_CHAIN = 30
 CONNECTIVES = ("and", "or", "xor", "implies")

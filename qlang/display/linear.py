@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from flint import fmpq
 
@@ -55,6 +55,7 @@ if TYPE_CHECKING:
 # The coefficient, the monomial and the unit in it, of each term with one monomial in the names.
 Group = list[tuple[Number, Value, Value]]
 
+_Item = TypeVar("_Item")
 _INFIX = frozenset({"$", "in", "subset", "union", "minus", ".", "&*", "@", "intersect", "@@", "||"})
 _ASSOCIATIVE = ("union", "intersect", ".", "@")
 
@@ -289,10 +290,8 @@ class Printer:
         if value.operator == "not":
             return f"not {self.text(value.operands[0], rank)}", rank
         left, right = value.operands
-        return (
-            f"{self.text(left, rank + (rank == ranks.IMPLIES))} {value.operator} {self.text(right, rank + 1)}",
-            rank,
-        )
+        left_rank, right_rank = ranks.operand_ranks(value.operator)
+        return f"{self.text(left, left_rank)} {value.operator} {self.text(right, right_rank)}", rank
 
     def _guarded(self, value: Value) -> Piece:
         """Mutable values can contain themselves."""
@@ -335,14 +334,14 @@ class Printer:
         return f"Array({bounds}{self.text(nested_lists(table.data, table.sizes))}{options})"
 
     def _table(self, table: Table) -> str:
-        entries = self._table_entries(table)
+        entries = self._some(list(table.entries.items()), lambda item: self._table_entry(*item), "entries")
         leading = [*filter(None, [table.indexing]), *[f"{low} .. {high}" for low, high in table.bounds or ()]]
-        return (
-            f"{'table' if table.bounds is None else 'array'}({', '.join([*leading, '[' + ', '.join(entries) + ']'])})"
-        )
+        head = "table" if table.bounds is None else "array"
+        return f"{head}({', '.join([*leading, '[' + ', '.join(entries) + ']'])})"
 
-    def _table_entries(self, table: Table) -> list[str]:
-        return [self._table_entry(*item) for item in table.entries.items()]
+    def _some(self, items: Sequence[_Item], write: Callable[[_Item], str], things: str) -> list[str]:
+        """The text of each item. A subclass may leave some out, and calls them `things` in its note."""
+        return list(map(write, items))
 
     def _table_entry(self, key: Sequence[Value], entry: Value) -> str:
         return f"{self._side(sequence(key))} = {self._side(entry)}"

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from qlang.display.elision import Item
 from qlang.display.linear import Printer, signed_sum
 from qlang.syntax import ranks
 from qlang.terms import arithmetic
@@ -73,10 +71,6 @@ class MathPrinter(Printer):
 
     def _object(self, value: Value) -> Piece:
         return (self._series(value), ranks.SUM) if isinstance(value, Series) else super()._object(value)
-
-    def _some(self, items: Sequence[Item], write: Callable[[Item], str], things: str) -> list[str]:
-        """The text of each item. A subclass may leave some out, and calls them `things` in its note."""
-        return list(map(write, items))
 
     def _series(self, series: Series) -> str:
         texts = self._some(list(series.terms), lambda exponent: self._series_term(series, exponent), "terms")

@@ -21,12 +21,12 @@ Block = list[str]
 
 def shown(session: Session, value: Value, assigned_to: Value = None) -> str:
     """The text of a result, after `name := ` if it was assigned."""
-    layout = _Layout(_ResultPrinter(session, indent=True))
-    prefix = [] if assigned_to is None else [[layout.printer.text(assigned_to) + " := "]]
-    block = layout.block(value)
-    if not layout.has_grid(value):
+    printer = _ResultPrinter(session, indent=True)
+    prefix = [] if assigned_to is None else [[printer.text(assigned_to) + " := "]]
+    block = printer.block(value)
+    if not printer.has_grid(value):
         return "".join(piece[0] for piece in prefix) + "\n".join(block)
-    return "\n".join(line.rstrip() for line in layout.beside([*prefix, block]))
+    return "\n".join(line.rstrip() for line in printer.beside([*prefix, block]))
 
 
 def looks_like_list(value: Value) -> bool:
@@ -38,11 +38,6 @@ class _ResultPrinter(Printer):
     def _rtable(self, table: RTable) -> str:
         return f"[{self.listed(table.data)}]" if looks_like_list(table) else super()._rtable(table)
 
-
-class _Layout:
-    def __init__(self, printer: Printer) -> None:
-        self.printer = printer
-
     def has_grid(self, value: Value) -> bool:
         if isinstance(value, Collection | Equation):
             return any(map(self.has_grid, value.children()))
@@ -52,7 +47,7 @@ class _Layout:
 
     def block(self, value: Value) -> Block:
         if not self.has_grid(value):
-            return ["" if value == NULL else self.printer.text(value)]
+            return ["" if value == NULL else self.text(value)]
         if isinstance(value, Equation):
             return self.beside([self.block(value.left), [" = "], self.block(value.right)])
         if isinstance(value, Collection):
@@ -63,7 +58,7 @@ class _Layout:
         return self._grid(grid_rows(value) or [])
 
     def _grid(self, rows: Sequence[Sequence[Value]]) -> Block:
-        cells = [[" ".join(self.printer.text(entry, ranks.ITEM).split("\n")) for entry in row] for row in rows]
+        cells = [[" ".join(self.text(entry, ranks.ITEM).split("\n")) for entry in row] for row in rows]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         return ["[" + "   ".join(map(str.rjust, row, widths)) + "]" for row in cells]
 

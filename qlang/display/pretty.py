@@ -219,11 +219,8 @@ class _PrettyPrinter(MathPrinter):
     def _call(self, call: Function) -> Piece:
         if self._style == _SCRIPT:
             return super()._call(call)
-        if (
-            call.name == "piecewise"
-            and len(call.arguments) > 1
-            and not self.limits.terms.left_out(len(call.arguments) // 2)
-        ):
+        case_count = len(call.arguments) // 2
+        if call.name == "piecewise" and case_count and not self.limits.terms.left_out(case_count):
             with self._styled(_COMPACT):
                 texts = [self.text(argument, ranks.ITEM) for argument in call.arguments]
             cases = [text for n in range(1, len(texts), 2) for text in (texts[n], texts[n - 1])]
@@ -267,9 +264,6 @@ class _PrettyPrinter(MathPrinter):
             text, rank = Printer(self.session, indent=self.indent).piece(value)
             return printable(text), rank
         return super()._object(value)
-
-    def _table_entries(self, table: Table) -> list[str]:
-        return self._some(list(table.entries.items()), lambda item: self._table_entry(*item), "entries")
 
     def _grid(self, rows: Sequence[Sequence[Value]]) -> str:
         height, width = int(min(len(rows), self.limits.rows)), int(min(len(rows[0]), self.limits.columns))

@@ -57,13 +57,9 @@ def indexed_members(session: Session, value: Value) -> Iterable[tuple[Value, Val
 def steps(span: Range, step: Value = 1) -> Sequence[Value]:
     """The numbers or characters of a range, `step` apart. Raises QlangError for symbolic bounds."""
     low, high = span.left, span.right
-    if (
-        type(low) is str
-        and type(step) is int
-        and step
-        and (characters := range_members(span if step > 0 else Range(high, low))) is not None
-    ):
-        return characters[::step]
+    if type(low) is str and type(step) is int and step:
+        if (characters := range_members(span if step > 0 else Range(high, low))) is not None:
+            return characters[::step]
     if type(step) not in NUMBERS or not step:
         raise QlangError("the step must be a number other than 0, but received %1", step)
     distance = arithmetic.subtract(high, low) if is_scalar(low) and is_scalar(high) else None
@@ -71,11 +67,8 @@ def steps(span: Range, step: Value = 1) -> Sequence[Value]:
     if count is not None and type(count) not in NUMBERS:
         count = floats.try_float(count)
     if type(count) not in NUMBERS:
-        raise QlangError(
-            "range bounds must be numeric or character, but received %1",
-            span,
-            hint="sum and product take symbolic bounds",
-        )
+        hint = "sum and product take symbolic bounds"
+        raise QlangError("range bounds must be numeric or character, but received %1", span, hint=hint)
     exact = exact_value(count)
     last = int(exact.numerator // exact.denominator)
     check_size("entries", last)

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from qlang.runtime.session import Session
 
 
-_ORDERS = {"=": eq, "<>": ne, "<": lt, "<=": le}
+ORDERS = {"=": eq, "<>": ne, "<": lt, "<=": le}
 
 
 def boolean(condition: object) -> Value:
@@ -70,7 +70,7 @@ def compare(a: Value, b: Value) -> int | None:
 def decide(operator: str, a: Value, b: Value) -> Value | None:
     """For `=`, `<>`, `<` and `<=`. None if the relation cannot be decided."""
     if type(a) is type(b) and type(a) in (int, str):
-        return TRUE if _ORDERS[operator](a, b) else FALSE
+        return TRUE if ORDERS[operator](a, b) else FALSE
     if operator in ("=", "<>"):
         if (result := overloaded_result("=", (a, b))) is not None:
             return result if operator == "=" else negation(result)

@@ -25,11 +25,7 @@ class Module(Term):
     label: str | None = None
 
     def __init__(
-        self,
-        session: Session,
-        members: dict[str, Symbol],
-        exports: Iterable[str],
-        options: Iterable[str] = (),
+        self, session: Session, members: dict[str, Symbol], exports: Iterable[str], options: Iterable[str] = ()
     ) -> None:
         self.session = session
         self.members = members

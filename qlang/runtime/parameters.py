@@ -52,12 +52,7 @@ class Parameters:
     """The compiled parameter list of a procedure. `bind` stores the arguments of a call in its frame."""
 
     def __init__(
-        self,
-        definition: nodes.Procedure,
-        slots: Sequence[Slot],
-        rest: Slot | None,
-        inner: Compiler,
-        outer: Compiler,
+        self, definition: nodes.Procedure, slots: Sequence[Slot], rest: Slot | None, inner: Compiler, outer: Compiler
     ) -> None:
         variables = [*definition.parameters, *[keyword.variable for keyword in definition.keywords]]
         self.all = [_Parameter(variable, slot, inner, outer) for variable, slot in zip(variables, slots, strict=True)]

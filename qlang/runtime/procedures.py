@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from qlang.runtime.callables import Arguments, Held, Remembering
@@ -26,35 +27,27 @@ class HotTier(NamedTuple):
     generate: Callable[[Template], Entry]
 
 
+@dataclass(eq=False, repr=False)
 class Template:
     """A compiled procedure without its environment."""
 
-    def __init__(
-        self,
-        definition: nodes.Procedure,
-        scope: Scope,
-        layout: Layout,
-        parameters: Parameters,
-        body: Code,
-        options: frozenset[str],
-        recompile: Callable[[nodes.Procedure], Template],
-        hot_tier: HotTier,
-    ) -> None:
-        self.definition = definition
-        # What the names around the definition stand for.
-        self.scope = scope
-        self.layout = layout
-        self.parameters = parameters
-        self.body = body
-        self.options = options
-        self.recompile = recompile
-        self.remembers = bool(options & {"remember", "cache"})
+    definition: nodes.Procedure
+    # What the names around the definition stand for.
+    scope: Scope
+    layout: Layout
+    parameters: Parameters
+    body: Code
+    options: frozenset[str]
+    recompile: Callable[[nodes.Procedure], Template]
+    hot_tier: HotTier
+
+    def __post_init__(self) -> None:
+        self.remembers = bool(self.options & {"remember", "cache"})
         # A call with exactly this many arguments copies them to the first slots, with no matching.
-        self.plain_count = len(definition.parameters) if parameters.are_plain else -1
-        self.locals = (None,) * (len(layout.slots) - len(definition.parameters))
-        self.slots = (None,) * len(layout.slots)
+        self.plain_count = len(self.definition.parameters) if self.parameters.are_plain else -1
+        self.locals = (None,) * (len(self.layout.slots) - len(self.definition.parameters))
+        self.slots = (None,) * len(self.layout.slots)
         self._calls = 0
-        self._hot_tier = hot_tier
         # Runs the body for a procedure, its arguments and the name that it was called by.
         self.enter: Entry = self._enter_closures
 
@@ -67,8 +60,8 @@ class Template:
 
     def _enter_closures(self, owner: Procedure, arguments: Arguments, called_as: Value) -> Value:
         self._calls += 1
-        if self._calls >= self._hot_tier.calls:
-            self.enter = self._hot_tier.generate(self)
+        if self._calls >= self.hot_tier.calls:
+            self.enter = self.hot_tier.generate(self)
             return self.enter(owner, arguments, called_as)
         frame = self.new_frame(owner, arguments, called_as)
         try:

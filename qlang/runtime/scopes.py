@@ -74,20 +74,14 @@ Binding: TypeAlias = Slot | Symbol | Constant | Rewritten
 _IMAGINARY_UNIT = Constant(I)
 
 
+@dataclass(eq=False, repr=False)
 class Scope:
     """`imports` marks the bindings of `with`, `use` and `uses`, which alone can rebind an operator."""
 
-    def __init__(
-        self,
-        parent: Scope | None,
-        bindings: Mapping[str, Binding],
-        layout: Layout | None,
-        imports: bool = False,
-    ) -> None:
-        self.parent = parent
-        self.bindings = bindings
-        self.layout = layout
-        self.imports = imports
+    parent: Scope | None
+    bindings: Mapping[str, Binding]
+    layout: Layout | None
+    imports: bool = False
 
     def find(self, name: str, imports_only: bool = False) -> Binding | None:
         scope: Scope | None = self

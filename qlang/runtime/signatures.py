@@ -63,10 +63,7 @@ _KINDS: dict[str, tuple[str, Callable[[Session, Value], Value]]] = {
     ),
     "bool": ("truefalse", lambda session, value: value is TRUE if value in (TRUE, FALSE) else _REJECTED),
     "str": ("string", _instance(str)),
-    "Word": (
-        "{string, symbol}",
-        lambda session, value: _REJECTED if word_of(value) is None else word_of(value),
-    ),
+    "Word": ("{string, symbol}", lambda session, value: _REJECTED if word_of(value) is None else word_of(value)),
     "Name": ("name", _instance(Name)),
     "Collection": ("{list, set}", _instance(Collection)),
     "Equation": ("equation", _instance(Equation)),
@@ -172,10 +169,7 @@ class Signature:
             return QlangError("%1 does not understand the option %2", called_as, argument, hint=hint)
         shown = argument.quoted() if hasattr(argument, "quoted") else argument
         return QlangError(
-            "invalid input: too many arguments for %1; the first unused one is %2",
-            called_as,
-            shown,
-            hint=hint,
+            "invalid input: too many arguments for %1; the first unused one is %2", called_as, shown, hint=hint
         )
 
     def _take_options(

@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from qlang.runtime.session import Session
 
 
-def _every(session: Session, values: Any, type_: Value) -> bool:
-    return all(has_type(session, value, type_) for value in values)
+def _every(session: Session, values: Any, *types: Value) -> bool:
+    return all(has_type(session, value, type_) for type_ in types for value in values)
 
 
 _CONTAINERS = ("list", "set", "rtable", "Matrix", "Vector", "Array", "table", "array", "matrix", "vector")
@@ -86,7 +86,7 @@ def _none_of(session: Session, value: Value, *types: Value) -> bool:
 
 def _nonempty_type(kind: type[List | Set], name: str) -> None:
     def test(session: Session, value: Value, *types: Value) -> bool:
-        return type(value) is kind and bool(value.items) and all(_every(session, value.items, t) for t in types)
+        return type(value) is kind and bool(value.items) and _every(session, value.items, *types)
 
     SIMPLE_TYPES[name] = STRUCTURED_TYPES[name] = test
 
@@ -112,32 +112,20 @@ def _under(session: Session, value: Value, type_: Value, function: Value, *more:
 
 @structured_type("specfunc")
 def _call_of(session: Session, value: Value, *parameters: Value) -> bool:
-    *argument_type, heads = parameters
-    return (
-        type(value) is Function
-        and value.head in listed(heads)
-        and all(_every(session, value.arguments, t) for t in argument_type)
-    )
+    *types, heads = parameters
+    return type(value) is Function and value.head in listed(heads) and _every(session, value.arguments, *types)
 
 
 @structured_type("specindex")
 def _index_of(session: Session, value: Value, *parameters: Value) -> bool:
-    *index_type, bases = parameters
-    return (
-        type(value) is Indexed
-        and value.base in listed(bases)
-        and all(_every(session, value.indices, t) for t in index_type)
-    )
+    *types, bases = parameters
+    return type(value) is Indexed and value.base in listed(bases) and _every(session, value.indices, *types)
 
 
 @structured_type("typefunc")
 def _call_by_type(session: Session, value: Value, *parameters: Value) -> bool:
-    *argument_type, head = parameters
-    return (
-        type(value) is Function
-        and has_type(session, value.head, head)
-        and all(_every(session, value.arguments, t) for t in argument_type)
-    )
+    *types, head = parameters
+    return type(value) is Function and has_type(session, value.head, head) and _every(session, value.arguments, *types)
 
 
 def _by_operands(name: str, kind: Any) -> None:
@@ -219,11 +207,8 @@ def _rational_function(session: Session, value: Value, domain: Value = None, var
 
 def _of_degree(name: str, degree: int) -> None:
     def test(session: Session, value: Value, variables: Value = None) -> bool:
-        if not _polynomial(session, value, None, variables):
-            return False
-        return bool(
-            session.call_named("degree", value, *([] if variables is None else [Set(listed(variables))])) == degree
-        )
+        given = [] if variables is None else [Set(listed(variables))]
+        return _polynomial(session, value, None, variables) and session.call_named("degree", value, *given) == degree
 
     SIMPLE_TYPES[name] = STRUCTURED_TYPES[name] = test
 

@@ -82,9 +82,7 @@ def _sections(members: list[Node | _Clause]) -> tuple[Block, Block, Block, Block
     return tuple(found["option"]), tuple(found["description"]), tuple(found["uses"]), tuple(body)
 
 
-def _signature(
-    parameters: list[_Parameter],
-) -> tuple[tuple[Variable, ...], tuple[KeywordParameter, ...], bool]:
+def _signature(parameters: list[_Parameter]) -> tuple[tuple[Variable, ...], tuple[KeywordParameter, ...], bool]:
     positional: list[Variable] = []
     keywords: list[KeywordParameter] = []
     closed = False

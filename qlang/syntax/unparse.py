@@ -224,23 +224,14 @@ def _statement(node: Node) -> list[_Piece]:
             return _loop(node)
         case nodes.Jump():
             target = quote_name(node.loop) if isinstance(node.loop, str) else str(node.loop)
-            return [
-                node.keyword if node.loop == 1 else f"{node.keyword} {target}",
-                *_optional(" if ", node.condition),
-            ]
+            return [node.keyword if node.loop == 1 else f"{node.keyword} {target}", *_optional(" if ", node.condition)]
         case nodes.Return():
             return ["return", *_optional(" ", node.value, ranks.ASSUMING)]
         case nodes.Raise():
             return ["error " if node.arguments else "error", *_commas(node.arguments)]
         case nodes.Try():
             final = [] if node.final is None else ["finally", *_block(node.final)]
-            return [
-                "try",
-                *_block(node.body),
-                *((catch, STATEMENT) for catch in node.catches),
-                *final,
-                "end try",
-            ]
+            return ["try", *_block(node.body), *((catch, STATEMENT) for catch in node.catches), *final, "end try"]
         case nodes.Catch():
             return ["catch " if node.prefixes else "catch", *_commas(node.prefixes), ":", *_block(node.body)]
         case nodes.Use():

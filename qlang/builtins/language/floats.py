@@ -11,8 +11,7 @@ from qlang.terms.values import Value, sequence
 
 
 @builtin(
-    "evalf(e, n)",
-    {"evalf(Pi + j/3)": "3.141592654 + 0.3333333333*j", "evalf[20](sqrt(2))": "1.4142135623730950488"},
+    "evalf(e, n)", {"evalf(Pi + j/3)": "3.141592654 + 0.3333333333*j", "evalf[20](sqrt(2))": "1.4142135623730950488"}
 )
 def evalf(session: Session, e: Held, n: Held | None = None, *, subscripts: Value = ()) -> Value:
     """e with its constants as floats of n digits, or of Digits digits. Every digit shown is right.

@@ -102,13 +102,10 @@ def _define_connective(operator: str, neutral: Value, example: str) -> None:
     builtin(f"`{operator}`(a, b, ...)", {f"`{operator}`(1 < 2, FAIL)": example})(connect)
 
 
-for _operator, _neutral, _example in [
-    ("and", TRUE, "FAIL"),
-    ("or", FALSE, "true"),
-    ("xor", FALSE, "FAIL"),
-    ("implies", TRUE, "FAIL"),
-]:
-    _define_connective(_operator, _neutral, _example)
+_define_connective("and", TRUE, "FAIL")
+_define_connective("or", FALSE, "true")
+_define_connective("xor", FALSE, "FAIL")
+_define_connective("implies", TRUE, "FAIL")
 
 
 @builtin("`not`(a)", {"`not`(1 = 2)": "true"})

@@ -15,19 +15,9 @@ from qlang.terms.values import FAIL, FALSE, INFINITY, TRUE, Float, I, Indexed, S
 _INTEGERS = {"integer", "posint", "negint", "nonnegint", "nonposint", "even", "odd"}
 _SIGNS = {"positive", "negative", "nonnegative", "nonpositive"}
 _REALS = _INTEGERS | _SIGNS | {"fraction", "rational", "float", "sfloat", "numeric", "extended_numeric"}
+_OTHERS = {"anything", "nothing", "complex", "algebraic", "name", "symbol", "indexed", "string", "list", "set"}
 # Each of these takes or refuses whole classes of values, and `_samples` has a member of every class.
-_DECIDED = _REALS | {
-    "anything",
-    "nothing",
-    "complex",
-    "algebraic",
-    "name",
-    "symbol",
-    "indexed",
-    "string",
-    "list",
-    "set",
-}
+_DECIDED = _REALS | _OTHERS
 
 
 def _samples() -> list[Value]:

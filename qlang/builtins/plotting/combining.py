@@ -70,11 +70,8 @@ def animate(session: Session, command: Value, arguments: Value, parameter: Equat
         raise QlangError("expected a range or a list of values, but received %1", parameter.right)
     if type(arguments) is not List:
         command, arguments = GLOBAL_COMMANDS["plot"], List([command, arguments])
-    kept = [
-        o
-        for o in options
-        if type(o) is not Equation or word_of(o.left) not in ("frames", "paraminfo", "trace", "digits")
-    ]
+    ignored = ("frames", "paraminfo", "trace", "digits")
+    kept = [o for o in options if type(o) is not Equation or word_of(o.left) not in ignored]
     frame = session.call(command, *session.evaluate(substitute(arguments, {parameter.left: values[0]})).items, *kept)
     session.host.warn(_FIRST_FRAME)
     backgrounds = [o.right for o in options if type(o) is Equation and word_of(o.left) == "background"]

@@ -159,9 +159,7 @@ class _System:
 
 @builtin(
     "DEtools:-DEplot(equations, functions, t = a .. b, initial values, y = c .. d, options)",
-    {
-        "DEtools:-DEplot(diff(y(t), t) = t - y(t), y(t), t = 0 .. 2, [[y(0) = 1]], y = 0 .. 2)": SHOWN,
-    },
+    {"DEtools:-DEplot(diff(y(t), t) = t - y(t), y(t), t = 0 .. 2, [[y(0) = 1]], y = 0 .. 2)": SHOWN},
     also="DEtools:-dfieldplot DEtools:-phaseportrait",
 )
 def deplot(session: Session, equations: Value, functions: Value, span: Value, *rest: Value) -> Value:

@@ -242,10 +242,7 @@ def transform(session: Session, f: Value) -> Value:
     return with_construction(procedure_of("transformation", transformed), "plottools:-transform", f)
 
 
-@builtin(
-    "plottools:-getdata(p)",
-    {"plottools:-getdata(plot([[0, 1], [2, 3]]))[3]": "Matrix([[0., 1.0], [2.0, 3.0]])"},
-)
+@builtin("plottools:-getdata(p)", {"plottools:-getdata(plot([[0, 1], [2, 3]]))[3]": "Matrix([[0., 1.0], [2.0, 3.0]])"})
 def getdata(session: Session, p: Value) -> Value:
     """For each unbroken curve, polygon or run of points: its kind, its ranges, and a Matrix with a row a point."""
     names = {"curves": "curve", "points": "points", "polygons": "polygon"}

@@ -85,9 +85,7 @@ def zero_plot(session: Session, p: Value, *rest: Value, side: Value = None, clas
 
 
 @builtin(
-    "NumericalRangePlot(A, over = quaternions, options)",
-    {"NumericalRangePlot(<1, 2; 0, i>)": SHOWN},
-    protected=False,
+    "NumericalRangePlot(A, over = quaternions, options)", {"NumericalRangePlot(<1, 2; 0, i>)": SHOWN}, protected=False
 )
 def numerical_range_plot(session: Session, a: Matrix, *rest: Value, over: Value = None) -> Value:
     """The numerical range of A in the complex plane, with the eigenvalues marked.

@@ -108,11 +108,7 @@ def plotsetup(session: Session, device: Value = None, *, plotoutput: Value = Non
     exchange_interface(session, [Equation(name, value) for name, value in given.items() if value is not None])
 
 
-@builtin(
-    "Export(file, p)",
-    {'evalb(Export("f.svg", plot(sin)) > 0)': "true"},
-    also="plottools:-exportplot",
-)
+@builtin("Export(file, p)", {'evalb(Export("f.svg", plot(sin)) > 0)': "true"}, also="plottools:-exportplot")
 def export(session: Session, file: Word, p: Value, *, format_: Word | None = None) -> Value:
     """Draws the plot p into a file, and returns the number of bytes. The format is that of the file's extension."""
     if type(p) is not Plot:

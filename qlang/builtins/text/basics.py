@@ -82,11 +82,7 @@ def search_any_case(pattern: Word, s: Word, place: Range | None = None) -> int:
     return search_text(pattern.lower(), s.lower(), place)
 
 
-@builtin(
-    "lexorder(a, b)",
-    {'lexorder("B", "a"), lexorder(b, a)': "true, false"},
-    also="StringTools:-Compare",
-)
+@builtin("lexorder(a, b)", {'lexorder("B", "a"), lexorder(b, a)': "true, false"}, also="StringTools:-Compare")
 def lexorder(a: Word, b: Word) -> bool:
     """Whether a comes before b, or equals it, in the order of the character codes."""
     return a <= b

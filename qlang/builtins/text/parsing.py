@@ -33,10 +33,7 @@ _STATEMENTS = (
 )
 
 
-@builtin(
-    'parse("text", statement)',
-    {'x := 2: parse("x + 1"), parse("x + 1", statement)': "x + 1, 3"},
-)
+@builtin('parse("text", statement)', {'x := 2: parse("x + 1"), parse("x + 1", statement)': "x + 1, 3"})
 def parse_text(session: Session, text: Word, *, statement: bool = False) -> Value:
     """The expression that the text spells, not evaluated. With `statement` the text is run."""
     # Programs take numbers apart by parsing each digit.

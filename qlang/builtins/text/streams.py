@@ -37,10 +37,7 @@ def fopen(session: Session, name: Word, mode: Value, kind: Value = None) -> int:
     return _open_anew(session, name, choice("the mode", mode, list(MODES)))
 
 
-@builtin(
-    'FileTools:-Text:-Open("file", append, overwrite)',
-    {'FileTools:-Text:-Open("f", overwrite)': "0"},
-)
+@builtin('FileTools:-Text:-Open("file", append, overwrite)', {'FileTools:-Text:-Open("f", overwrite)': "0"})
 def open_text(
     session: Session, name: Word, *, create: bool = True, append: bool = False, overwrite: bool = False
 ) -> int:

@@ -188,11 +188,8 @@ def global_place(writer: Writer, value: ast.expr | None, session: Session, name:
     """The `place` of a global. The test holds for a literal, unless the name has been protected."""
     key = writer.constant(name)
     is_free = compare(key, ast.NotIn, writer.constant(session.guarded))
-    return (
-        is_free if value is None else every(_is_literal(writer, value), is_free),
-        writer.constant(session.globals),
-        key,
-    )
+    test = is_free if value is None else every(_is_literal(writer, value), is_free)
+    return test, writer.constant(session.globals), key
 
 
 def _is_literal(writer: Writer, value: ast.expr) -> ast.expr:

@@ -176,9 +176,7 @@ class Comparer:
                 return self._with_floats(stored, computed)
             if type(stored) is type(computed) is Function and (alike := self._by_parts(stored, computed)).matches:
                 return alike
-            if not names_of((stored, computed)).isdisjoint((INFINITY, UNDEFINED)) and (
-                {INFINITY, UNDEFINED} & {*terms_of(stored), *terms_of(computed)}
-            ):
+            if {INFINITY, UNDEFINED} & {*terms_of(stored), *terms_of(computed)}:
                 return self._term_by_term(stored, computed)
             return self._exact(stored, computed)
         except QlangError:
