@@ -112,6 +112,29 @@ def test_no_import_inside_a_function_hides_a_cycle():
     assert [i for i in own_imports() if i.when == "called" and i.importer in reachable(graph, i.module)] == []
 
 
+def names_taken_from_other_modules(importer):
+    """(module, name) for `from module import name`, and for `module.name`."""
+    taken, modules = set(), {}
+    for node in ast.walk(tree_of(importer)):
+        if isinstance(node, ast.ImportFrom):
+            taken |= {(node.module, alias.name) for alias in node.names}
+            modules |= {alias.asname or alias.name: f"{node.module}.{alias.name}" for alias in node.names}
+    attributes = [node for node in ast.walk(tree_of(importer)) if isinstance(node, ast.Attribute)]
+    return taken | {(modules.get(getattr(node.value, "id", None)), node.attr) for node in attributes}
+
+
+def test_what_another_module_imports_is_public_and_has_a_docstring():
+    taken = set().union(*map(names_taken_from_other_modules, PATHS))
+    shared = [
+        (module, node)
+        for module in PATHS
+        for node in tree_of(module).body
+        if isinstance(node, ast.FunctionDef | ast.ClassDef) and (module, node.name) in taken
+    ]
+    assert len(shared) > 1000
+    assert [(module, node.name) for module, node in shared if node.name[0] == "_" or not ast.get_docstring(node)] == []
+
+
 def test_one_folder_imports_sympy():
     assert {folder_of(i.importer) for i in all_imports() if i.module.split(".")[0] == "sympy"} == {"symbolic/sympy"}
 

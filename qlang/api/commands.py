@@ -19,6 +19,7 @@ def gcrd(*polynomials: Univariate) -> Polynomial:
 
 
 def gcld(*polynomials: Univariate) -> Polynomial:
+    """The monic greatest common left divisor d, with f = d*f1."""
     return _of_polynomials("GCLD", polynomials)[0]
 
 
@@ -28,6 +29,7 @@ def lclm(*polynomials: Univariate) -> Polynomial:
 
 
 def lcrm(*polynomials: Univariate) -> Polynomial:
+    """The monic least common right multiple, f*a = g*b."""
     return _of_polynomials("LCRM", polynomials)[0]
 
 
@@ -44,6 +46,7 @@ def extended_gcld(f: Univariate, g: Univariate) -> tuple[Polynomial, Polynomial,
 
 
 def hermite(a: Matrix, form: Orientation = "row", *, over: Over = None) -> Matrix:
+    """The triangular basis for the rows of a, or for its columns."""
     return _form("Hermite", form, a, over, "H")[0]
 
 
@@ -54,6 +57,7 @@ def hermite_with_transform(a: Matrix, form: Orientation = "row", *, over: Over =
 
 
 def popov(a: Matrix, form: Orientation = "column", *, over: Over = None) -> Matrix:
+    """The basis of least degree for the columns of a, or for its rows."""
     return _form("Popov", form, a, over, "P")[0]
 
 
@@ -64,6 +68,7 @@ def popov_with_transform(a: Matrix, form: Orientation = "column", *, over: Over 
 
 
 def smith(a: Matrix, *, over: Over = None) -> Matrix:
+    """The diagonal form, in which each entry is a total divisor of the next."""
     return _form("Smith", None, a, over, "S")[0]
 
 

@@ -68,8 +68,10 @@ class MultivariateRing(CommutativeRing[Polynomial]):
 
 
 def ring_of(matrix: PolynomialMatrix) -> MultivariateRing:
+    """The ring of the entries, with its variables and its gcd."""
     return cast(MultivariateRing, matrix.ring)
 
 
 def transpose(matrix: PolynomialMatrix) -> PolynomialMatrix:
+    """The ring is commutative, so this is the adjoint."""
     return matrix.adjoint()

@@ -18,15 +18,15 @@ from qlang.terms.arithmetic.multivariate import Kernels
 from qlang.terms.monomials import term, terms_of
 from qlang.terms.values import I, Symbol, Value, inert, is_call
 
-WAVES = ("exp", *CIRCULAR, *[f"{name}h" for name in CIRCULAR])
+EXPONENTIAL_FUNCTIONS = ("exp", *CIRCULAR, *[f"{name}h" for name in CIRCULAR])
 _HIGHEST_MULTIPLE = 200
 
 
-def _as_rational_function(session: Session, waves: Sequence[Value]) -> dict[Value, Value] | None:
-    """Each wave in new names, one for the exponential of each term that occurs in an argument."""
+def _as_rational_function(session: Session, calls: Sequence[Value]) -> dict[Value, Value] | None:
+    """Each call in new names, one for the exponential of each term that occurs in an argument."""
     exponents: dict[Value, Mapping[Value, Value]] = {
-        wave: terms_of(expansion.multiply_out(multiply(I if wave.name in CIRCULAR else 1, wave.arguments[0])))
-        for wave in waves
+        call: terms_of(expansion.multiply_out(multiply(I if call.name in CIRCULAR else 1, call.arguments[0])))
+        for call in calls
     }
     denominators: dict[Value, int] = {}
     for terms in exponents.values():
@@ -34,7 +34,7 @@ def _as_rational_function(session: Session, waves: Sequence[Value]) -> dict[Valu
             denominators[monomial] = lcm(denominators.get(monomial, 1), int(fmpq(number).q))
     names = {monomial: Symbol("e") for monomial in denominators}
     forms = {}
-    for wave, terms in exponents.items():
+    for call, terms in exponents.items():
         rising: Value = 1
         for monomial, number in terms.items():
             count = int(fmpq(number * denominators[monomial]).p)
@@ -44,21 +44,21 @@ def _as_rational_function(session: Session, waves: Sequence[Value]) -> dict[Valu
                     return None
                 known = power(names[monomial], count)
             rising = multiply(rising, known)
-        odd = divide(subtract(rising, power(rising, -1)), multiply(2, I) if wave.name in CIRCULAR else 2)
+        odd = divide(subtract(rising, power(rising, -1)), multiply(2, I) if call.name in CIRCULAR else 2)
         even = divide(add(rising, power(rising, -1)), 2)
-        powers = CIRCULAR.get(wave.name.removesuffix("h"))
-        forms[wave] = multiply_all(list(map(power, (odd, even), powers))) if powers else rising
+        powers = CIRCULAR.get(call.name.removesuffix("h"))
+        forms[call] = multiply_all(list(map(power, (odd, even), powers))) if powers else rising
     return forms
 
 
 def vanishes_identically(session: Session, value: Value) -> bool:
     """True proves that the value is zero; false proves nothing."""
     kernels = Kernels([value])
-    waves = [kernel for kernel in kernels.kernels if is_call(kernel, *WAVES)]
-    if kernels.inexact or not waves or any(Kernels([wave.arguments[0]]).inexact for wave in waves):
+    calls = [kernel for kernel in kernels.kernels if is_call(kernel, *EXPONENTIAL_FUNCTIONS)]
+    if kernels.inexact or not calls or any(Kernels([call.arguments[0]]).inexact for call in calls):
         return False
     try:
-        if (forms := _as_rational_function(session, waves)) is None:
+        if (forms := _as_rational_function(session, calls)) is None:
             return False
         ring = Kernels([form := renamed(value, forms)])
         top, bottom = ring.fraction(form)

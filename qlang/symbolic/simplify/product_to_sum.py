@@ -26,6 +26,8 @@ Angle = TypeVar("Angle")
 
 
 class Lineariser:
+    """Writes products of sines and cosines as sums, and of exponentials as one. `kinds` has "trig", "exp" or both."""
+
     def __init__(self, session: Session, kinds: Collection[str]) -> None:
         self.session = session
         self.names = (*(_SINES_AND_COSINES if "trig" in kinds else ()), *(("exp",) if "exp" in kinds else ()))

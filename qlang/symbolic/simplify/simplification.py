@@ -12,7 +12,7 @@ from qlang.support.errors import QlangError
 from qlang.symbolic.inspection import difference_of, size_of
 from qlang.symbolic.mapping import bottom_up, real_linear
 from qlang.symbolic.rings.tidying import factor_pairs, factored, is_rational_function, tidy
-from qlang.symbolic.simplify.identities import WAVES, pythagorean_forms, vanishes_identically
+from qlang.symbolic.simplify.identities import EXPONENTIAL_FUNCTIONS, pythagorean_forms, vanishes_identically
 from qlang.symbolic.simplify.product_to_sum import Lineariser
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import assumptions, components, expansion
@@ -129,8 +129,8 @@ def simplified(session: Session, value: Value, kinds: Iterable[str] = ()) -> Val
     if not isinstance(value, Sum | Product | Power | Function):
         return value
     chosen = set(kinds)
-    uses_waves = not chosen - {"symbolic", "trig"} and field_of(value) != QUATERNION
-    if uses_waves and vanishes_identically(session, value):
+    uses_identities = not chosen - {"symbolic", "trig"} and field_of(value) != QUATERNION
+    if uses_identities and vanishes_identically(session, value):
         return 0
     value = _local_rules(session, value, "symbolic" in chosen)
     if symbol("RootOf") in names_of(value) and field_of(value) != QUATERNION:
@@ -147,7 +147,7 @@ def simplified(session: Session, value: Value, kinds: Iterable[str] = ()) -> Val
         return real_linear(session, normal, lambda part: simplified(session, part, chosen))
     is_polynomial = all(is_call(k, "sin", "cos", "exp") for k in kernels) and not expansion.divides_by_sum(normal)
     is_large = size_of(normal) > (_LARGE // 3 if is_polynomial else _LARGE)
-    if uses_waves and is_large and all(_is_plain_wave(k) or _is_surd(k) for k in kernels):
+    if uses_identities and is_large and all(_is_plain_exponential(k) or _is_surd(k) for k in kernels):
         forms = [normal, *pythagorean_forms(normal), Lineariser(session, {"trig", "exp"}).of(normal)]
         return min([*map(tidy, forms), value], key=size_of)
     from qlang.symbolic.sympy import simplifier
@@ -156,8 +156,8 @@ def simplified(session: Session, value: Value, kinds: Iterable[str] = ()) -> Val
     return simplifier.simplified(session, start, chosen, lambda form: _local_rules(session, form, False))
 
 
-def _is_plain_wave(kernel: Value) -> bool:
-    return is_call(kernel, *WAVES) and is_rational_function(kernel.arguments[0])
+def _is_plain_exponential(kernel: Value) -> bool:
+    return is_call(kernel, *EXPONENTIAL_FUNCTIONS) and is_rational_function(kernel.arguments[0])
 
 
 def _is_surd(kernel: Value) -> bool:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from decimal import Decimal, localcontext
 from typing import NamedTuple
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from qlang.algebra.euclidean import unimodular
 from qlang.algebra.growth import expect_echelon_form, expect_minors
@@ -26,7 +26,7 @@ from qlang.terms.convert import number_matrices, univariate
 from qlang.terms.monomials import is_quaternion_number, is_zero, terms_of
 from qlang.terms.numbers import current_digits, float_context, to_decimal
 from qlang.terms.numeric import floats
-from qlang.terms.values import QUATERNION, RATIONALS, Float, Name, Value, field_of
+from qlang.terms.values import QUATERNION, Float, Name, Value, field_of
 
 _GUARD_DIGITS = 10
 
@@ -94,7 +94,7 @@ class Residues(Scalars):
         self.prime = prime
 
     def simplified(self, value: Value) -> Value:
-        if type(value) not in RATIONALS:
+        if not isinstance(value, int | fmpq):
             raise not_implemented("elimination modulo a prime with the entry %1", value)
         if not value.denominator % self.prime:
             raise QlangError("the modular inverse does not exist")
@@ -144,7 +144,7 @@ def _reduced_by_flint(matrix: Matrix) -> Matrix | None:
     return None
 
 
-def _over_quaternion_polynomials(matrix: Matrix) -> tuple[RingMatrix[QuaternionPolynomial], Value] | None:
+def _over_quaternion_polynomials(matrix: Matrix) -> tuple[RingMatrix[QuaternionPolynomial], Value | None] | None:
     """The Matrix over H[x] and its variable, if it needs that ring, whose algorithms avoid growing fractions."""
     reader = univariate.PolynomialReader(dense_only=True)
     if field_of(tuple(matrix.data)) != QUATERNION or (entries := reader.read_all(matrix.data)) is None:

@@ -15,12 +15,14 @@ from qlang.support.limits import check_size
 from qlang.terms.binders import PLACEHOLDER, occurs_free
 from qlang.terms.convert import root_of
 from qlang.terms.monomials import factors_of, make_sum, terms_of
+from qlang.terms.nonalgebraic import Relation
 from qlang.terms.numbers import add_numbers, exact_value, multiply_numbers
 from qlang.terms.numeric.math_functions import form_of, has_trait
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
     PI,
     QUATERNION,
+    Compound,
     Float,
     Function,
     I,
@@ -75,25 +77,24 @@ def exact_integer(z: acb, low: float = -inf, high: float = inf) -> int:
 
 def enclose(value: Value, point: Point | None = None) -> acb:
     """A complex constant, or the value of a term at a point."""
-    kind = type(value)
-    if kind is int or kind is fmpq:
+    if type(value) is int or type(value) is fmpq:
         return acb(arb(value))
-    if kind is Float and value.value.is_finite():
+    if type(value) is Float and value.value.is_finite():
         return acb(arb(f"{value.value:e}"))
     if value is I:
         return acb(0, 1)
     if point and value in point:
         return point[value]
-    if kind is Symbol and value in _CONSTANTS:
+    if type(value) is Symbol and value in _CONSTANTS:
         return acb(_CONSTANTS[value]())
     if isinstance(value, Sum):
         return sum([enclose(monomial, point) * enclose(c) for monomial, c in value.terms.items()], acb())
-    if kind is Product:
+    if type(value) is Product:
         powers = [_power(enclose(base, point), exponent) for base, exponent in value.factors.items()]
         return reduce(acb.__mul__, powers, enclose(value.coefficient))
-    if kind is Power:
+    if type(value) is Power:
         return _power(enclose(value.base, point), value.exponent, point)
-    if kind is Function and not isinstance(value.head, Indexed):
+    if type(value) is Function and not isinstance(value.head, Indexed):
         return _call(value, point)
     raise NotNumeric
 
@@ -151,11 +152,13 @@ def _argument(value: Value, point: Point | None) -> acb:
 
 def _holds(condition: Value, point: Point) -> bool:
     """Judged by midpoints, which suits sampling: a border is one point among many."""
+    if not isinstance(condition, Compound):
+        raise NotNumeric
     operator = getattr(condition, "operator", None) or getattr(condition, "name", "").lower()
     if operator in ("and", "or", "not"):
         verdicts = [_holds(part, point) for part in getattr(condition, "arguments", None) or condition.children()]
         return all(verdicts) if operator == "and" else any(verdicts) == (operator == "or")
-    if operator not in ("<", "<=", "=", "<>"):
+    if not isinstance(condition, Relation):
         raise NotNumeric
     gap = (enclose(condition.left, point) - enclose(condition.right, point)).mid()
     return "=" in operator if gap.is_zero() else operator == "<>" or (operator != "=" and gap.real < 0)

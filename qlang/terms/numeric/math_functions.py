@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, TypeGuard
 
 from flint import acb
 
@@ -56,7 +56,7 @@ class MathFunction(NamedTuple):
     help: str = ""
     examples: Mapping[str, str] = {}
     # The simplified value of a call, or None to leave the call as it is.
-    exact: Rule = lambda *arguments: None
+    exact: Callable[..., Value | None] = lambda *arguments: None
     # The position of an argument that counts derivatives or names a branch, and that evalf leaves an integer.
     integer_argument: int | None = None
     # The other fields describe the form with one argument, x. This gives terms that vanish at its real discontinuities.
@@ -86,6 +86,6 @@ def form_of(name: str, count: int) -> Form:
     return (FUNCTIONS.get(name) or _UNKNOWN).forms.get(count, _NO_FORM)
 
 
-def has_trait(value: Value, trait: Trait) -> bool:
+def has_trait(value: Value, trait: Trait) -> TypeGuard[Function]:
     """Whether the value is a call of a function whose record claims this."""
     return type(value) is Function and trait in record_of(value.name).traits
