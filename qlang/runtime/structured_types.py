@@ -9,6 +9,7 @@ from qlang.runtime.options import listed
 from qlang.runtime.signatures import word_of
 from qlang.runtime.simple_types import OBJECT_TYPES, is_algebraic, is_complex_number, is_list_of_lists
 from qlang.runtime.types import SIMPLE_TYPES, STRUCTURED_TYPES, has_type, structured_type
+from qlang.terms.binders import occurs_free
 from qlang.terms.containers import RTable, Table
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Equation, List, Range, Set, Typed
@@ -145,7 +146,10 @@ def _operator_of(session: Session, value: Value, operand: Value, operators: Valu
 
 @structured_type("freeof")
 def _free_of(session: Session, value: Value, unwanted: Value) -> bool:
-    return set(listed(unwanted)).isdisjoint(subterms(value))
+    found = set(listed(unwanted)).intersection(subterms(value))
+    return all(
+        isinstance(part, Symbol) and not occurs_free(value, part) and not isinstance(value, Table) for part in found
+    )
 
 
 @structured_type("dependent")

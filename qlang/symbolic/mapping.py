@@ -12,7 +12,7 @@ from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands
-from qlang.terms.binders import BINDERS
+from qlang.terms.binders import BINDERS, bound_names, occurs_free
 from qlang.terms.containers import RTable, Table
 from qlang.terms.monomials import is_scalar, terms_of
 from qlang.terms.nonalgebraic import Collection, Logical, Pair
@@ -82,9 +82,14 @@ def bottom_up(session: Session, value: Value, rule: Operation) -> Value:
     return visit(value)
 
 
-def renamed(value: Value, names: Mapping[Value, Value]) -> Value:
+def renamed(value: Value, names: Mapping[Value, Value], free_only: bool = False) -> Value:
     """With other names, which gives no call a reason to be tried again."""
-    return substitute(value, names, lambda t: Function(t.head, t.arguments) if type(t) is Function else t)
+
+    def untouched(call: Function) -> Value | None:
+        is_closed = free_only and bound_names(call) and not any(occurs_free(call, name) for name in names)
+        return call if is_closed else None
+
+    return substitute(value, names, lambda t: Function(t.head, t.arguments) if type(t) is Function else t, untouched)
 
 
 def exact(value: Value) -> Value:

@@ -63,7 +63,7 @@ def bound_around(call: Function, place: Equation) -> frozenset[Value]:
     return frozenset(outer.left for outer in places[position + 1 :])
 
 
-def _scoped_parts(value: Compound | RTable | tuple[Value, ...]) -> Iterator[tuple[Value, frozenset[Value]]]:
+def scoped_parts(value: Compound | RTable | tuple[Value, ...]) -> Iterator[tuple[Value, frozenset[Value]]]:
     """The parts that make up the value, each with the names that the value binds in it. Options are no parts."""
     if type(value) is not Function:
         parts = value if isinstance(value, tuple) else value.data if isinstance(value, RTable) else value.children()
@@ -103,7 +103,7 @@ def _collected(value: Compound | RTable | tuple[Value, ...]) -> _FreeNames:
     whole: set[Value] = set()
     inner: set[Value] = set()
     can_change = isinstance(value, RTable)
-    for part, bound in _scoped_parts(value.indices if type(value) is Indexed else value):
+    for part, bound in scoped_parts(value.indices if type(value) is Indexed else value):
         found = _free(part)
         whole |= found.whole - bound if bound else found.whole
         inner |= found.inner - bound

@@ -55,7 +55,7 @@ class Finding(NamedTuple):
 
 def _replacements(example):
     """Each place that may hold a size, with the values for it and how likely it is to be one."""
-    program = list(all_nodes(parse(Source(example))))
+    program = [node for statement in parse(Source(example)) for node in all_nodes(statement)]
     entries = {
         id(part)
         for node in program

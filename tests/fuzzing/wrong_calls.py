@@ -31,7 +31,7 @@ ARGUMENTS = [argument for line in ARGUMENTS.strip().splitlines() for argument in
 
 
 def _arguments_in(example, name):
-    program = all_nodes(parse(Source(example)))
+    program = [node for statement in parse(Source(example)) for node in all_nodes(statement)]
     calls = [node for node in program if isinstance(node, nodes.Call) and name in node.function.span.text]
     arguments = [argument for call in calls for argument in call.arguments]
     # The value of an option, or one entry of a list, may be the wrong thing too.

@@ -158,6 +158,7 @@ KINDS = {
     "MissingCommand": ["eval(LinearAlgebra:-StronglyConnectedBlocks)"],
     "_Method": ["eval(MutableSet(3, <e>):-member)"],
     "Solution": ["dsolve({diff(y(x), x) = -y(x)/7, y(0) = <n>}, y(x), numeric)"],
+    "_FunctionCommand": ["eval(erfc)"],
     "_LinearCommand": ["eval(LinearAlgebra:-Trace)"],
     "_Statement": ["eval(ERROR)"],
     "LibraryCommand": ["eval(foldl)"],

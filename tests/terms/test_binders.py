@@ -6,7 +6,7 @@ import pytest
 
 from qlang.terms.binders import free_names, occurs_free
 from qlang.terms.values import symbol
-from tests.harness import interpreter, shown
+from tests.harness import interpreter, refusal, shown
 
 # Each binds x, and has no other name but a.
 BOUND = [
@@ -29,11 +29,13 @@ def test_a_bound_name_is_a_stranger_to_every_command(term):
     checks = [
         "not depends(e, x)",
         "depends(e, a)",
+        "type(e, freeof(x)) and not type(e, freeof(a))",
         "diff(x*e, x) = e",
         "int(e, x) = x*e",
         "eval(x*e, x = 2) = 2*e",
         "coeff(series(e*exp(x), x, 2), x, 1) = e",
         "solve(x - e, x) = e",
+        "simplify(sum(e, x = 1 .. p) - p*e) = 0",
     ]
     assert shown(f"e := {term}: remove(evalb, [{', '.join(checks)}])", quaternions=False) == "[]"
     assert free_names(interpreter(quaternions=False).evaluate(term)) == {symbol("a")}
@@ -63,6 +65,9 @@ def test_a_name_outside_the_scope_is_free(term):
         ("fsolve(Int(x*y, [x = 0 .. 1, y = 0 .. 1])*z = 1, z)", "4.000000000"),
         ("value(eval(Eval(x + y, [x = y, y = 1]), y = 5))", "6"),
         ("eval(Sum(a*f(n), n = RootOf(_Z^2 - 2)), a = n)", "Sum(n*f(n0), n0 = RootOf(_Z^2 - 2))"),
+        ("value(eval(Int(x, [x = 0 .. t, y = 0 .. 1]), t = y))", "y^2/2"),
+        ("value(eval(Int(x*t, x = 0 .. y, y = 0 .. 1), t = x + y))", "x/6 + y/6"),
+        ("value(convert(series(Sum(n*exp(n*x), n = 1 .. 2), x, 2), polynom))", "5*x + 3"),
         ("value(RootOf(x - Int(t, t = 0 .. 1)))", "1/2"),
         ("depends(Sum(a[n], n = 1 .. m), n), depends(RootOf(_Z^2 - 2) + 1, _Z), depends(_Z, _Z)", "false, false, true"),
         ("A := <1, 2>: e := [A]: before := depends(e, x): A[1] := x: before, depends(e, x)", "false, true"),
@@ -70,6 +75,11 @@ def test_a_name_outside_the_scope_is_free(term):
 )
 def test_values(code, expected):
     assert shown(code, quaternions=False) == expected
+
+
+def test_what_would_capture_a_name_or_let_one_escape_is_refused():
+    assert "own variable" in refusal("eval(RootOf(_Z^2 - a), a = _Z)")
+    assert "Product(n*x + 1, n = 1 .. 2)" in refusal("series(Product(1 + n*x, n = 1 .. 2), x, 3)")
 
 
 def random_term(rng, depth):

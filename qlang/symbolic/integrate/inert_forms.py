@@ -8,7 +8,7 @@ from qlang.runtime.session import Session
 from qlang.symbolic.evaluation import EVAL_RULES, evaluate_at
 from qlang.symbolic.inspection import depends_on, unknowns_of
 from qlang.symbolic.mapping import renamed
-from qlang.terms.binders import BINDERS, TRANSFORMS, bound_around, bound_names
+from qlang.terms.binders import BINDERS, TRANSFORMS, bound_around, bound_names, scoped_parts
 from qlang.terms.nonalgebraic import Collection, Equation
 from qlang.terms.values import Function, Name, Symbol, Value, inert, names_of, symbol
 
@@ -24,8 +24,9 @@ def _binder_at(session: Session, call: Function, replacements: Mapping[Value, Va
         return _indefinite_at(session, call, replacements)
     inner = {old: new for old, new in replacements.items() if not (bound and depends_on(old, *bound))}
     # A bound name that a new value also holds would capture it.
-    arriving = names_of(tuple(new for old, new in inner.items() if names_of(old) <= names_of(body)))
-    fresh: dict[Value, Value] = {name: _unused(name, arriving | call.names) for name in bound if name in arriving}
+    captured = {name for old, new in replacements.items() for name in _binders_around(call, old) & names_of(new)}
+    taken = call.names | names_of(tuple(replacements.values()))
+    fresh: dict[Value, Value] = {name: _unused(name, taken) for name in captured}
 
     def at_place(place: Value) -> Value:
         if isinstance(place, Collection):
@@ -43,6 +44,12 @@ def _binder_at(session: Session, call: Function, replacements: Mapping[Value, Va
         places = [at_place(place) for place in places]
     arguments = (evaluate_at(session, renamed(body, fresh), inner), *places)
     return call if arguments == call.arguments else session.call(call.head, *arguments)
+
+
+def _binders_around(call: Function, old: Value) -> set[Value]:
+    """The names that the call binds in the parts where `old` may be replaced."""
+    reached = [bound for part, bound in scoped_parts(call) if names_of(old) <= names_of(part)]
+    return {name for bound in reached if not depends_on(old, *bound) for name in bound}
 
 
 def _unused(name: Symbol, taken: frozenset[Symbol]) -> Symbol:

@@ -32,7 +32,7 @@ _MANY_TERMS = 20_000
 
 def telescoped(session: Session, f: Value, k: Value, span: Range) -> Value | None:
     """The sum of a rational function whose partial fractions cancel, and which has no pole from the first term on."""
-    if type(span.left) is not int or not is_rational_in(f, k) or contains_float(f):
+    if type(span.left) is not int or not is_rational_in(f, k) or contains_float(f) or not expansion.has_denominator(f):
         return None
     if span.right is not INFINITY and INFINITY in names_of(span.right):
         return None

@@ -77,6 +77,8 @@ def index_near(p: Value, degree: int, selector: Value) -> int:
 
 def _root_at(session: Session, call: Function, replacements: Mapping[Value, Value]) -> Value | None:
     """A RootOf binds its _Z."""
+    if any(occurs_free(call, old) and occurs_free(new, PLACEHOLDER) for old, new in replacements.items()):
+        raise QlangError("_Z cannot be put into %1, where it would become the root's own variable", call)
     if PLACEHOLDER not in replacements:
         return None
     others = {old: new for old, new in replacements.items() if old is not PLACEHOLDER}

@@ -26,7 +26,7 @@ from qlang.terms.arithmetic.assumptions import is_assumed_integer
 from qlang.terms.arithmetic.components import factor_list
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import rewritten, substitute
-from qlang.terms.binders import occurs_free
+from qlang.terms.binders import BINDERS, bound_names, occurs_free
 from qlang.terms.convert.size_estimates import bits_in
 from qlang.terms.monomials import is_zero, split_coefficient
 from qlang.terms.nonalgebraic import Equation, Range
@@ -222,7 +222,7 @@ class Expander:
             return Truncated({}, self.of(arguments[0]).valuation)
         if name == "piecewise":
             return self.of(self._branch(value))
-        if name in ("int", "Int") and len(arguments) == 2 and not occurs_free(arguments[1], self.x):
+        if name in ("int", "Int", "sum", "Sum") and len(arguments) == 2 and not occurs_free(arguments[1], self.x):
             body = self.of(arguments[0])
             terms = {n: self.session.call(value.head, c, arguments[1]) for n, c in body.terms.items()}
             if names_of(tuple(terms.values())) & {INFINITY, UNDEFINED} - names_of(arguments[1]):
@@ -236,7 +236,8 @@ class Expander:
         if (
             len(varying) == 1
             and not isinstance(arguments[varying[0]], Equation | Range)
-            and name not in ("RootOf", "int", "Int")
+            and name not in BINDERS
+            and not bound_names(value)
         ):
             limit, small = self._split(self.of(arguments[varying[0]]), value)
             z = Symbol("z")

@@ -142,7 +142,7 @@ class Bridge:
         """The value in a variable of its own, which the bounds cannot hold and assumptions do not reach."""
         own = Symbol(getattr(x, "name", "x"))
         variable = self.declare(own, **properties)
-        return self.expr(renamed(value, {x: own})), variable
+        return self.expr(renamed(value, {x: own}, free_only=True)), variable
 
     def name_symbol(self, expr: Expr, term: Value) -> None:
         """Give a term to a symbol that SymPy made up."""
