@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -13,9 +13,11 @@ from qlang.compiler.hot.writer import Tiered, has_integer_form, with_generator, 
 from qlang.runtime import application, indexing
 from qlang.runtime.callables import Applicable, Arguments, Held
 from qlang.runtime.modules import find_method
+from qlang.runtime.registry import COMMANDS
 from qlang.runtime.scopes import Binding, Code, Constant, Rewritten, Slot
 from qlang.support.errors import QlangError
 from qlang.syntax import nodes
+from qlang.syntax.rewrite import all_nodes, rewrite
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import LITERALS, UNIT_NAMES, Frame, Function, Indexed, Symbol, UnitName, Value, sequence, symbol
@@ -50,6 +52,11 @@ class Argument:
         return names.as_name(self.compiler, self.node)
 
     @cached_property
+    def called_names(self) -> set[str]:
+        calls = [node for node in all_nodes(self.node) if isinstance(node, nodes.Call)]
+        return {call.function.name for call in calls if isinstance(call.function, nodes.Name)}
+
+    @cached_property
     def slot(self) -> Slot | None:
         binding = self.compiler.scope.find(self.node.name) if isinstance(self.node, nodes.Name) else None
         return binding if isinstance(binding, Slot) else None
@@ -80,6 +87,24 @@ class HeldArgument(Held):
         code, frame = self.argument.tiered.for_runs(times), self.frame
         # Not `partial`, which is a call through C: Python 3.12 and later allow few of those in a recursion.
         return lambda: code(frame)
+
+    def value_with(self, stand_ins: Mapping[str, Value]) -> Value:
+        if not any(name in stand_ins for name in self.argument.called_names):
+            return self.value()
+        compiler = self.argument.compiler
+
+        def replaced(node: nodes.Node) -> nodes.Node | None:
+            if isinstance(node, nodes.Call) and isinstance(name := node.function, nodes.Name):
+                if (
+                    name.name in stand_ins
+                    and self.session.resolve(compiler.expression(name)(self.frame)) is COMMANDS[""][name.name]
+                ):
+                    arguments = tuple(rewrite(argument, replaced) for argument in node.arguments)
+                    return nodes.Call(node.span, nodes.Embedded(name.span, stand_ins[name.name], name.name), arguments)
+            is_power = isinstance(node, nodes.Binary) and node.operator == "^"
+            return None if is_power or isinstance(node, nodes.Additive | nodes.Multiplicative | nodes.ListOf) else node
+
+        return compiler.expression(rewrite(self.argument.node, replaced))(self.frame)
 
     def quoted(self) -> Value:
         return self.argument.quoted(self.frame)
@@ -304,11 +329,11 @@ def index(compiler: Compiler, node: nodes.Index) -> Code:
             else:
                 name = base(frame)
                 if (found := application.entry(session, name, key := indices(frame))) is None:
-                    return Indexed(sequence([name]), key)
+                    return application.unknown_entry(session, sequence([name]), key)
                 if not isinstance(session.resolve(name), Table | RTable):
                     return found
             if found is None:
-                return Indexed(base(frame), key)
+                return application.unknown_entry(session, base(frame), key)
             return session.evaluate(found) if evaluates and type(found) not in LITERALS else found
         except QlangError as error:
             raise error.at(span) from None

@@ -71,7 +71,7 @@ _RULES: dict[type, Callable[[Compiler, Any], Code]] = {
     nodes.SetOf: lambda compiler, node: built_from(Set, compiler.items(node.items)),
     nodes.Range: lambda compiler, node: range_of(compiler.expression, node),
     nodes.Angle: _angle,
-    nodes.Quote: lambda compiler, node: located(compiler.quoted(node.body), node),
+    nodes.Quote: lambda compiler, node: located(quotes.quotation(compiler, node), node),
     nodes.Name: names.load,
     nodes.GlobalName: names.load,
     nodes.Member: names.member,

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from qlang.compiler import operators
 from qlang.compiler.closures import LITERAL_RULES
+from qlang.runtime import held_products
 from qlang.runtime.scopes import Code
 from qlang.support.errors import QlangError
 from qlang.syntax import nodes
-from qlang.terms import arithmetic
 from qlang.terms.values import Frame, Value
 
 if TYPE_CHECKING:
@@ -36,10 +36,10 @@ def additive(compiler: Compiler, node: nodes.Additive) -> Code:
             waiting += part.right, part.left
         elif type(part) not in LITERAL_RULES and (key := part.name if type(part) is nodes.Name else part) not in leaves:
             leaves[key] = compiler.expression(part)
-    return lambda frame: _evaluator(leaves, frame)(node)
+    return lambda frame: _evaluator(compiler, leaves, frame)(node)
 
 
-def _evaluator(leaves: dict[str | nodes.Node, Code], frame: Frame) -> Callable[[nodes.Node], Value]:
+def _evaluator(compiler: Compiler, leaves: dict[str | nodes.Node, Code], frame: Frame) -> Callable[[nodes.Node], Value]:
     def value(node: Any) -> Value:
         if (kind := type(node)) in LITERAL_RULES:
             return LITERAL_RULES[kind](node)
@@ -47,13 +47,13 @@ def _evaluator(leaves: dict[str | nodes.Node, Code], frame: Frame) -> Callable[[
             return leaf(frame)
         try:
             if kind is nodes.Binary:
-                return arithmetic.power(value(node.left), value(node.right))
+                return held_products.power(compiler.session, value(node.left), value(node.right))
             values = [value(operand) for operand in node.operands]
             if kind is nodes.Additive:
                 return operators.signed_sum(node.signs, values)
             if node.operators == ("*", "*"):
-                return arithmetic.multiply(*values)
-            return operators.chained_product(node.operators, values)
+                return held_products.multiply(compiler.session, *values)
+            return operators.chained_product(compiler.session, node.operators, values)
         except QlangError as error:
             raise error.at(node.span) from None
 

@@ -4,21 +4,20 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from typing import TYPE_CHECKING
 
 from qlang.compiler import calls, names
 from qlang.compiler.closures import constant, flat_items, located
 from qlang.compiler.hot import generators, integer_forms
 from qlang.compiler.hot.writer import SMALL_BITS, Closure, with_generator, with_integer_form
-from qlang.runtime import logic
+from qlang.runtime import held_products, logic
 from qlang.runtime.elementwise import map_elementwise
 from qlang.runtime.registry import Builtin
 from qlang.runtime.scopes import Code
 from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import nonscalar
 from qlang.terms.containers import Vector
 from qlang.terms.nonalgebraic import PAIRS, pair
 from qlang.terms.numbers import divide_numbers, integer_product
@@ -26,6 +25,7 @@ from qlang.terms.values import FALSE, NUMBERS, TRUE, Frame, Indexed, Value, flat
 
 if TYPE_CHECKING:
     from qlang.compiler.expressions import Compiler
+    from qlang.runtime.session import Session
 
 
 Operation = Callable[[Value, Value], Value]
@@ -89,7 +89,7 @@ def signed_sum(signs: Sequence[str], values: Sequence[Value]) -> Value:
     return terms[0] if len(terms) == 1 else arithmetic.add_all(terms)
 
 
-def chained_product(operators: Sequence[str], values: Sequence[Value]) -> Value:
+def chained_product(session: Session, operators: Sequence[str], values: Sequence[Value]) -> Value:
     """The product from left to right. The operator "/" multiplies by the inverse on the right."""
     if NUMBERS.issuperset(map(type, values)):
         result = values[0]
@@ -97,13 +97,14 @@ def chained_product(operators: Sequence[str], values: Sequence[Value]) -> Value:
             result = arithmetic.multiply(result, value) if symbol_ == "*" else arithmetic.divide(result, value)
         return result
     pairs = zip(operators, values, strict=True)
-    return arithmetic.multiply_all(
-        [value if symbol_ == "*" else arithmetic.power(value, -1) for symbol_, value in pairs]
-    )
+    factors = [value if symbol_ == "*" else held_products.power(session, value, -1) for symbol_, value in pairs]
+    return held_products.multiply_all(session, factors)
 
 
-def _quotient(a: Value, b: Value) -> Value:
-    return divide_numbers(a, b) if type(a) in NUMBERS and type(b) in NUMBERS else chained_product("*/", (a, b))
+def _quotient(session: Session, a: Value, b: Value) -> Value:
+    if type(a) in NUMBERS and type(b) in NUMBERS:
+        return divide_numbers(a, b)
+    return chained_product(session, "*/", (a, b))
 
 
 def _rebound_chain(
@@ -142,29 +143,30 @@ def additive(compiler: Compiler, node: nodes.Additive) -> Code:
 
 def multiplicative(compiler: Compiler, node: nodes.Multiplicative) -> Code:
     """Compiles a chain of `*` and `/`, keeping the order of the factors."""
+    session = compiler.session
     operators, codes = node.operators, [compiler.expression(operand) for operand in node.operands]
     if (rebound := _rebound_chain(compiler, node, operators, codes, "*/")) is not None:
         return rebound
     if not node.span.source.text.isascii() and "×" in node.span.text:
-        return _chain(_product_with_cross, operators, codes, node)
+        return _chain(partial(_product_with_cross, session), operators, codes, node)
     if operators == ("*", "*"):
-        return _two_operands("*", codes[0], codes[1], arithmetic.multiply, node)
+        return _two_operands("*", codes[0], codes[1], partial(held_products.multiply, session), node)
     if operators == ("*", "/"):
         dividend, divisor = codes
-        return located(lambda frame: _quotient(dividend(frame), divisor(frame)), node)
-    return _chain(chained_product, operators, codes, node)
+        return located(lambda frame: _quotient(session, dividend(frame), divisor(frame)), node)
+    return _chain(partial(chained_product, session), operators, codes, node)
 
 
-def _product_with_cross(operators: Sequence[str], values: Sequence[Value]) -> Value:
+def _product_with_cross(session: Session, operators: Sequence[str], values: Sequence[Value]) -> Value:
     if sum(isinstance(value, Vector) for value in values) > 1:
         raise QlangError("× between Vectors is ambiguous", hint="write CrossProduct(u, v), or u . v")
-    return chained_product(operators, values)
+    return chained_product(session, operators, values)
 
 
-def _small_power(base: Code, exponent: int, node: nodes.Node) -> Code:
+def _small_power(session: Session, base: Code, exponent: int, node: nodes.Node) -> Code:
     def power(value: Value) -> Value:
         try:
-            return arithmetic.power(value, exponent)
+            return held_products.power(session, value, exponent)
         except QlangError as error:
             raise error.at(node.span) from None
 
@@ -196,9 +198,9 @@ def binary(compiler: Compiler, node: nodes.Binary) -> Code:
     if name in CONNECTIVES:
         return located(_connective(compiler, name, left, right), node)
     if name == "^" and isinstance(node.right, nodes.Integer) and node.right.value < 100:
-        return _small_power(left, node.right.value, node)
+        return _small_power(session, left, node.right.value, node)
     if name in ("^", "."):
-        operation = arithmetic.power if name == "^" else nonscalar.dot
+        operation = partial(held_products.power if name == "^" else held_products.dot, session)
         return located(lambda frame: operation(left(frame), right(frame)), node)
     if name == "mod":
         return _modulo(compiler, node, left, right)

@@ -15,7 +15,7 @@ from qlang.runtime.registry import Command
 from qlang.syntax import nodes, ranks
 from qlang.syntax.spelling import quote_name, quote_string
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import noncommuting
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.containers import Array, Matrix, RTable, Table, Vector
 from qlang.terms.monomials import factors_of, split_coefficient
 from qlang.terms.nonalgebraic import List, Logical, Pair, Range, Set, Typed
@@ -24,8 +24,9 @@ from qlang.terms.ordering import ordered_factors, ordered_monomials
 from qlang.terms.printing import Piece
 from qlang.terms.values import (
     BASIS,
+    HELD_POWER,
+    HELD_PRODUCT,
     NULL,
-    QUATERNION,
     REAL,
     UNIT_NAMES,
     Float,
@@ -43,7 +44,7 @@ from qlang.terms.values import (
     Symbol,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     sequence,
     symbol,
 )
@@ -184,7 +185,7 @@ class Printer:
         """The text of the sum without writing out its terms, unless an alias or a sorted order needs them."""
         if not self.has_plain_notation or self.aliases or value.order is not None:
             return None
-        if not isinstance(value.variable, Name) or value.variable.field != REAL:
+        if not isinstance(value.variable, Name) or value.variable.visible_field != REAL:
             return None
         variable, *units = (self._power(factor, 1)[0] for factor in (value.variable, *BASIS[1:]))
         texts: list[str] = []
@@ -199,7 +200,7 @@ class Printer:
             coefficient = value.terms[monomial]
             factors = dict(factors_of(monomial))
             unit = next((unit for unit in BASIS[1:] if factors.pop(unit, 0)), 1)
-            is_plain = factors and all(isinstance(base, Name) and base.field == REAL for base in factors)
+            is_plain = factors and all(isinstance(base, Name) and base.visible_field == REAL for base in factors)
             groups.setdefault(Product(1, factors).monomial if is_plain else (monomial,), []).append(
                 (coefficient, monomial, unit)
             )
@@ -220,9 +221,9 @@ class Printer:
         if coefficient == 1 and not isinstance(monomial, Product | Power):
             return self.piece(monomial)
         factors = ordered_factors(Product(1, factors_of(monomial)))
-        tail = factors[-1][0] if field_of(factors[-1][0]) == QUATERNION else None
+        tail = factors[-1][0] if has_j_or_k(factors[-1][0]) else None
         # A complex denominator cannot be written after a factor that it does not commute with.
-        in_place = [base is tail or (tail is not None and not noncommuting.is_real(base)) for base, _ in factors]
+        in_place = [base is tail or (tail is not None and not is_real(base)) for base, _ in factors]
         above = [self._power(b, e) for (b, e), stays in zip(factors, in_place, strict=True) if e > 0 or stays]
         below = [self._power(b, -e) for (b, e), stays in zip(factors, in_place, strict=True) if e < 0 and not stays]
         negative = is_negative(coefficient)
@@ -266,6 +267,8 @@ class Printer:
 
     def _call(self, call: Function) -> Piece:
         name, count = call.name, len(call.arguments)
+        if call.pending and (held := self._held(call)) is not None:
+            return held
         rank = ranks.infix_rank(name) if name in _INFIX or (name.startswith("&") and len(name) > 1) else None
         if rank is not None and (count == 2 or (count > 2 and name in _ASSOCIATIVE)):
             operator = name if name in ("@", "@@", "||") else f" {name} "
@@ -275,6 +278,12 @@ class Printer:
         if name == "factorial" and count == 1 and not self.exact:
             return self.text(call.arguments[0], ranks.ATOM) + "!", ranks.NEUTRAL
         return self.text(call.head, ranks.ATOM) + self._arguments(call.arguments), ranks.ATOM
+
+    def _held(self, call: Function) -> Piece | None:
+        """A product or power that waits for the values of its operands looks like any other."""
+        if call.head is HELD_PRODUCT and len(call.arguments) > 1:
+            return self.juxtaposed([self.piece(factor) for factor in call.arguments]), ranks.PRODUCT
+        return self._power(*call.arguments) if call.head is HELD_POWER and len(call.arguments) == 2 else None
 
     def _arguments(self, values: Sequence[Value]) -> str:
         return self._enclosed(self.listed(values))

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from qlang.runtime import indexing, maple_names
 from qlang.runtime.callables import Applicable, Arguments
 from qlang.runtime.modules import Module, find_method
+from qlang.runtime.registry import Builtin
 from qlang.runtime.signatures import word_of
 from qlang.runtime.unknown_calls import warn_of_call
 from qlang.support.errors import QlangError
@@ -17,6 +19,9 @@ from qlang.terms.nonalgebraic import Collection, List, Pair
 from qlang.terms.traversal import operands
 from qlang.terms.values import (
     CONSTANTS,
+    HELD_POWER,
+    HELD_PRODUCT,
+    LITERALS,
     NULL,
     NUMBERS,
     REAL,
@@ -28,12 +33,13 @@ from qlang.terms.values import (
     Symbol,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     items_of,
     names_of,
     sequence,
     symbol,
+    visible_field_of,
 )
 
 if TYPE_CHECKING:
@@ -108,6 +114,8 @@ def _apply_expression(session: Session, callee: Value, arguments: Arguments) -> 
         return callee
     if type(callee) is tuple:
         return sequence([apply(session, item, arguments) for item in callee])
+    if type(callee) is Function and callee.head in (HELD_PRODUCT, HELD_POWER):
+        return apply(session, callee.head, tuple(apply(session, part, arguments) for part in callee.arguments))
     if isinstance(callee, Sum | Product | Power | Collection | Pair):
         return with_operands(callee, [apply(session, part, arguments) for part in operands(callee)])
     return Function(callee, arguments)
@@ -116,7 +124,9 @@ def _apply_expression(session: Session, callee: Value, arguments: Arguments) -> 
 def refuse_missing_product(callee: Value, arguments: Arguments, literal: bool) -> None:
     """Raises for `(x - i)(x - j)` and `2(x + 1)`. Maple reads them as calls, but a product is meant."""
     algebraic = isinstance(callee, Sum | Product | Power | Unit)
-    if literal or (algebraic and (field_of((callee, arguments)) != REAL or names_of(callee) & names_of(arguments))):
+    if literal or (
+        algebraic and (visible_field_of((callee, arguments)) != REAL or names_of(callee) & names_of(arguments))
+    ):
         raise QlangError("%1 is not a function, but it is called like one", callee, hint="write * between the factors")
 
 
@@ -159,7 +169,27 @@ def _deeper_entry(session: Session, part: Value, indices: Arguments) -> Value:
 def index(session: Session, base: Value, indices: Arguments) -> Value:
     """`base[indices]`, as an indexed name if there is no such entry."""
     found = entry(session, base, indices)
-    return Indexed(base, indices) if found is None else found
+    return unknown_entry(session, base, indices) if found is None else found
+
+
+def unknown_entry(session: Session, base: Value, indices: Arguments) -> Indexed:
+    """An entry without a value. At an unknown index it may be any entry, so it is a quaternion if one of them is."""
+    found = Indexed(base, indices)
+    if names_of(indices) and isinstance(container := session.resolve(base), Table | RTable):
+        entries = container.entries.values() if isinstance(container, Table) else container.data
+        found.is_quaternion = not LITERALS.issuperset(map(type, entries)) and any(map(has_j_or_k, entries))
+    return found
+
+
+def modular_call(session: Session, call: Function, evaluate: Callable[[Value], Value]) -> Value | None:
+    """A pending `F(...) mod p`, where F computes in GF(p) itself. None for any other call."""
+    if call.name != "mod" or len(call.arguments) != 2 or type(inner := call.arguments[0]) is not Function:
+        return None
+    head = session.evaluate(inner.head)
+    callee = session.resolve(_root(head))
+    if not inner.pending or not isinstance(callee, Builtin) or not callee.signature.takes_modulus:
+        return None
+    return callee.call(session, items_of(evaluate(inner.arguments)), head, evaluate(call.arguments[1]))
 
 
 def reapply(session: Session, term: Value) -> Value:

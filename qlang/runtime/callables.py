@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qlang.support.errors import QlangError
@@ -53,6 +53,10 @@ class Held:
     def repeated(self, times: int) -> Callable[[], Value]:
         """A function that does what `value` does, optimised for being called this many times."""
         return self.value
+
+    def value_with(self, stand_ins: Mapping[str, Value]) -> Value:
+        """`value`, with other procedures in place of these commands where only operators stand around their calls."""
+        return self.value()
 
     def quoted(self) -> Value:
         """As it would be inside quotes."""

@@ -20,9 +20,9 @@ from qlang.terms.values import (
     TRUE,
     Float,
     Value,
-    field_of,
     is_call,
     overloaded_result,
+    visible_field_of,
 )
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def compare(a: Value, b: Value) -> int | None:
         return compare_numbers(a, b)
     if type(a) is str and type(b) is str:
         return (a > b) - (a < b)
-    if not (is_scalar(a) and is_scalar(b)) or field_of((a, b)) != REAL:
+    if not (is_scalar(a) and is_scalar(b)) or visible_field_of((a, b)) != REAL:
         return None
     if a == b:
         return 0

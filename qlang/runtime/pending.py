@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from qlang.runtime.application import modular_call
 from qlang.runtime.callables import Applicable
 from qlang.terms.arithmetic.substitution import map_parts
 from qlang.terms.containers import RTable
@@ -31,6 +32,8 @@ def carried_out(session: Session, value: Value) -> Value:
         return known[part]
 
     def call(part: Function) -> Value:
+        if (reduced := modular_call(session, part, visit)) is not None:
+            return reduced
         head = visit(part.head)
         if isinstance(callee := session.resolve(head), Applicable) and callee.holds_arguments:
             return session.evaluate(part)

@@ -19,6 +19,7 @@ from qlang.support.errors import QlangError, too_deep
 from qlang.support.limits import DEFAULTS, check_size
 from qlang.syntax.resources import data_folder
 from qlang.syntax.source import Source
+from qlang.terms.arithmetic import real_domains
 from qlang.terms.arithmetic.substitution import map_parts, substitute
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import List, Logical
@@ -100,6 +101,7 @@ class Session:
         self.globals: dict[Symbol, Value] = {}
         self.guarded: set[Symbol] = set()
         self.context = float_context()
+        self.presumptions: real_domains.Presumptions = {}
         self._commands: dict[Symbol, Command] = {}
         self.include_path: list[Path] = []
         self.limits = DEFAULTS.copy()
@@ -111,6 +113,7 @@ class Session:
         self.globals.clear()
         self.globals.update(_INITIAL_VALUES)
         self.guarded.clear()
+        self.presumptions.clear()
         self.context.prec, self.context.rounding = DEFAULT_DIGITS, decimal.ROUND_HALF_EVEN
         self.unprotected: set[Symbol] = set()
         self.dittos: list[Value] = [NULL, NULL, NULL]
@@ -189,7 +192,11 @@ class Session:
             base, indices = self.evaluate(value.base), items_of(self.evaluate(value.indices))
             if (found := application.entry(self, base, indices)) is not None:
                 return self.evaluate(found)
-            return value if base is value.base and indices == value.indices else Indexed(base, indices)
+            return (
+                value
+                if base is value.base and indices == value.indices
+                else application.unknown_entry(self, base, indices)
+            )
         if isinstance(value, Quoted):
             return value.body
         if isinstance(value, PolynomialSum) and isinstance(value.variable, Symbol):
@@ -214,6 +221,9 @@ class Session:
         return False
 
     def _evaluate_call(self, call: Function) -> Value:
+        real_domains.require_real_case(call, self.evaluate)
+        if (reduced := application.modular_call(self, call, self.evaluate)) is not None:
+            return reduced
         head = self.evaluate(call.head)
         callee = self.resolve(head)
         if isinstance(callee, Applicable) and callee.holds_arguments:

@@ -14,7 +14,7 @@ from qlang.runtime.procedures import Procedure
 from qlang.runtime.registry import Builtin
 from qlang.runtime.types import SIMPLE_TYPES, has_type, user_definition
 from qlang.support.errors import QlangError
-from qlang.terms.arithmetic import noncommuting
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.containers import Array, Matrix, RTable, Table, Vector
 from qlang.terms.monomials import factors_of, is_quaternion_number, split_coefficient
 from qlang.terms.nonalgebraic import PAIRS, Collection, Equation, List, Logical, Range, Relation, Set, Typed
@@ -25,7 +25,6 @@ from qlang.terms.values import (
     FALSE,
     INFINITY,
     NUMBERS,
-    QUATERNION,
     RATIONALS,
     TRUE,
     UNDEFINED,
@@ -43,7 +42,7 @@ from qlang.terms.values import (
     Symbol,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     items_of,
     symbol,
@@ -77,7 +76,7 @@ def _is_undefined(value: Value) -> bool:
 
 def is_complex_number(value: Value) -> bool:
     """Maple's type `complex`: a + b*I with numbers a and b, either of which may be 0."""
-    return is_algebraic(value) and is_quaternion_number(value) and field_of(value) != QUATERNION
+    return is_algebraic(value) and is_quaternion_number(value) and not has_j_or_k(value)
 
 
 def is_list_of_lists(value: Value) -> bool:
@@ -123,9 +122,6 @@ _BY_CLASS: dict[str, Any] = {
     "list": List,
     "set": Set,
     "+": Sum,
-    "*": Product | Ordered,
-    "^": Power,
-    "**": Power,
     "range": Range,
     "equation": Equation,
     "relation": Relation,
@@ -165,11 +161,9 @@ _BY_VALUE: dict[str, Callable[[Value], object]] = {
     "complex": is_complex_number,
     "nonreal": lambda v: is_complex_number(v) and type(v) not in NUMBERS,
     "imaginary": lambda v: is_complex_number(v) and type(v) not in NUMBERS and not isinstance(v, Sum),
-    "quaternion": lambda v: is_algebraic(v) and (floats.is_constant(v) or field_of(v) == QUATERNION),
-    "complexcons": lambda v: is_algebraic(v) and floats.is_constant(v) and field_of(v) != QUATERNION,
-    "realcons": lambda v: (
-        _infinite_sign(v) or (is_algebraic(v) and floats.is_real_constant(v) and noncommuting.is_real(v))
-    ),
+    "quaternion": lambda v: is_algebraic(v) and (floats.is_constant(v) or has_j_or_k(v)),
+    "complexcons": lambda v: is_algebraic(v) and floats.is_constant(v) and not has_j_or_k(v),
+    "realcons": lambda v: _infinite_sign(v) or (is_algebraic(v) and floats.is_real_constant(v) and is_real(v)),
     "algebraic": is_algebraic,
     "scalar": is_algebraic,
     "atomic": lambda v: type(v) in NUMBERS or isinstance(v, str | Name | Unit | Applicable | Module),
@@ -191,6 +185,8 @@ _BY_VALUE: dict[str, Callable[[Value], object]] = {
     "algfun": lambda v: _is_made_of(v, lambda part: isinstance(part, Name) or is_call(part, "RootOf"), False),
     "radfun": lambda v: _is_made_of(v, lambda part: isinstance(part, Name), True),
     "monomial": lambda v: not isinstance(v, Sum) and is_algebraic(v) and _is_monomial(v),
+    "*": lambda v: isinstance(v, Product | Ordered) or is_call(v, "*"),
+    **dict.fromkeys(("^", "**"), lambda v: type(v) is Power or is_call(v, "^")),
     "RootOf": lambda v: is_call(v, "RootOf"),
     "trig": lambda v: is_call(v, *[f + h for f in ("sin", "cos", "tan", "sec", "csc", "cot") for h in ("", "h")]),
     "global": lambda v: isinstance(v, Symbol) and v is symbol(v.name),

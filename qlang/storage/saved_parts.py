@@ -153,7 +153,7 @@ class Parts:
 
     def _is_ordered(self, value: Value) -> bool:
         """Whether references in place of its assumed names could change how it multiplies."""
-        is_product = isinstance(value, Product | Ordered | Power) and value.field != REAL
+        is_product = isinstance(value, Product | Ordered | Power) and value.visible_field != REAL
         return is_product and any(map(self._is_part, assumed_names(value)))
 
     def _stand_in(self, value: Value) -> Value:

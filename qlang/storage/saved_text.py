@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
+from qlang.compiler.quotes import SAVED_HEADING
 from qlang.display.linear import Printer
 from qlang.display.plots.values import Plot
 from qlang.display.round_trip import bytes_text, storage_options
@@ -42,6 +43,7 @@ from qlang.terms.values import (
     UNIT_NAMES,
     Compound,
     Float,
+    Function,
     Indexed,
     LocalName,
     Name,
@@ -122,6 +124,10 @@ class _Writer(Printer):
         if self.quotes and type(value) is not tuple and names_of(value) and is_literal(value):
             return f"'{self._unquoted(value)}'", ranks.ATOM
         return super().piece(value)
+
+    def _held(self, call: Function) -> Piece | None:
+        """Written as a call, since the quotes of a saved file do not keep the order of a product."""
+        return None
 
     def _unquoted(self, value: Value) -> str:
         before, self.quotes = self.quotes, False
@@ -241,7 +247,7 @@ def _reads_back(session: Session, text: str, value: Value) -> bool:
     session.shows_warnings = False
     session.assign(DIGITS, 1)
     try:
-        found = session.host.run_source(Source(f"({text})"), shows=False)
+        found = session.host.run_source(Source(f"{SAVED_HEADING}\n({text})"), shows=False)
     except (QlangError, ParseError):
         return False
     finally:
@@ -307,4 +313,4 @@ def file_text(session: Session, names: Sequence[Symbol]) -> str:
         version, lines = 2, _linked_lines(writer := _Writer(session), values)
     if writer.assumed:
         lines.insert(0, f"RestoreAssumptions({writer.text(List(stated_facts(writer.assumed)))}):")
-    return "\n".join([f"# Saved by qlang, format {version}. 1i, 1j and 1k are the units.", *lines, ""])
+    return "\n".join([f"{SAVED_HEADING}, format {version}. 1i, 1j and 1k are the units.", *lines, ""])

@@ -41,6 +41,10 @@ def evaluate_at(session: Session, value: Value, replacements: Mapping[Value, Val
         return logic.evalb(session, term) if type(term) is Logical else application.reapply(session, term)
 
     def intercept(call: Function) -> Value | None:
+        if call.name == "mod":
+            return application.modular_call(
+                session, call, lambda part: session.evaluate(evaluate_at(session, part, replacements))
+            )
         rule = EVAL_RULES.get(call.name)
         return rule and rule(session, call, replacements)
 

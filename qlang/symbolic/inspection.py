@@ -16,7 +16,6 @@ from qlang.terms.traversal import subterms
 from qlang.terms.values import (
     COMPLEX,
     NUMBERS,
-    QUATERNION,
     Compound,
     Float,
     Function,
@@ -28,10 +27,11 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     names_of,
     symbol,
+    visible_field_of,
 )
 
 
@@ -51,7 +51,7 @@ def depends_on(value: Value, *unknowns: Value) -> bool:
 
 def is_complex_modulus(value: Value) -> bool:
     """abs(z), where z visibly holds I and has no j or k part."""
-    return is_call(value, "abs") and len(value.arguments) == 1 and field_of(value.arguments) == COMPLEX
+    return is_call(value, "abs") and len(value.arguments) == 1 and visible_field_of(value.arguments) == COMPLEX
 
 
 def size_of(value: Value) -> int:
@@ -133,7 +133,7 @@ def is_unknown(value: Value) -> bool:
     """An expression that becomes a number once its names have values."""
     if type(value) is str or isinstance(value, Collection | Pair):
         return False
-    return is_scalar(value) and not is_constant(value) and field_of(value) != QUATERNION
+    return is_scalar(value) and not is_constant(value) and not has_j_or_k(value)
 
 
 def occurs(value: Value, wanted: set[Value]) -> bool:

@@ -9,17 +9,17 @@ from qlang.runtime.iteration import unwrap
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components
+from qlang.terms.arithmetic import components, real_domains
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands
-from qlang.terms.binders import BINDERS, bound_names, occurs_free
+from qlang.terms.binders import BINDERS, bound_names, free_names, occurs_free
 from qlang.terms.containers import RTable, Table
 from qlang.terms.monomials import is_scalar, terms_of
 from qlang.terms.nonalgebraic import Collection, Logical, Pair
 from qlang.terms.numbers import exact_value
 from qlang.terms.traversal import contains_float, operands
 from qlang.terms.values import (
-    QUATERNION,
     Compound,
     Float,
     Function,
@@ -28,8 +28,8 @@ from qlang.terms.values import (
     Product,
     Sum,
     Value,
-    field_of,
     flatten,
+    has_j_or_k,
     is_call,
     sequence,
 )
@@ -58,11 +58,16 @@ def real_linear(session: Session, value: Value, operation: Operation) -> Value:
     """A real-linear operation, entry by entry and component by component."""
 
     def on_scalar(scalar: Value) -> Value:
-        if field_of(scalar) != QUATERNION:
+        if not has_j_or_k(scalar):
             return operation(scalar)
         if not components.is_explicit(scalar):
             raise not_implemented("this operation on the quaternion expression %1", scalar)
-        return components.quaternion([part and operation(part) for part in components.components(scalar)])
+        results = [part and operation(part) for part in components.coefficients_of_units(scalar)]
+        for factor in real_domains.presumed_factors(scalar):
+            # Such as an integral over values where the factor is not real.
+            if new := next((r for r in results if not is_real(r) and not free_names(factor) <= free_names(r)), None):
+                raise real_domains.not_real_error(factor, new)
+        return components.quaternion(results)
 
     return entrywise(session, value, on_scalar)
 

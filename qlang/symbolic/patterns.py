@@ -11,7 +11,7 @@ from qlang.symbolic.evaluation import evaluate_at
 from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import Equation, Typed
 from qlang.terms.traversal import operands, subterms
-from qlang.terms.values import QUATERNION, Power, Product, Sum, Value, is_call
+from qlang.terms.values import Power, Product, Sum, Value, has_j_or_k, is_call
 
 Matches = dict[Value, Value]
 
@@ -37,7 +37,7 @@ def matches(session: Session, pattern: Value, value: Value, known: Matches) -> I
     elif isinstance(pattern, Sum | Product):
         parts = operands(value) if isinstance(value, Sum if isinstance(pattern, Sum) else Product) else (value,)
         wanted = sorted(operands(pattern), key=lambda part: (type(part) is Typed, _has_variable(part)))
-        if isinstance(pattern, Sum) or getattr(value, "field", None) != QUATERNION:
+        if isinstance(pattern, Sum) or not has_j_or_k(value):
             yield from _in_any_order(session, wanted, parts, known, isinstance(pattern, Sum))
     elif type(pattern) is Power and type(value) is not Power:
         yield from _in_order(session, pattern.children(), (value, 1), known)

@@ -91,7 +91,10 @@ def name_key(name: Name) -> tuple[Any, ...]:
 def ordered_factors(value: Product) -> list[tuple[Value, Rational]]:
     """Names are alphabetical in a monomial; other factors stay as typed, with a noncommuting one last."""
     factors = list(value.factors.items())
-    if all(isinstance(base, Unit | int) or (isinstance(base, Name) and base.field != COMPLEX) for base, _ in factors):
+    if all(
+        isinstance(base, Unit | int) or (isinstance(base, Name) and base.visible_field != COMPLEX)
+        for base, _ in factors
+    ):
         factors.sort(key=lambda factor: _factor_key(factor[0]))
     return factors
 
@@ -102,4 +105,4 @@ def _factor_key(base: Value) -> tuple[Any, ...]:
     if type(base) is Unit:
         return (0,) if base.position == 1 else (2,)
     assert isinstance(base, Name)
-    return 3, base.field, name_key(base)
+    return 3, base.visible_field, name_key(base)

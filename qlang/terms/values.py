@@ -29,7 +29,8 @@ Frame: TypeAlias = list[Any]
 NULL: tuple[Value, ...] = ()
 NO_NAMES: frozenset[Symbol] = frozenset()
 
-# The smallest field that a term lies in, judged by the units in it. Names without assumptions count as real.
+# The fields that a term may lie in. Its `visible_field` goes by the units that it shows, which settles only whether it
+# has a j or k part. Whether it is real is decided in `arithmetic/classification.py`.
 REAL, COMPLEX, QUATERNION = range(3)
 
 
@@ -46,7 +47,7 @@ class Term:
         return NO_NAMES
 
     @property
-    def field(self) -> int:
+    def visible_field(self) -> int:
         return REAL
 
     def substituted(self, replacements: Mapping[Value, Value]) -> Value:
@@ -104,7 +105,7 @@ class Symbol(Term):
         return self._names
 
     @property
-    def field(self) -> int:
+    def visible_field(self) -> int:
         return REAL if self.commutes else QUATERNION
 
     def __repr__(self) -> str:
@@ -143,7 +144,7 @@ class Unit(Term):
         self.position = position
 
     @property
-    def field(self) -> int:
+    def visible_field(self) -> int:
         return COMPLEX if self.position == 1 else QUATERNION
 
     def __repr__(self) -> str:
@@ -179,6 +180,10 @@ class Compound(Term):
     free: tuple[Any, ...] | None = None
     # False where `op` also lists what is no part of the value, such as the exponents of a series.
     operands_are_parts = True
+    # Cached by `classification.py`.
+    field: int | None = None
+    # The call that gave this term, if it took its names as real: see `real_domains.py`.
+    real_case_of: Function | None = None
 
     def children(self) -> Sequence[Value]:
         raise NotImplementedError
@@ -215,13 +220,13 @@ class Compound(Term):
         return names_of(tuple(self.children()))
 
     @property
-    def field(self) -> int:
+    def visible_field(self) -> int:
         if self._field is None:
             self._field = self._find_field()
         return self._field
 
     def _find_field(self) -> int:
-        return field_of(tuple(self.children()))
+        return visible_field_of(tuple(self.children()))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}{tuple(self.children())}"
@@ -236,11 +241,16 @@ def names_of(value: Value) -> frozenset[Symbol]:
     return NO_NAMES.union(*[item.names if isinstance(item, Term) else names_of(item) for item in value])
 
 
-def field_of(value: Value) -> int:
+def visible_field_of(value: Value) -> int:
     """REAL, COMPLEX or QUATERNION. For a sequence it is the largest among the items."""
     if isinstance(value, Term):
-        return value.field
-    return max([field_of(item) for item in value], default=REAL) if type(value) is tuple else REAL
+        return value.visible_field
+    return max([visible_field_of(item) for item in value], default=REAL) if type(value) is tuple else REAL
+
+
+def has_j_or_k(value: Value) -> bool:
+    """Whether the value, or an item of a sequence, shows j, k or a name that is assumed to be a quaternion."""
+    return (value.visible_field if isinstance(value, Term) else visible_field_of(value)) == QUATERNION
 
 
 def flatten(values: Iterable[Value]) -> tuple[Value, ...]:
@@ -437,6 +447,8 @@ class Ordered(Compound):
 
 
 _REAL_VALUED = frozenset(map(symbol, ("Re", "Im", "abs", "argument")))
+# The heads of products and powers that wait for their operands to be evaluated: see `runtime/held_products.py`.
+HELD_PRODUCT, HELD_POWER = symbol("*"), symbol("^")
 
 
 class Function(Compound):
@@ -470,6 +482,8 @@ class Function(Compound):
         return names | {PENDING} if self.pending else names
 
     def _find_field(self) -> int:
+        if self.head is HELD_PRODUCT or self.head is HELD_POWER:
+            return QUATERNION
         return REAL if self.head in _REAL_VALUED else super()._find_field()
 
 
@@ -486,6 +500,9 @@ def is_call(value: Value, *names: str) -> TypeGuard[Function]:
 class Indexed(Compound):
     """`base[indices]`, where no entry is assigned. It counts as a name."""
 
+    # True for an entry, at an unknown index, of a table or rtable that holds quaternions.
+    is_quaternion = False
+
     def __init__(self, base: Value, indices: tuple[Value, ...]) -> None:
         self.base = base
         self.indices = indices
@@ -494,14 +511,16 @@ class Indexed(Compound):
         return self.base, *self.indices
 
     def with_children(self, children: Sequence[Value]) -> Value:
-        return Indexed(children[0], flatten(children[1:]))
+        other = Indexed(children[0], flatten(children[1:]))
+        other.is_quaternion = self.is_quaternion and other.base is self.base
+        return other
 
     def _find_names(self) -> frozenset[Symbol]:
         names = super()._find_names()
         return names if isinstance(self.base, Name) else names | {PENDING}
 
     def _find_field(self) -> int:
-        return field_of(self.base)
+        return QUATERNION if self.is_quaternion else visible_field_of(self.base)
 
 
 Name: TypeAlias = Symbol | Indexed

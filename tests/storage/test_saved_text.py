@@ -167,6 +167,7 @@ KINDS = {
 }
 # Bases of other kinds, and a step that is only ever shown.
 NO_VALUES = {
+    "_Postponed",
     "Compound",
     "Collection",
     "Pair",

@@ -154,5 +154,8 @@ def test_sums_that_share_their_terms_stay_independent(start):
         made.append((arithmetic.add_all([value, *more]), arithmetic.add_scalars([expected, *more])))
     assert any(value.deferred for value, _ in made)
     for value, expected in rng.sample(made, len(made)):
-        assert (names_of(value), value.field) == (names_of(expected), expected.field) and value == expected
+        assert (names_of(value), value.visible_field) == (
+            names_of(expected),
+            expected.visible_field,
+        ) and value == expected
         assert type(first) is PolynomialSum or list(value.terms) == list(expected.terms)

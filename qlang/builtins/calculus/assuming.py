@@ -102,7 +102,7 @@ def assuming(session: Session, e: Held, statements: Held) -> Value:
         else:
             given.append(item)
     names = names_with_assumptions(session, [part for statement in given for part in elementary(statement)], keep=True)
-    if any(new.field == QUATERNION != old.field for old, new in names.items()):
+    if any(new.visible_field == QUATERNION != old.visible_field for old, new in names.items()):
         hint = "say assume(q, quaternion) first"
         raise QlangError("`assuming` comes too late to keep the order of a quaternion's products", hint=hint)
     # Plain names are assigned, so that procedures see the assumptions too.

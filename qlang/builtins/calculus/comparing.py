@@ -35,7 +35,6 @@ from qlang.terms.values import (
     FAIL,
     FALSE,
     NUMBERS,
-    QUATERNION,
     TRUE,
     Function,
     I,
@@ -45,7 +44,7 @@ from qlang.terms.values import (
     Product,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     names_of,
     symbol,
@@ -87,7 +86,7 @@ def evalc(session: Session, e: Value) -> Value:
     def on_scalar(value: Value) -> Value:
         if symbol("polar") in names_of(value):
             value = bottom_up(session, value, without_polar)
-        others = [] if field_of(value) == QUATERNION else [k for k in Kernels([value]).kernels if not is_plain(k)]
+        others = [] if has_j_or_k(value) else [k for k in Kernels([value]).kernels if not is_plain(k)]
         if all(map(is_complex_modulus, others)):
             split = expansion.multiply_out(components.quaternion(components.components(value)))
             with suppress(UnsupportedError):
@@ -113,7 +112,7 @@ def _is_real_unknown(session: Session, value: Value) -> bool:
         return False
     head = split_operator(call.head)[0]
     root = head.base if type(head) is Indexed else head
-    return isinstance(root, Symbol) and session.resolve(root) is root and field_of(call) != QUATERNION
+    return isinstance(root, Symbol) and session.resolve(root) is root and not has_j_or_k(call)
 
 
 @builtin("testeq(a = b)", {"testeq((x + 1)^2 = x^2 + 2*x + 1)": "true", "testeq(x, x^2)": "false"})

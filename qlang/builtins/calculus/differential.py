@@ -25,7 +25,16 @@ from qlang.terms.nonalgebraic import Equation, List, Set
 from qlang.terms.numbers import fraction
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import contains_float, subterms
-from qlang.terms.values import QUATERNION, Function, Name, Value, field_of, flatten, is_call, sequence, symbol
+from qlang.terms.values import (
+    Function,
+    Name,
+    Value,
+    flatten,
+    has_j_or_k,
+    is_call,
+    sequence,
+    symbol,
+)
 
 
 def _differentiated(value: Value) -> list[Function]:
@@ -123,7 +132,7 @@ def dsolve(session: Session, equations: Value, *rest: Value) -> Value:
     """
     functions, words, settings = _options(rest)
     problem = _problem(exact(equations), functions)
-    if field_of(tuple(problem.zeros)) == QUATERNION:
+    if has_j_or_k(tuple(problem.zeros)):
         hint = "ExponentialSolutions(equation, y(t)) solves those with constant coefficients"
         raise not_implemented("a differential equation with a j or k part", hint=hint)
     if {"series", "numeric"} <= words:

@@ -18,7 +18,15 @@ from qlang.terms.nonalgebraic import Equation, Range, Relation, Set
 from qlang.terms.numeric import floats
 from qlang.terms.numeric.math_functions import has_trait, record_of
 from qlang.terms.traversal import subterms
-from qlang.terms.values import QUATERNION, RATIONALS, Function, Name, Power, Product, Value, field_of
+from qlang.terms.values import (
+    RATIONALS,
+    Function,
+    Name,
+    Power,
+    Product,
+    Value,
+    has_j_or_k,
+)
 
 
 def _vanishing_at_breaks(part: Value, x: Value) -> Iterator[Value]:
@@ -50,7 +58,7 @@ def discont(session: Session, f: Scalar, x: Name | Equation) -> Value:
     With x = a .. b, it lists the points strictly between a and b.
     """
     x, span = variable_and_place(x)
-    if field_of(f) == QUATERNION:
+    if has_j_or_k(f):
         raise not_implemented("finding the discontinuities of a quaternion expression")
     solver = PeriodicSolver(session, real=True)
     zeros = [zero for part in subterms(f) if depends_on(part, x) for zero in _vanishing_at_breaks(part, x)]

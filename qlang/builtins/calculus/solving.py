@@ -30,7 +30,6 @@ from qlang.terms.nonalgebraic import Collection, Equation, Less, LessEqual, List
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import contains_float, operands, subterms
 from qlang.terms.values import (
-    QUATERNION,
     TRUE,
     Function,
     Name,
@@ -39,7 +38,7 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     items_of,
     sequence,
@@ -120,7 +119,7 @@ def solve(
         unknowns = Symbol("x")
         equations = session.call(equations, unknowns)
     asked = unknowns_of(equations) if unknowns is None else listed(unknowns)
-    if any(isinstance(x, assumptions.AssumedName) and x.field == QUATERNION for x in asked):
+    if any(isinstance(x, assumptions.AssumedName) and has_j_or_k(x) for x in asked):
         return _solve_in_quaternions(session, equations, unknowns, asked, explicit or Explicit)
     alternatives = [relations_of(alternative) for alternative in alternatives_in(equations)]
     given = [relation for alternative in alternatives for relation in alternative]
@@ -220,7 +219,7 @@ def eliminate(session: Session, equations: Value, unknowns: Value) -> Value:
 def _solve_in_quaternions(
     session: Session, equations: Value, unknowns: Value, asked: Sequence[Value], explicit: bool
 ) -> Value:
-    if not all(field_of(x) == QUATERNION for x in asked):
+    if not all(has_j_or_k(x) for x in asked):
         raise not_implemented("solving for quaternions and commuting names together, here %1,", tuple(asked))
     bare = len(asked) == 1 and not isinstance(unknowns, Collection) and not isinstance(equations, Collection | RTable)
     shape = asked[0] if bare else unknowns if type(unknowns) is List else Set(asked)

@@ -12,7 +12,16 @@ from qlang.symbolic.functions.differentiation import derivative
 from qlang.symbolic.series.general_terms import derivative_of_order
 from qlang.terms.arithmetic import add, add_all, expansion, multiply, subtract
 from qlang.terms.nonalgebraic import Collection, Equation, List, Set
-from qlang.terms.values import FAIL, QUATERNION, Function, Name, Value, field_of, flatten, inert, is_call
+from qlang.terms.values import (
+    FAIL,
+    Function,
+    Name,
+    Value,
+    flatten,
+    has_j_or_k,
+    inert,
+    is_call,
+)
 
 
 @builtin("diff(e, x, ...)", {"diff(sin(x^2), x)": "2*x*cos(x^2)", "diff(j*x^3*y, x$2, y)": "6*j*x"})
@@ -50,7 +59,7 @@ def implicitdiff(session: Session, f: Value, y: Value, x: Value, *more: Value) -
     For a system, implicitdiff({f, g}, {y, z}, y, x) names the dependent variables and then the one to differentiate.
     """
     residuals = [subtract(e.left, e.right) if type(e) is Equation else e for e in listed(f)]
-    if field_of(tuple(residuals)) == QUATERNION:
+    if has_j_or_k(tuple(residuals)):
         raise not_implemented("implicitdiff with a j or k part")
     unknowns = [item.head if type(item) is Function else item for item in listed(y)]
     target, variables = (x, more) if isinstance(y, Collection) else (unknowns[0], (x, *more))

@@ -21,14 +21,24 @@ from qlang.terms.binders import occurs_free
 from qlang.terms.monomials import is_zero
 from qlang.terms.nonalgebraic import Equation, List
 from qlang.terms.traversal import subterms
-from qlang.terms.values import INFINITY, QUATERNION, Function, Name, Power, Symbol, Value, field_of, inert, names_of
+from qlang.terms.values import (
+    INFINITY,
+    Function,
+    Name,
+    Power,
+    Symbol,
+    Value,
+    has_j_or_k,
+    inert,
+    names_of,
+)
 
 
 def _place(where: Value) -> tuple[Value, Value]:
     variable, point = (where.left, where.right) if type(where) is Equation else (where, 0)
     if not is_variable(variable) or occurs_free(point, variable):
         raise QlangError("invalid input: expected x or x = a for a name x, but received %1", where)
-    if field_of((variable, point)) == QUATERNION:
+    if has_j_or_k((variable, point)):
         raise QlangError("the variable and the point of a series must commute, but received %1", where)
     return variable, point
 

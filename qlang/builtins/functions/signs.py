@@ -10,14 +10,14 @@ from qlang.symbolic.functions.signs import complex_sign, complex_signum
 from qlang.symbolic.functions.table import call, sign_of
 from qlang.terms.monomials import is_zero
 from qlang.terms.numeric import floats
-from qlang.terms.values import QUATERNION, UNDEFINED, Value, field_of, inert, is_call
+from qlang.terms.values import UNDEFINED, Value, has_j_or_k, inert, is_call
 
 
 @builtin("signum(x)", {"signum(-Pi), signum(3 + 4i), signum(-2*x)": "-1, 3/5 + 4*i/5, -signum(x)"})
 def signum(x: Scalar, of: Scalar | None = None, at_zero: Scalar | None = None) -> Value:
     """x/abs(x), and 0 at 0. signum(0, x, v) is v at 0, and signum(1, x) is the derivative."""
     if of is None:
-        return call("signum", x) if field_of(x) == QUATERNION else complex_signum(x)
+        return call("signum", x) if has_j_or_k(x) else complex_signum(x)
     if x == 1 and at_zero is None:
         return inert("signum", 1, of) if (sign := sign_of(of)) is None else 0 if sign else UNDEFINED
     if x != 0 or at_zero is None:
@@ -30,7 +30,7 @@ def signum(x: Scalar, of: Scalar | None = None, at_zero: Scalar | None = None) -
 @builtin("csgn(z)", {"csgn(-1 + 2i), csgn(i)": "-1, 1"})
 def csgn(z: Scalar) -> Value:
     """The sign of the real part of z, or of its imaginary part if the real part is 0."""
-    if field_of(z) == QUATERNION:
+    if has_j_or_k(z):
         raise QlangError("expected a complex value, but received %1", z)
     return complex_sign(z)
 
@@ -38,7 +38,7 @@ def csgn(z: Scalar) -> Value:
 @builtin("polar(r, t)", {"polar(1 + i)": "polar(sqrt(2), Pi/4)"})
 def polar(r: Scalar, t: Scalar | None = None) -> Value:
     """The complex number of absolute value r and argument t. polar(z) puts z into this form."""
-    if field_of((r, t)) == QUATERNION:
+    if has_j_or_k((r, t)):
         raise QlangError("a value with a j or k part has no complex polar form", hint="use abs and argument")
     if t is not None:
         return inert("polar", r, t)

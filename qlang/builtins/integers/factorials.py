@@ -15,7 +15,7 @@ from qlang.terms import arithmetic
 from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.numbers import exact_value, rational, to_float
 from qlang.terms.numeric import floats
-from qlang.terms.values import INFINITY, NUMBERS, PI, QUATERNION, Value, field_of, inert
+from qlang.terms.values import INFINITY, NUMBERS, PI, Value, has_j_or_k, inert
 
 
 @builtin("factorial(n)", {"20!, 3.5!": "2432902008176640000, 11.63172840"})
@@ -56,7 +56,7 @@ def binomial(n: Scalar, r: Scalar) -> Value:
     """The binomial coefficient, GAMMA(n + 1)/(GAMMA(r + 1)*GAMMA(n - r + 1)) or its limit."""
     if type(n) is int and type(r) is int:
         return integer_binomial(n, r)
-    if field_of(r) == QUATERNION:
+    if has_j_or_k(r):
         raise QlangError("the second argument must not have a j or k part, but received %1", r)
     for lower in (r, arithmetic.subtract(n, r)):
         if type(lower) is int and (lower in (0, 1) or is_quaternion_number(n)):

@@ -12,7 +12,7 @@ from qlang.symbolic.integers.rounding import rounded_to_integer
 from qlang.terms import arithmetic
 from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.numbers import exact_decimal, float_context, fraction, to_float
-from qlang.terms.values import INFINITY, NUMBERS, REAL, UNDEFINED, Float, I, Number, Value, field_of, inert
+from qlang.terms.values import INFINITY, NUMBERS, REAL, UNDEFINED, Float, I, Number, Value, inert, visible_field_of
 
 
 @builtin("floor(x)", {"floor(-7/2), floor(100*sqrt(2)), floor(x)": "-4, 141, floor(x)"})
@@ -76,7 +76,7 @@ def make_fraction(p: int, q: int = 1) -> Value:
 @builtin("Complex(a, b)", {"Complex(1, 2), Complex(3)": "1 + 2*i, 3*i"})
 def make_complex(a: Scalar, b: Scalar | None = None) -> Value:
     """a + b*I, or a*I if there is no b."""
-    if field_of((a, () if b is None else b)) != REAL:
+    if visible_field_of((a, () if b is None else b)) != REAL:
         raise QlangError("invalid arguments for Complex constructor: the parts must be real")
     return arithmetic.multiply(a, I) if b is None else arithmetic.add(a, arithmetic.multiply(b, I))
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 from qlang.compiler.assignments import assign_to_call
 from qlang.compiler.expressions import Compiler
 from qlang.runtime import application, logic
-from qlang.runtime.callables import Arguments, Held
+from qlang.runtime.callables import Applicable, Arguments, Held
 from qlang.runtime.multiple_assignment import Assignments
 from qlang.runtime.options import listed
 from qlang.runtime.plain_units import with_units
@@ -18,8 +19,11 @@ from qlang.runtime.simple_types import is_algebraic
 from qlang.support.errors import QlangError
 from qlang.symbolic.evaluation import evaluate_at, replacements_in
 from qlang.terms.arithmetic import expansion
+from qlang.terms.arithmetic.classification import is_real, partly_real_factors
 from qlang.terms.arithmetic.substitution import map_parts, substitute
+from qlang.terms.binders import free_names
 from qlang.terms.containers import RTable, Table
+from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection, Equation
 from qlang.terms.values import (
     Compound,
@@ -34,7 +38,10 @@ from qlang.terms.values import (
     items_of,
     sequence,
     symbol,
+    visible_field_of,
 )
+
+_TAKE_NAMES_AS_REAL = ("abs", "Re", "Im", "VectorPart", "argument", "signum")
 
 
 def _to_depth(session: Session, value: Value, depth: int) -> Value:
@@ -74,7 +81,44 @@ def evaluate(session: Session, e: Held, where: Held | None = None) -> Value:
         return value.map(session.evaluate) if isinstance(value, RTable) and _is_stale(session, value) else value
     if type(point := where.value()) is int:
         return _to_depth(session, e.name() if isinstance(e.quoted(), Name) else e.quoted(), point)
-    return evaluate_at(session, e.value(), replacements_in(session, point))
+    if not session.has_units:
+        return evaluate_at(session, e.value(), replacements_in(session, point))
+    replacements = replacements_in(session, point)
+    value = e.value_with({name: _Postponed(name, replacements) for name in _TAKE_NAMES_AS_REAL})
+    result = evaluate_at(session, value, replacements)
+    _warn_outside_real_domain(session, value, replacements)
+    return result
+
+
+class _Postponed(Applicable):
+    """A command that would take names as real. It waits for their values where its argument has a unit."""
+
+    def __init__(self, name: str, replacements: Mapping[Value, Value]) -> None:
+        self.name = name
+        self.replacements = replacements
+
+    def call(self, session: Session, arguments: Arguments, called_as: Value) -> Value:
+        if len(arguments) == 1 and is_scalar(argument := arguments[0]) and visible_field_of(argument):
+            given = [new for old, new in self.replacements.items() if old in free_names(argument)]
+            if given and (not is_real(tuple(given)) or any(partly_real_factors(argument))):
+                return Function(symbol(self.name), arguments, pending=True)
+        return session.call_named(self.name, *arguments)
+
+
+def _warn_outside_real_domain(session: Session, value: Value, replacements: Mapping[Value, Value]) -> None:
+    """A root that was taken as real may have left no trace, as in (j*sqrt(x))^2, or no j to stand beside."""
+    for old, new in replacements.items():
+        if isinstance(old, Symbol) and old.name in session.presumptions and old in free_names(value) and is_real(new):
+            for factor in session.presumptions[old.name] - (warned := session.state(_Warned)):
+                with suppress(QlangError):
+                    if not is_real(evaluate_at(session, factor, replacements)):
+                        warned.add(factor)
+                        message = "%1 was taken as real earlier, so what was computed from it may not hold at %2"
+                        session.host.warn(message, factor, Equation(old, new))
+
+
+class _Warned(set[Value]):
+    pass
 
 
 def _is_stale(session: Session, table: RTable) -> bool:

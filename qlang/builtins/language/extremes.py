@@ -13,14 +13,14 @@ from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection
 from qlang.terms.ordering import in_set_order
 from qlang.terms.traversal import members
-from qlang.terms.values import INFINITY, REAL, Value, field_of, inert, is_call, sequence, symbol
+from qlang.terms.values import INFINITY, REAL, Value, inert, is_call, sequence, symbol, visible_field_of
 
 
 def _candidates(name: str, values: Sequence[Value]) -> Iterator[Value]:
     for value in values:
         if isinstance(value, Collection | RTable) or is_call(value, name):
             yield from _candidates(name, list(members(value)))
-        elif field_of(value) != REAL or not (is_scalar(value) or type(value) is str):
+        elif visible_field_of(value) != REAL or not (is_scalar(value) or type(value) is str):
             raise QlangError("only real values can be compared, but received %1", value)
         else:
             yield value

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
-from qlang.runtime import logic
+from qlang.runtime import held_products, logic
 from qlang.runtime.application import index
 from qlang.runtime.concatenation import concatenate
 from qlang.runtime.elementwise import map_elementwise
@@ -13,22 +13,23 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import matrices, nonscalar
+from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import Collection, List, Set, pair
 from qlang.terms.values import (
     FALSE,
-    QUATERNION,
+    NUMBERS,
     TRUE,
     Function,
     Name,
     Value,
-    field_of,
     flatten,
+    has_j_or_k,
     inert,
     is_call,
     names_of,
     sequence,
+    visible_field_of,
 )
 
 
@@ -39,9 +40,9 @@ def plus(*terms: Value) -> Value:
 
 
 @builtin("`*`(a, b, ...)", {"`*`(j, i)": "-k"})
-def times(*factors: Value) -> Value:
+def times(session: Session, *factors: Value) -> Value:
     """The product, in this order."""
-    return arithmetic.multiply_all(factors)
+    return held_products.multiply_all(session, factors)
 
 
 @builtin("`-`(a, b)", {"`-`(5, 2), `-`(x)": "3, -x"})
@@ -51,31 +52,32 @@ def minus(a: Value, b: Value = None) -> Value:
 
 
 @builtin("`/`(a, b)", {"`/`(i, j), `/`(4)": "-k, 1/4"})
-def over(a: Value, b: Value = None) -> Value:
+def over(session: Session, a: Value, b: Value = None) -> Value:
     """a*b^(-1), or the inverse of a."""
-    return arithmetic.power(a, -1) if b is None else arithmetic.divide(a, b)
+    if type(a) in NUMBERS and type(b) in NUMBERS:
+        return arithmetic.divide(a, b)
+    inverse = held_products.power(session, a if b is None else b, -1)
+    return inverse if b is None else held_products.multiply(session, a, inverse)
 
 
 @builtin("`^`(a, b)", {"map(`^`, [2, 1 + j], 2)": "[4, 2*j]"}, also="`**`")
-def power(a: Value, b: Value) -> Value:
+def power(session: Session, a: Value, b: Value) -> Value:
     """a to the power b; the principal value where there are several."""
-    return arithmetic.power(a, b)
+    return held_products.power(session, a, b)
 
 
 @builtin("`.`(a, b, ...)", {"<1, j> . <1 | i>": "Matrix([[1, i], [j, -k]])", "A . B": "A . B"})
-def dot(a: Value, *others: Value) -> Value:
+def dot(session: Session, a: Value, *others: Value) -> Value:
     """The product of matrices, vectors or quaternions. Between unknowns it stays as it is, in order."""
-    return reduce(nonscalar.dot, others, a)
+    return reduce(partial(held_products.dot, session), others, a)
 
 
 @builtin("`&*`(a, b, ...)", {"j &* i": "-k"}, protected=False)
 def ordered_product(session: Session, *factors: Value) -> Value:
     """The product of quaternions or Matrices, in order. Otherwise it waits for evalm, or for a meaning of yours."""
-    known = any(isinstance(factor, RTable) or field_of(factor) for factor in factors)
-    if field_of(factors) == QUATERNION or (
-        session.has_units and factors and (known or not any(map(names_of, factors)))
-    ):
-        return reduce(nonscalar.dot, factors)
+    known = any(isinstance(factor, RTable) or visible_field_of(factor) for factor in factors)
+    if has_j_or_k(factors) or (session.has_units and factors and (known or not any(map(names_of, factors)))):
+        return reduce(partial(held_products.dot, session), factors)
     return inert("&*", *factors)
 
 

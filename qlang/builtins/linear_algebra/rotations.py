@@ -19,7 +19,8 @@ from qlang.symbolic.linear.entries import (
     tabulated,
 )
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, elimination, matrices, noncommuting
+from qlang.terms.arithmetic import components, elimination, matrices
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix
 from qlang.terms.numbers import to_decimal
@@ -47,7 +48,7 @@ def rotation_matrix(session: Session, q: Scalar) -> Value:
 
 def _require_rotation(r: Matrix) -> None:
     require_scalars(r)
-    if r.sizes != (3, 3) or not all(map(noncommuting.is_real, r.data)):
+    if r.sizes != (3, 3) or not all(map(is_real, r.data)):
         raise QlangError("a rotation is a 3 x 3 Matrix with real entries")
     if not nearly_equal(matrices.matrix_product(r, r.transpose()), Matrix.identity(3)):
         raise QlangError("the Matrix is no rotation: it is not orthogonal")

@@ -37,7 +37,6 @@ from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
     CONSTANTS,
-    QUATERNION,
     Compound,
     Function,
     I,
@@ -47,7 +46,7 @@ from qlang.terms.values import (
     Product,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     is_call,
 )
@@ -83,7 +82,7 @@ def root_of_call(e: Scalar | Equation, *more: Value) -> Value:
     e = substitute(e, {x: PLACEHOLDER})
     if label == "index" and isinstance(selector.right, Indexed):
         raise not_implemented("the selector %1", selector)
-    if field_of(e) == QUATERNION:
+    if has_j_or_k(e):
         call = inert("RootOf", expansion.multiply_out(e), *more)
         if label != "index" or root_of.indexed_root(call) is None:
             message = "a RootOf with a j or k part needs rational coefficients and index = n"
@@ -107,7 +106,7 @@ def root_of_call(e: Scalar | Equation, *more: Value) -> Value:
 
 def _values_of(call: Function, explicit: bool = True) -> list[Value]:
     p, *selectors = call.arguments
-    if field_of(p) == QUATERNION:
+    if has_j_or_k(p):
         return [call]
     if (coefficients := coefficients_in_placeholder(p)) is None:
         raise not_implemented("finding the values of %1, whose equation is not polynomial,", call)
@@ -175,7 +174,7 @@ def _as_root_of(e: Value) -> Value:
             return arithmetic.multiply_all([visit(factor) for factor in components.factor_list(part)])
         return map_parts(part, visit) if isinstance(part, Compound) and not is_call(part, "RootOf") else part
 
-    if field_of(e) == QUATERNION:
+    if has_j_or_k(e):
         raise not_implemented("the conversion to RootOf of a value with a j or k part")
     return each_scalar(visit, e)
 

@@ -29,7 +29,6 @@ from qlang.terms.numbers import is_negative
 from qlang.terms.numeric import floats
 from qlang.terms.values import (
     NUMBERS,
-    QUATERNION,
     REAL,
     Name,
     PolynomialSum,
@@ -39,9 +38,10 @@ from qlang.terms.values import (
     Sum,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     sequence,
+    visible_field_of,
 )
 
 
@@ -119,7 +119,7 @@ def sign(session: Session, p: Scalar, x: Value = None, t: Name | None = None) ->
         p = _end_coefficient(session, p, None, None, 0)
     if type(p) in NUMBERS:
         return -1 if is_negative(p) else 1
-    if not isinstance(p, Sum) and field_of(p) == REAL:
+    if not isinstance(p, Sum) and visible_field_of(p) == REAL:
         return floats.real_sign(p) or (-1 if is_negative(split_coefficient(p)[0]) else 1)
     if (found := floats.real_sign(p)) is None:
         raise QlangError("unable to evaluate sign: the leading coefficient is %1", p)
@@ -165,7 +165,7 @@ def collect(session: Session, p: Value, x: Value, form: Value = None, f: Value =
             closed = [base for base, n in factors_of(part).items() if n < 0 or not isinstance(n, int)]
             return map_parts(part, lambda base: gather(base) if isinstance(base, Sum) and base in closed else base)
 
-        if field_of(value) == QUATERNION:
+        if has_j_or_k(value):
             return gather(value)
         value = inside(value)
         if type(value) is Product and any(

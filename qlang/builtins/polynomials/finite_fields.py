@@ -21,7 +21,7 @@ from qlang.terms.arithmetic import expansion, multivariate
 from qlang.terms.containers import Vector
 from qlang.terms.convert.size_estimates import check_divided
 from qlang.terms.nonalgebraic import List
-from qlang.terms.values import QUATERNION, Function, Name, Value, field_of, inert
+from qlang.terms.values import Function, Name, Value, has_j_or_k, inert
 
 
 @inert_form("Expand(e)", {"Expand((x + 1)^5) mod 5": "x^5 + 1"})
@@ -30,7 +30,7 @@ def expand_modulo(e: Value, *, modulus: Modulus) -> Value:
 
     def visit(value: Value) -> Value:
         kernels = multivariate.Kernels([value := modulus.reduce(value)]).kernels
-        if field_of(value) != QUATERNION and all(isinstance(kernel, Name | Function) for kernel in kernels):
+        if not has_j_or_k(value) and all(isinstance(kernel, Name | Function) for kernel in kernels):
             ring = ModularRing(modulus, [value], prime=False)
             top, bottom = ring.fraction(value)
             if not ring.tower.free_variables(bottom):

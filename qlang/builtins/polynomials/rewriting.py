@@ -11,7 +11,8 @@ from qlang.symbolic.rings.commutative import each_scalar
 from qlang.symbolic.rings.division import substitution_remainder
 from qlang.symbolic.simplify.expanding import Placeholders
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, multivariate, noncommuting
+from qlang.terms.arithmetic import components, multivariate
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Equation, List, Set
@@ -19,7 +20,6 @@ from qlang.terms.traversal import operands
 from qlang.terms.values import (
     LITERALS,
     NUMBERS,
-    QUATERNION,
     Compound,
     Function,
     Name,
@@ -30,7 +30,7 @@ from qlang.terms.values import (
     Symbol,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     symbol,
 )
 
@@ -60,7 +60,7 @@ def algsubs(session: Session, equation: Equation, e: Value, variables: List | No
     pattern, new = equation.left, equation.right
     if not isinstance(pattern, Sum | Product | Power):
         return session.evaluate(substitute(e, {pattern: new}))
-    if (not noncommuting.is_real(pattern) and field_of((pattern, e, new)) == QUATERNION) or field_of(new) == QUATERNION:
+    if (not is_real(pattern) and has_j_or_k((pattern, e, new))) or has_j_or_k(new):
         raise not_implemented("algsubs of a product or a sum that does not commute", hint="use subs or eval")
     stand_in = Symbol("replacement")
 
@@ -85,9 +85,9 @@ def algsubs(session: Session, equation: Equation, e: Value, variables: List | No
     def visit(value: Value) -> Value:
         if not isinstance(value, Compound) or isinstance(value, Name):
             return value
-        if value.field == QUATERNION and components.is_explicit(value):
+        if has_j_or_k(value) and components.is_explicit(value):
             return components.quaternion([visit(part) for part in components.components(value)])
-        if value.field == QUATERNION:
+        if has_j_or_k(value):
             raise not_implemented("algsubs in %1, which does not commute,", value)
         return reduced(inside(value))
 
@@ -134,7 +134,7 @@ def freeze(session: Session, e: Value) -> Value:
     if e not in frozen:
         spelling = f"freeze/R{len(frozen)}"
         frozen[e] = symbol(spelling)
-        if field_of(e) == QUATERNION or (session.has_units and not noncommuting.is_real(e)):
+        if has_j_or_k(e) or (session.has_units and not is_real(e)):
             frozen[e] = Symbol(spelling)
             frozen[e].commutes = False
     return frozen[e]

@@ -12,11 +12,12 @@ from qlang.symbolic.functions.quaternion_values import absolute_value, complex_p
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, noncommuting
 from qlang.terms.arithmetic.assumptions import assumed_names, possible_signs
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.containers import RTable
 from qlang.terms.monomials import factors_of, is_quaternion_number, is_scalar, split_coefficient
 from qlang.terms.nonalgebraic import Collection, Equation, List
 from qlang.terms.numeric import floats
-from qlang.terms.values import COMPLEX, NUMBERS, QUATERNION, UNDEFINED, Value, field_of, inert
+from qlang.terms.values import COMPLEX, NUMBERS, UNDEFINED, Value, has_j_or_k, inert, visible_field_of
 
 
 def _entrywise(session: Session, value: Value, function: Callable[[Value, bool], Value]) -> Value:
@@ -38,7 +39,7 @@ def _entrywise(session: Session, value: Value, function: Callable[[Value, bool],
 def quaternion(a: Scalar, b: Scalar, c: Scalar, d: Scalar) -> Value:
     """a + b*i + c*j + d*k, for real a, b, c and d."""
     for part in (a, b, c, d):
-        if not noncommuting.is_real(part):
+        if not is_real(part):
             raise QlangError("the components of a quaternion must be real, but received %1", part)
     return components.quaternion((a, b, c, d))
 
@@ -72,7 +73,7 @@ def imaginary_part(session: Session, z: Value) -> Value:
     """The imaginary part of a complex value, which is real."""
 
     def part_of(part: Value, real_names: bool) -> Value:
-        if field_of(part) == QUATERNION:
+        if has_j_or_k(part):
             raise QlangError("%1 has a j or k part, so it has no real imaginary part", part, hint="use VectorPart")
         return complex_part("Im", part, real_names)
 
@@ -83,7 +84,7 @@ def imaginary_part(session: Session, z: Value) -> Value:
 def absolute(session: Session, q: Value, x: Scalar | None = None) -> Value:
     """The absolute value: the length of a quaternion. abs(1, x) is its derivative at a real x."""
     if x is not None:
-        if q != 1 or field_of(x):
+        if q != 1 or visible_field_of(x):
             raise QlangError("expected abs(x), or abs(1, x) for a real x")
         return inert("abs", 1, x) if (sign := floats.real_sign(x)) is None else sign or UNDEFINED
     return _entrywise(session, q, absolute_value)
@@ -94,10 +95,10 @@ def square_root(q: Scalar, *, symbolic: bool = False) -> Value:
     """The principal square root, whose real part is not negative. `symbolic` takes every name as positive."""
     if symbolic:
         return symbolic_root(q, arithmetic.HALF)
-    if field_of(q) == COMPLEX and is_quaternion_number(q) and not floats.is_float_number(q):
+    if visible_field_of(q) == COMPLEX and is_quaternion_number(q) and not floats.is_float_number(q):
         if type(length := absolute_value(q)) in NUMBERS and length:
             return noncommuting.fractional_power(q, arithmetic.HALF)
-    if assumed_names(q) and field_of(q) != QUATERNION:
+    if assumed_names(q) and not has_j_or_k(q):
         return _assumed_root(q)
     return arithmetic.square_root(q)
 

@@ -23,7 +23,7 @@ from qlang.terms.convert.univariate import from_polynomial
 from qlang.terms.nonalgebraic import Collection, List
 from qlang.terms.numbers import rational
 from qlang.terms.traversal import contains_float, subterms
-from qlang.terms.values import QUATERNION, RATIONALS, Name, Value, field_of
+from qlang.terms.values import RATIONALS, Name, Value, has_j_or_k
 
 
 class _Problem:
@@ -48,7 +48,7 @@ class _Problem:
         return self._rounded(components.quaternion(self._parts(element)))
 
     def polynomial(self, coefficients: Sequence[Any]) -> Value:
-        if self.is_rational and field_of(self.x) != QUATERNION:
+        if self.is_rational and not has_j_or_k(self.x):
             parts = [fmpq_poly([coefficient.parts[n] for coefficient in coefficients]) for n in range(4)]
             return self._rounded(from_polynomial(QuaternionPolynomial(*parts), self.x))
         terms = [

@@ -30,7 +30,7 @@ def unpack_polynomial(x: Name, real: str, i: str = "", j: str = "", k: str = "")
 
     Each string lists integers from the constant term up, and may end with / and their common denominator.
     """
-    if x.field != REAL or x in CONSTANTS:
+    if x.visible_field != REAL or x in CONSTANTS:
         raise QlangError("the variable must be a real name, but received %1", x)
     parts = [_read_part(text, position) for position, text in enumerate((real, i, j, k), 1)]
     return univariate.from_polynomial(QuaternionPolynomial(*parts), x)

@@ -23,7 +23,7 @@ from qlang.symbolic.linear.rational_matrices import read_rational, write_rationa
 from qlang.symbolic.rings.elements import Rings, refuse_modulus
 from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import noncommuting
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.arithmetic.rational_functions import rational_function
 from qlang.terms.containers import Matrix, Vector
@@ -112,7 +112,7 @@ def generalized_characteristic(a: Matrix | Vector, name: Name, *, modulus: Value
     """
     refuse_modulus(modulus)
     matrix = as_matrix(a)
-    if not noncommuting.is_real(name) or any(name in subterms(entry) for entry in matrix.data):
+    if not is_real(name) or any(name in subterms(entry) for entry in matrix.data):
         raise QlangError("%1 must be a real name that is not in the matrix", name)
     if (read := _read(matrix, None)) is None:
         _, coefficients = leverrier.leverrier(matrix)

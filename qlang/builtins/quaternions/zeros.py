@@ -18,7 +18,7 @@ from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection, Equation, List
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import subterms
-from qlang.terms.values import QUATERNION, Function, Name, Value, field_of, inert, is_call
+from qlang.terms.values import Function, Name, Value, has_j_or_k, inert, is_call
 
 
 @builtin(
@@ -139,7 +139,7 @@ def exponential_solutions(
         raise QlangError("an equation with diff needs its unknown function, such as y(%1)", unknown)
     else:
         t = unknown
-    if field_of(t) == QUATERNION:
+    if has_j_or_k(t):
         raise QlangError("the independent variable must be real, but %1 is a quaternion", t)
     given = read_over_real_field(session, p, None)
     chosen = zero_terms.chosen_method(given, method)

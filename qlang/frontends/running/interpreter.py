@@ -34,6 +34,7 @@ from qlang.syntax import nodes
 from qlang.syntax.files import decode_source, typed_source
 from qlang.syntax.parser import parse_statements
 from qlang.syntax.source import ParseError, Source, Span
+from qlang.terms.arithmetic.real_domains import current_presumptions
 from qlang.terms.values import NULL, Value, symbol
 from qlang.worksheets.errors import WorksheetError
 from qlang.worksheets.files import read_worksheet
@@ -150,6 +151,7 @@ class Interpreter:
             decimal.setcontext(self.session.context)
             current_limits.set(self.session.limits)
             size_guard.set(check_size)
+            current_presumptions.set(self.session.presumptions)
             # FLINT's precision belongs to the process, so a Python program may have lowered it.
             with ctx.workprec(sys.float_info.mant_dig):
                 return work()

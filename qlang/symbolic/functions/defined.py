@@ -14,7 +14,16 @@ from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numeric import floats
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import operands
-from qlang.terms.values import QUATERNION, Function, Product, Sum, Symbol, Value, field_of, flatten, is_call
+from qlang.terms.values import (
+    Function,
+    Product,
+    Sum,
+    Symbol,
+    Value,
+    flatten,
+    has_j_or_k,
+    is_call,
+)
 
 if TYPE_CHECKING:
     from qlang.terms.printing import LinePrinter, Piece
@@ -75,7 +84,7 @@ class Defined(Applicable):
         if isinstance(argument, Sum):
             return arithmetic.add_all([with_argument(term) for term in operands(argument)])
         factors = operands(argument) if isinstance(argument, Product) else (argument,)
-        constants = [factor for factor in factors if floats.is_constant(factor) and field_of(factor) != QUATERNION]
+        constants = [factor for factor in factors if floats.is_constant(factor) and not has_j_or_k(factor)]
         if constants in ([], [1]):
             return None
         rest = arithmetic.multiply_all([factor for factor in factors if factor not in constants])

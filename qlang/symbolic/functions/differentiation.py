@@ -34,7 +34,6 @@ from qlang.terms.traversal import operands, subterms
 from qlang.terms.values import (
     INFINITY,
     NUMBERS,
-    QUATERNION,
     UNDEFINED,
     Function,
     Name,
@@ -44,11 +43,12 @@ from qlang.terms.values import (
     Product,
     Sum,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     items_of,
     names_of,
     symbol,
+    visible_field_of,
 )
 
 _BESIDE = fmpq(1, 10**30)
@@ -57,11 +57,11 @@ _BESIDE = fmpq(1, 10**30)
 def derivative(session: Session, value: Value, variable: Value) -> Value:
     """Keeps the order of quaternion factors, and refuses where the chain rule would need them to commute."""
     if not forms.is_variable(variable):
-        hint = "i, j and k are units; unwith(Quaternions) frees them" if field_of(variable) else None
+        hint = "i, j and k are units; unwith(Quaternions) frees them" if visible_field_of(variable) else None
         raise QlangError(
             "invalid input: a derivative needs a name as its variable, but received %1", variable, hint=hint
         )
-    if field_of(variable) == QUATERNION:
+    if has_j_or_k(variable):
         raise not_implemented("the derivative by the quaternion %1", variable)
     return _Differentiator(session, variable).of(value)
 
@@ -114,7 +114,7 @@ class _Differentiator:
         return add_all([multiply_all(f) if operator == "*" else self.session.call_named(operator, *f) for f in varied])
 
     def _require_commuting(self, whole: Value, *parts: Value) -> None:
-        if field_of(parts) != QUATERNION:
+        if not has_j_or_k(parts):
             return
         for n, a in enumerate(parts):
             if not all(is_zero_value(subtract(multiply(a, b), multiply(b, a))) for b in parts[:n]):
@@ -124,7 +124,7 @@ class _Differentiator:
     def _power(self, value: Power) -> Value:
         base, exponent = value.base, value.exponent
         inner, outer = self.of(base), self.of(exponent)
-        if field_of(base) == QUATERNION and type(exponent) is int:
+        if has_j_or_k(base) and type(exponent) is int:
             if exponent == -1:
                 return multiply_all([-1, value, inner, value])
             check_size("terms", abs(exponent))
@@ -166,14 +166,14 @@ class _Differentiator:
             first, rest = arguments[0], self.session.call(call.head, *arguments[1:])
             order = LessEqual(rest, first) if name == "max" else LessEqual(first, rest)
             return self._piecewise(inert("piecewise", order, first, rest))
-        if name in (".", "&*"):
+        if name in (".", "&*", "*"):
             return self._product(list(arguments), name)
         if name == "RootOf":
             by_root = derivative(self.session, arguments[0], PLACEHOLDER)
             self._require_commuting(call, call, change := self.of(arguments[0]), by_root)
             return evaluate_at(self.session, negate(divide(change, by_root)), {PLACEHOLDER: call})
-        if name in ("Re", "Im", "conjugate") and (field_of(arguments) == QUATERNION or hasattr(self.x, "is_real")):
-            if field_of(arguments) == QUATERNION or self.x.is_real:
+        if name in ("Re", "Im", "conjugate") and (has_j_or_k(arguments) or hasattr(self.x, "is_real")):
+            if has_j_or_k(arguments) or self.x.is_real:
                 return self.session.call(call.head, self.of(arguments[0]))
         if name in ("Re", "Im", "conjugate", "argument", "eval"):
             return inert("diff", call, self.x)
@@ -209,7 +209,7 @@ class _Differentiator:
                 return self._refuse(call) if is_command else inert("diff", call, self.x)
             self._require_commuting(call, argument, inner)
             if (rule := form_of(call.name, len(arguments)).derivatives.get(position)) is not None:
-                if call.name in ("abs", "signum") and field_of(argument):
+                if call.name in ("abs", "signum") and visible_field_of(argument):
                     return self._refuse(call)
                 outer = rule(*arguments)
             elif is_command:

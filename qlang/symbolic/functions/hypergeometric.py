@@ -10,12 +10,12 @@ from qlang.terms.arithmetic import add, add_all, divide, multiply_all, negate, p
 from qlang.terms.nonalgebraic import List
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import contains_float
-from qlang.terms.values import QUATERNION, RATIONALS, Value, field_of, inert
+from qlang.terms.values import RATIONALS, Value, has_j_or_k, inert
 
 
 def hypergeometric(upper: List, lower: List, z: Value) -> Value:
     """A polynomial if the series ends; otherwise the call, with equal upper and lower parameters cancelled."""
-    if field_of((upper, lower, z)) == QUATERNION:
+    if has_j_or_k((upper, lower, z)):
         raise not_implemented("hypergeom of a value with a j or k part")
     above, below = list(upper.items), list(lower.items)
     if ends := [-a for a in above if is_nonpositive_integer(a)]:

@@ -14,11 +14,12 @@ from qlang.terms.arithmetic import (
     expansion,
     multiply,
     negate,
-    noncommuting,
     power,
     square_root,
 )
 from qlang.terms.arithmetic.assumptions import assumed_names, possible_signs
+from qlang.terms.arithmetic.classification import is_real
+from qlang.terms.arithmetic.real_domains import valid_for_real_names
 from qlang.terms.containers import RTable
 from qlang.terms.monomials import factors_of, is_zero, split_coefficient, terms_of
 from qlang.terms.numeric import floats
@@ -32,9 +33,10 @@ from qlang.terms.values import (
     Power,
     Rational,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     is_call,
+    visible_field_of,
 )
 
 
@@ -72,7 +74,7 @@ def at_quaternion(name: str, q: Value, call: Callable[..., Value]) -> Value | No
 
 def names_are_real(session: Session, value: Value) -> bool:
     """Beside a quaternion they are. Elsewhere a name may be complex, as in Maple."""
-    field = field_of(tuple(value.data) if isinstance(value, RTable) else value)
+    field = visible_field_of(tuple(value.data) if isinstance(value, RTable) else value)
     return field == QUATERNION or (field == COMPLEX and session.has_units)
 
 
@@ -98,7 +100,7 @@ def absolute_value(value: Value, real_names: bool = False) -> Value:
         return arithmetic.negate(value) if sign < 0 else value
     if assumed_names(value) and (signs := possible_signs(value)) is not None and not {1, -1} <= signs:
         return arithmetic.negate(value) if -1 in signs else value
-    if is_call(value, "exp") and field_of(value) != QUATERNION:
+    if is_call(value, "exp") and not has_j_or_k(value):
         real = complex_part("Re", value.arguments[0], real_names or components.is_known_real(value.arguments[0]))
         return 1 if real == 0 else inert("exp", real)
     if is_call(value, "conjugate", "polar"):
@@ -108,7 +110,7 @@ def absolute_value(value: Value, real_names: bool = False) -> Value:
     coefficient, monomial = split_coefficient(value)
     factors = factors_of(monomial)
     if coefficient != 1 or len(factors) > 1:
-        known = {b: e for b, e in factors.items() if floats.is_constant(b) or field_of(b) == QUATERNION}
+        known = {b: e for b, e in factors.items() if floats.is_constant(b) or has_j_or_k(b)}
         rest = arithmetic.make_product(1, {b: e for b, e in factors.items() if b not in known})
         outside = [
             absolute_value(part, real_names) for part in (coefficient, *map(monomials.factor, known, known.values()))
@@ -118,15 +120,15 @@ def absolute_value(value: Value, real_names: bool = False) -> Value:
         )
     if type(value) is Power and value.base in factors:
         return arithmetic.power(absolute_value(value.base, real_names), value.exponent)
-    is_split = (real_names or floats.is_constant(value)) and not noncommuting.is_real(value)
+    is_split = (real_names or floats.is_constant(value)) and not is_real(value)
     if is_split and not is_call(value, "RootOf") and components.is_explicit(value):
-        return arithmetic.square_root(components.squared_norm(value))
+        return valid_for_real_names(inert("abs", value), arithmetic.square_root(components.squared_norm(value)))
     return inert("abs", arithmetic.negate(value) if floats.looks_negative(value) else value)
 
 
 def symbolic_root(value: Value, exponent: Rational) -> Value:
     """A root taken factor by factor, without regard to branches."""
-    if field_of(value) == QUATERNION or floats.is_constant(value):
+    if has_j_or_k(value) or floats.is_constant(value):
         return arithmetic.power(value, exponent)
     coefficient, monomial = split_coefficient(value)
     roots = [arithmetic.power(base, arithmetic.multiply(n, exponent)) for base, n in factors_of(monomial).items()]

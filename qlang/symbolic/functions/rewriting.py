@@ -24,7 +24,7 @@ from qlang.terms.arithmetic import (
 )
 from qlang.terms.arithmetic.substitution import rewritten
 from qlang.terms.monomials import term, terms_of
-from qlang.terms.values import PI, QUATERNION, Function, I, Value, field_of, inert, names_of, symbol
+from qlang.terms.values import PI, Function, I, Value, has_j_or_k, inert, names_of, symbol
 
 Rules = Mapping[tuple[str, int], Callable[..., Value]]
 _TRIGONOMETRIC = (*CIRCULAR, *[f"{name}h" for name in CIRCULAR])
@@ -38,7 +38,7 @@ def conversion_by_rules(rules: Rules) -> Callable[[Session, Value], Value]:
         def change(part: Value) -> Value:
             if type(part) is not Function or (rule := rules.get((part.name, len(part.arguments)))) is None:
                 return application.reapply(session, part) if getattr(part, "pending", False) else part
-            if field_of(part.arguments) == QUATERNION:
+            if has_j_or_k(part.arguments):
                 raise not_implemented("rewriting %1, whose argument does not commute,", part)
             return rule(*part.arguments)
 

@@ -11,6 +11,7 @@ from qlang.support.errors import QlangError, division_by_zero, not_implemented
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import HALF, add, add_all, multiply, multiply_all, power
 from qlang.terms.arithmetic.assumptions import assumed_names, assumed_sign
+from qlang.terms.arithmetic.real_domains import valid_for_real_names
 from qlang.terms.monomials import factors_of, is_quaternion_number, split_coefficient, terms_of
 from qlang.terms.numbers import exact_value, is_negative
 from qlang.terms.numeric import floats
@@ -19,13 +20,12 @@ from qlang.terms.values import (
     INFINITY,
     NUMBERS,
     PI,
-    QUATERNION,
     UNDEFINED,
     Float,
     I,
     Number,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     symbol,
 )
@@ -65,12 +65,13 @@ def call(name: str, *arguments: Value) -> Value:
         return UNDEFINED
     if any(map(floats.is_float_number, arguments)) and all(map(is_quaternion_number, arguments)):
         return _at_floats(name, arguments)
-    if field_of(arguments) == QUATERNION:
+    if has_j_or_k(arguments):
         if len(arguments) > 1:
             raise not_implemented("%1 of several arguments with a j or k part", symbol(name))
         from qlang.symbolic.functions.quaternion_values import at_quaternion
 
-        result = at_quaternion(name, arguments[0], call)
+        if (result := at_quaternion(name, arguments[0], call)) is not None:
+            valid_for_real_names(inert(name, *arguments), result)
     else:
         result = FUNCTIONS[name].exact(*arguments)
     return inert(name, *arguments) if result is None else result

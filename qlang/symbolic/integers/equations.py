@@ -15,7 +15,7 @@ from qlang.symbolic.integers.residues import modular_logarithm, modular_roots, o
 from qlang.terms import arithmetic
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Equation, Set
-from qlang.terms.values import CONSTANTS, NULL, RATIONALS, Name, Power, Value, field_of, symbol
+from qlang.terms.values import CONSTANTS, NULL, RATIONALS, Name, Power, Value, symbol, visible_field_of
 
 # Integer coefficients, by the exponents of the unknowns.
 Polynomial = dict[tuple[int, ...], int]
@@ -61,7 +61,7 @@ def _integer_polynomials(differences: Sequence[Value], modulus: int = 1) -> tupl
     for difference, row in zip(differences, rows, strict=True):
         powers = [power for factors, _ in row for power in factors.items()]
         plain = all(isinstance(b, Name) and b not in CONSTANTS and type(e) is int and e > 0 for b, e in powers)
-        if not plain or field_of(difference) or not all(type(c) in RATIONALS for _, c in row):
+        if not plain or visible_field_of(difference) or not all(type(c) in RATIONALS for _, c in row):
             raise not_implemented("solving %1, which is no polynomial over the rationals, in integers", difference)
     unknowns = Set(name for row in rows for factors, _ in row for name in factors).items
     polynomials = []

@@ -17,12 +17,11 @@ from qlang.terms.numeric import balls, floats
 from qlang.terms.values import (
     INFINITY,
     NUMBERS,
-    QUATERNION,
     UNDEFINED,
     Float,
     Sum,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     is_call,
     names_of,
@@ -83,15 +82,15 @@ def rounded_to_integer(name: str, x: Value) -> Value:
         return _rounded_real(name, x)
     if x in (INFINITY, UNDEFINED, arithmetic.negate(INFINITY)) or is_call(x, *_ROUNDINGS):
         return x
-    if name in ("floor", "ceil") and field_of(x) == QUATERNION:
+    if name in ("floor", "ceil") and has_j_or_k(x):
         raise QlangError("%1 has a j or k part", x, hint="round and trunc act on each component")
     if not floats.is_constant(x) or names_of(x) & {INFINITY, UNDEFINED}:
         if name in ("floor", "ceil") and isinstance(x, Sum) and type(whole := x.terms.get(1)) is int:
             return arithmetic.add(rounded_to_integer(name, arithmetic.subtract(x, whole)), whole)
         return inert(name, x)
-    if field_of(x) != QUATERNION and (is_real := floats.is_real_constant(x)) is not False:
+    if not has_j_or_k(x) and (is_real := floats.is_real_constant(x)) is not False:
         return _rounded_real(name, x) if is_real else inert(name, x)
-    parts = components(x) if field_of(x) == QUATERNION or is_quaternion_number(x) else _complex_parts(x)
+    parts = components(x) if has_j_or_k(x) or is_quaternion_number(x) else _complex_parts(x)
     if name == "floor":
         return _complex_floor(parts[0], parts[1])
     if name == "ceil":

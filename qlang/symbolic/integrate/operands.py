@@ -11,7 +11,7 @@ from qlang.symbolic.inspection import unknowns_of
 from qlang.symbolic.mapping import real_linear
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import Equation, Range
-from qlang.terms.values import CONSTANTS, QUATERNION, REAL, Name, Value, field_of, inert
+from qlang.terms.values import CONSTANTS, REAL, Name, Value, has_j_or_k, inert, visible_field_of
 
 
 def variable_and_place(given: Value, ranged: bool = True) -> tuple[Value, Value]:
@@ -22,7 +22,7 @@ def variable_and_place(given: Value, ranged: bool = True) -> tuple[Value, Value]
         raise QlangError("invalid input: expected a variable, but received %1", name, hint=hint)
     if ranged and place is not None and (type(place) is not Range or () in (place.left, place.right)):
         raise QlangError("invalid input: expected a range for %1, but received %2", name, place)
-    if field_of(place) == QUATERNION:
+    if has_j_or_k(place):
         raise not_implemented("a variable that goes to the quaternion %1", place)
     return name, place
 
@@ -30,7 +30,7 @@ def variable_and_place(given: Value, ranged: bool = True) -> tuple[Value, Value]
 def by_components(session: Session, f: Value, places: Value, operation: Callable[[Value], Value]) -> Value:
     """Apply a real-linear operation to each entry and each quaternion component of f."""
     entries = tuple(f.data) if isinstance(f, RTable) else f
-    if field_of(entries) == QUATERNION and field_of(places) != REAL:
+    if has_j_or_k(entries) and visible_field_of(places) != REAL:
         raise not_implemented("a complex variable beside quaternion coefficients")
     return real_linear(session, f, operation)
 

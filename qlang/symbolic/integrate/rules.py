@@ -47,10 +47,10 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
-    field_of,
     inert,
     is_call,
     symbol,
+    visible_field_of,
 )
 
 _DEPTH = 6
@@ -279,7 +279,7 @@ def elementary_definite_integral(session: Session, f: Value, x: Value, span: Ran
         logarithms = {part: _by_primes(part) for part in subterms(found) if is_call(part, "ln")}
         found = multiply_out(substitute(found, logarithms))
         calls = [part for part in subterms(found) if type(part) is Function]
-        if field_of(found) != REAL or not all(map(floats.is_real_constant, (found, *calls))):
+        if visible_field_of(found) != REAL or not all(map(floats.is_real_constant, (found, *calls))):
             return None
         number = session.call_named("evalf", inert("Int", f, Equation(x, span)), 10)
         error = subtract(session.call_named("evalf", found, 15), number)

@@ -15,14 +15,22 @@ from qlang.symbolic.integrate.exponential_polynomials import as_linear
 from qlang.symbolic.integrate.operands import or_unevaluated, variable_and_place
 from qlang.symbolic.mapping import entrywise, exact, real_linear
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import add, add_all, divide, expansion, multiply, multiply_all, power, subtract
+from qlang.terms.arithmetic import add, add_all, components, divide, expansion, multiply, multiply_all, power, subtract
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.convert.size_estimates import check_long_polynomial
-from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.monomials import factors_of, is_scalar, terms_of
 from qlang.terms.nonalgebraic import Range
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import contains_float
-from qlang.terms.values import INFINITY, QUATERNION, RATIONALS, Value, field_of, inert, names_of, symbol
+from qlang.terms.values import (
+    INFINITY,
+    RATIONALS,
+    Value,
+    has_j_or_k,
+    inert,
+    names_of,
+    symbol,
+)
 
 _WIDEST_SHIFT = 200
 
@@ -88,7 +96,7 @@ def sum_or_product(session: Session, kind: str, f: Value, given: Value) -> Value
 
         if has_unknown_function(part, k):
             return inert(kind, part, given)
-        if field_of(part) == QUATERNION:
+        if has_j_or_k(part):
             raise not_implemented("a closed form for a product of quaternions", hint="mul takes numeric bounds")
         if is_sum and is_rational_in(part, k) and not expansion.divides_by_sum(part):
             check_long_polynomial(max(coefficients_in(part, k) or [0]))
@@ -106,6 +114,8 @@ def sum_or_product(session: Session, kind: str, f: Value, given: Value) -> Value
     if type(count) is int and (abs(count) < _MANY_TERMS or not is_sum or coefficients_in(f, k) is None):
         return term_by_term()
     f = session.evaluate(f)
+    if is_scalar(f) and has_j_or_k(f) and has_unknown_function(f, k) and not components.is_explicit(f):
+        return inert(kind, f, given)
     return (real_linear if is_sum else entrywise)(session, f, in_closed_form)
 
 

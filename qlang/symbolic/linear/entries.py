@@ -19,12 +19,12 @@ from qlang.terms.monomials import is_scalar, terms_of
 from qlang.terms.numbers import current_digits, exact_value, to_decimal
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import contains_float, subterms
-from qlang.terms.values import QUATERNION, RATIONALS, Float, PolynomialSum, Value, field_of
+from qlang.terms.values import RATIONALS, Float, PolynomialSum, Value, has_j_or_k
 
 
 def has_quaternions(*tables: RTable) -> bool:
     """Whether some entry has a j or k part, or is a name that is assumed to be a quaternion."""
-    return any(field_of(tuple(table.data)) == QUATERNION for table in tables)
+    return any(has_j_or_k(tuple(table.data)) for table in tables)
 
 
 def is_over_quaternions(over: Value, *given: Matrix | None) -> bool:

@@ -9,7 +9,7 @@ from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, elimination, matrices
 from qlang.terms.arithmetic.zero_test import is_zero_value
-from qlang.terms.values import QUATERNION, Value, field_of
+from qlang.terms.values import Value, has_j_or_k
 
 Line = list[Value]
 
@@ -19,7 +19,7 @@ class GramSchmidt:
 
     def __init__(self, columns: Sequence[Line], conjugate: bool) -> None:
         self.conjugate = conjugate
-        self.real_names = any(field_of(tuple(column)) == QUATERNION for column in columns)
+        self.real_names = any(has_j_or_k(tuple(column)) for column in columns)
         self.columns: list[Line] = []
         self.squares: list[Value] = []
         for column in columns:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from qlang.algebra.matrices.leverrier import leverrier_faddeev
 from qlang.runtime.simple_types import is_algebraic
 from qlang.terms import arithmetic, monomials
-from qlang.terms.arithmetic import components, expansion, matrices, noncommuting
+from qlang.terms.arithmetic import components, expansion, matrices
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix
 from qlang.terms.monomials import factors_of, terms_of
@@ -20,7 +21,7 @@ def is_rational_in_real_names(entry: Value) -> bool:
         return False
     return all(
         type(base) is Unit
-        or (noncommuting.is_real(power) and (floats.is_constant(power) or (isinstance(base, Name) and type(n) is int)))
+        or (is_real(power) and (floats.is_constant(power) or (isinstance(base, Name) and type(n) is int)))
         for half in expansion.numerator_and_denominator(components.with_real_names(entry))
         for monomial in terms_of(half)
         for base, n in factors_of(monomial).items()

@@ -26,7 +26,7 @@ from qlang.terms.containers import Matrix, require_square
 from qlang.terms.monomials import factors_of, split_coefficient, terms_of
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric import balls, floats
-from qlang.terms.values import QUATERNION, REAL, I, Value, field_of
+from qlang.terms.values import REAL, I, Value, has_j_or_k, visible_field_of
 
 
 def spectral_sum(session: Session, a: Matrix, derivative: Callable[[Value, int], Value]) -> Matrix:
@@ -85,7 +85,7 @@ def _enclosed_exponential(a: Matrix) -> Matrix:
 def _exact_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
     if t == 1 and (common := _common_factor(a)) != 1:
         a, t = a.map(lambda entry: arithmetic.divide(entry, common)), common
-    is_real = field_of((t, *a.data)) == REAL
+    is_real = visible_field_of((t, *a.data)) == REAL
 
     def derivative(value: Value, order: int) -> Value:
         exponent = arithmetic.multiply(value, t)
@@ -107,9 +107,9 @@ def exponential_of(session: Session, a: Matrix, t: Value) -> Matrix:
     require_square(a)
     if is_numerical(scaled):
         return _enclosed_exponential(scaled)
-    if field_of((t, *a.data)) != QUATERNION:
+    if not has_j_or_k((t, *a.data)):
         return _exact_exponential(session, a, t)
-    if field_of(t) != REAL:
+    if visible_field_of(t) != REAL:
         a, t = scaled, 1
     # In the real form of the adjoint, conjugate eigenvalues add up to real components.
     size, adjoint = a.row_count, complex_adjoint(a).map(components.components).rows

@@ -26,10 +26,10 @@ from qlang.terms.values import (
     Product,
     Sum,
     Value,
-    field_of,
     inert,
     is_call,
     symbol,
+    visible_field_of,
 )
 
 _UNNAMED = symbol("?")
@@ -87,7 +87,7 @@ def _scaled(factors: list[Value]) -> Value:
     if len(tables) > 1:
         raise QlangError("use the &* operator for matrix/vector multiplication")
     scalar = arithmetic.multiply_all([factor for factor in factors if not isinstance(factor, RTable)])
-    fields = (field_of(scalar), field_of(tuple(tables[0].data)) if tables else REAL)
+    fields = (visible_field_of(scalar), visible_field_of(tuple(tables[0].data)) if tables else REAL)
     if QUATERNION in fields and REAL not in fields:
         raise QlangError("the order of a quaternion and an old array is lost in a product", hint="use Matrix")
     return arithmetic.multiply_all([scalar, *tables])

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from qlang.support.errors import QlangError
 from qlang.symbolic.rings.elements import Elements, Rings
 from qlang.symbolic.rings.smallest import smallest_ring
-from qlang.terms.arithmetic import noncommuting
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import CONSTANTS, Value
@@ -29,7 +29,7 @@ def matrix_of(operand: Value) -> Matrix:
 
 def read_operands(operands: Sequence[Value], x: Value) -> tuple[list[PolynomialMatrix], Elements]:
     """The matrices, which share one variable, and the last one's elements, which know it and write results back."""
-    if x is not None and (x in CONSTANTS or not noncommuting.is_real(x)):
+    if x is not None and (x in CONSTANTS or not is_real(x)):
         raise QlangError("the variable must be a real name, but %1 is not", x)
     results = []
     for matrix in map(matrix_of, operands):

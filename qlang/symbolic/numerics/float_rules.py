@@ -31,7 +31,6 @@ from qlang.terms.numeric.math_functions import has_trait
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import (
     INFINITY,
-    QUATERNION,
     UNDEFINED,
     Float,
     Function,
@@ -39,7 +38,7 @@ from qlang.terms.values import (
     Power,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     is_call,
     names_of,
@@ -241,9 +240,9 @@ def _apply(method: Method, session: Session, call: Function) -> Value | None:
     if (method is not _limit and type(where.right) is not Range) or free_names(body) - {x} or free_names(where.right):
         return None
     try:
-        if field_of((body, where)) != QUATERNION:
+        if not has_j_or_k((body, where)):
             return method(session, body, x, where.right, options)
-        if method is _product or field_of(where) == QUATERNION or not components.is_explicit(body):
+        if method is _product or has_j_or_k(where) or not components.is_explicit(body):
             raise not_implemented("the numerical value of %1", call)
         return components.quaternion(
             [method(session, part, x, where.right, options) for part in components.components(body)]

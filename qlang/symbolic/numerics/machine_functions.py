@@ -25,7 +25,17 @@ from qlang.terms.numbers import current_digits, float_term
 from qlang.terms.numeric import balls, floats
 from qlang.terms.numeric.math_functions import form_of
 from qlang.terms.traversal import subterms
-from qlang.terms.values import INFINITY, NUMBERS, QUATERNION, Float, Function, Symbol, Value, field_of, inert, names_of
+from qlang.terms.values import (
+    INFINITY,
+    NUMBERS,
+    Float,
+    Function,
+    Symbol,
+    Value,
+    has_j_or_k,
+    inert,
+    names_of,
+)
 
 _NO_VALUE = complex(math.nan, math.nan)
 _PRECISIONS = (64, 256, 2048)
@@ -51,7 +61,7 @@ def _is_enclosed(term: Value) -> bool:
     """Whether ball arithmetic can evaluate the term, which then does not depend on the session."""
     calls = [part for part in subterms(term) if type(part) is Function]
     known = all(form_of(c.name, len(c.arguments)).enclosure or c.name in _ENCLOSED_FORMS for c in calls)
-    return known and INFINITY not in names_of(term) and field_of(term) != QUATERNION
+    return known and INFINITY not in names_of(term) and not has_j_or_k(term)
 
 
 class Numeric:
@@ -124,7 +134,7 @@ class Numeric:
                 return _NO_VALUE
         if type(value) is Float:
             return complex(float(value.value))
-        if field_of(value) == QUATERNION:
+        if has_j_or_k(value):
             raise QlangError("%1 has values with a j or k part", self.subject, hint="plot its Components or its abs")
         return complex(balls.enclose(value))
 

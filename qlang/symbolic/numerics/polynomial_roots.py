@@ -21,7 +21,7 @@ from qlang.terms.convert.root_of import INDEX, position_of
 from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.numeric import balls, cancellation, floats
-from qlang.terms.values import QUATERNION, RATIONALS, Function, Value, field_of
+from qlang.terms.values import RATIONALS, Function, Value, has_j_or_k
 
 
 def coefficients_of(value: Value, x: Value) -> list[Value] | None:
@@ -100,7 +100,7 @@ def root_value(root: acb) -> Value:
 
 def _root_of(session: Session, call: Function) -> Value | None:
     """For coefficients that are not rational. The index runs counter-clockwise from the positive axis."""
-    if free_names(call) or field_of(call) == QUATERNION:
+    if free_names(call) or has_j_or_k(call):
         return None
     if (p := coefficients_of(call.arguments[0], PLACEHOLDER)) is None:
         near = [Equation(PLACEHOLDER, item) for item in call.arguments[1:] if type(item) is not Equation]

@@ -19,7 +19,7 @@ from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
 from qlang.terms.numeric import balls
 from qlang.terms.ordering import in_set_order
-from qlang.terms.values import COMPLEX, QUATERNION, Name, Symbol, Value, field_of, flatten
+from qlang.terms.values import COMPLEX, Name, Symbol, Value, flatten, has_j_or_k, visible_field_of
 
 
 class RootProblem:
@@ -31,10 +31,10 @@ class RootProblem:
         self.of_procedures = all(isinstance(session.resolve(f), Applicable) for f in self.residuals)
         if not all(map(is_scalar, self.residuals)) or not self.residuals:
             raise QlangError("expected equations or expressions, but received %1", equations)
-        if field_of(tuple(self.residuals)) == QUATERNION:
+        if has_j_or_k(tuple(self.residuals)):
             raise QlangError("fsolve works with real and complex numbers", hint="use roots or qsolve for quaternions")
         self.gives_sets = any(isinstance(item, Collection) for item in (equations, *places[:1]))
-        self.is_complex = is_complex or field_of((*self.residuals, *places)) == COMPLEX
+        self.is_complex = is_complex or visible_field_of((*self.residuals, *places)) == COMPLEX
         self.starts: dict[Value, acb] = {}
         self.boxes: dict[Value, Box] = {}
         self.unknowns = self._read(flatten(map(listed, places)))

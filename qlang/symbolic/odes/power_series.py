@@ -18,7 +18,7 @@ from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.nonalgebraic import Equation, List, Set
 from qlang.terms.traversal import subterms
-from qlang.terms.values import QUATERNION, Function, Value, field_of, symbol
+from qlang.terms.values import Function, Value, has_j_or_k, symbol
 
 if TYPE_CHECKING:
     from qlang.symbolic.odes.problems import Problem
@@ -47,7 +47,7 @@ def series_solution(session: Session, problem: Problem) -> Value:
     from qlang.symbolic.odes import frobenius
     from qlang.symbolic.odes.jets import jets_of
 
-    if field_of((*problem.zeros, *problem.conditions)) == QUATERNION:
+    if has_j_or_k((*problem.zeros, *problem.conditions)):
         raise not_implemented("a series solution with a j or k part")
     x, heads, length = problem.x, [unknown.head for unknown in problem.unknowns], session.evaluate(symbol("Order"))
     calls = [part for part in subterms(List(problem.conditions)) if type(part) is Function]

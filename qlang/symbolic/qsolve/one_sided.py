@@ -10,6 +10,7 @@ from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.qsolve.checks import require_zero
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, noncommuting
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.values import I, Power, Symbol, Value, inert, is_call, names_of, symbol
@@ -45,7 +46,7 @@ def two_sided_monomials(expression: Value, x: Symbol) -> list[Monomial] | None:
 def one_sided_solutions(session: Session, terms: list[Monomial]) -> list[Value] | None:
     """None if there are coefficients on both sides."""
     on_left = all(term.right == 1 for term in terms)
-    if not on_left and not all(noncommuting.is_real(term.left) for term in terms if term.degree):
+    if not on_left and not all(is_real(term.left) for term in terms if term.degree):
         return None
     x = Symbol("x")
     polynomial = arithmetic.add_all([arithmetic.multiply_all([a, b, arithmetic.power(x, n)]) for a, n, b in terms])

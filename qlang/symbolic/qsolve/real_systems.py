@@ -13,7 +13,7 @@ from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion
 from qlang.terms.arithmetic.assumptions import AssumedName
 from qlang.terms.monomials import factors_of, is_zero, terms_of
-from qlang.terms.values import QUATERNION, Symbol, Value, names_of, symbol
+from qlang.terms.values import Symbol, Value, has_j_or_k, names_of, symbol
 
 # The coefficient of each monomial, which is the sorted positions of its factors: 4*n + m for part m of unknown n.
 RealPolynomial = dict[tuple[int, ...], Value]
@@ -41,7 +41,7 @@ def real_polynomials(
 def require_explicit_coefficients(expressions: Sequence[Value], unknowns: Sequence[Symbol]) -> None:
     """Refuse a quaternion name that is not an unknown, since it has no real components to compute with."""
     for name in unknowns_of(tuple(expressions)):
-        if name.field == QUATERNION and name not in unknowns:
+        if has_j_or_k(name) and name not in unknowns:
             raise not_implemented("the quaternion %1 as a coefficient", name, hint="write it by its real components")
 
 

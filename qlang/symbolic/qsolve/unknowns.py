@@ -17,7 +17,7 @@ from qlang.symbolic.inspection import unknowns_of
 from qlang.syntax import nodes
 from qlang.terms.arithmetic.assumptions import AssumedName, quaternion_unknown
 from qlang.terms.containers import RTable, Table
-from qlang.terms.values import QUATERNION, Compound, Indexed, Symbol, Value, names_of, symbol
+from qlang.terms.values import Compound, Indexed, Symbol, Value, has_j_or_k, names_of, symbol
 
 ASSUME_HINT = "write the expression inside the call, or say assume(x, quaternion) before forming it"
 
@@ -45,7 +45,7 @@ def read_with_unknowns(session: Session, expression: Held, unknowns: Held | None
     names = list(dict.fromkeys(map(_checked, listed(given))))
     if not names:
         raise QlangError("invalid input: no unknown is named")
-    stand_ins: dict[Value, Value] = {name: quaternion_unknown(name) for name in names if name.field != QUATERNION}
+    stand_ins: dict[Value, Value] = {name: quaternion_unknown(name) for name in names if not has_j_or_k(name)}
     temporary = dict(stand_ins)
     # Values that were stored before an `assume` still hold the commuting name.
     stand_ins |= {n.original: n for n in names if isinstance(n, AssumedName) and session.evaluate(n.original) is n}
@@ -84,7 +84,7 @@ def _checked(name: Value) -> Symbol:
         raise not_implemented("the indexed unknown %1", name, hint="assume(x[1], quaternion) makes it one")
     if not isinstance(name, Symbol) or unknowns_of(name) != [name]:
         raise QlangError("invalid input: cannot solve for %1, which is not a name", name)
-    if isinstance(name, AssumedName) and name.field != QUATERNION:
+    if isinstance(name, AssumedName) and not has_j_or_k(name):
         raise QlangError("%1 has assumptions, so it cannot stand for any quaternion", name, hint="x := 'x' drops them")
     return name
 

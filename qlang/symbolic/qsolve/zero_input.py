@@ -31,10 +31,10 @@ from qlang.terms.values import (
     Symbol,
     Unit,
     Value,
-    field_of,
     is_call,
     names_of,
     symbol,
+    visible_field_of,
 )
 
 
@@ -93,7 +93,7 @@ class _RadicalReader:
                     continue
                 if not floats.is_constant(base):
                     self.variable = base if self.variable is None and isinstance(base, Name) else self.variable
-                    if base != self.variable or field_of(base) or type(exponent) is not int or exponent < 0:
+                    if base != self.variable or visible_field_of(base) or type(exponent) is not int or exponent < 0:
                         message = "expected a polynomial in one real variable, but the input contains %1"
                         raise QlangError(message, monomials.factor(base, exponent))
                     continue

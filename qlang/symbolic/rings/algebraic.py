@@ -36,7 +36,18 @@ from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.numbers import rational
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import subterms
-from qlang.terms.values import QUATERNION, RATIONALS, Function, I, Power, Product, Sum, Value, inert, is_call
+from qlang.terms.values import (
+    RATIONALS,
+    Function,
+    I,
+    Power,
+    Product,
+    Sum,
+    Value,
+    has_j_or_k,
+    inert,
+    is_call,
+)
 
 BITS = 256
 
@@ -145,7 +156,7 @@ def rationalized(session: Session, e: Value, prepare: Callable[[Value], Value] =
     def visit(value: Value) -> Value:
         if not isinstance(value, Sum | Product | Power | Function):
             return value
-        if value.field == QUATERNION and components.is_explicit(value):
+        if has_j_or_k(value) and components.is_explicit(value):
             return components.quaternion([visit(part) for part in components.components(value)])
         value = prepare(inside_kernels(session, visit, value))
         ring = Ring([value], functions=True)

@@ -17,7 +17,17 @@ from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, multivariate
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import subterms
-from qlang.terms.values import CONSTANTS, QUATERNION, RATIONALS, Name, Power, Unit, Value, field_of, is_call, symbol
+from qlang.terms.values import (
+    CONSTANTS,
+    RATIONALS,
+    Name,
+    Power,
+    Unit,
+    Value,
+    has_j_or_k,
+    is_call,
+    symbol,
+)
 
 _PI = symbol("Pi")
 
@@ -29,7 +39,7 @@ def read_over_extension(request: Request) -> Elements:
     values, x = request.values, next(iter(request.variables), NO_VARIABLE)
     for position, value in enumerate(values):
         _check_kernels(value, x, subject_of(request.place(position)))
-    if has_units := request.over_quaternions or field_of(tuple(values)) == QUATERNION:
+    if has_units := request.over_quaternions or has_j_or_k(tuple(values)):
         if request.prime is not None:
             raise units_modulo(request.prime)
         _require_real_constants(values)
@@ -110,7 +120,7 @@ def _no_zero_test(kernel: Value) -> QlangError:
 
 def _check_kernels(value: Value, x: Value, subject: str) -> None:
     for name in subterms(value):
-        if isinstance(name, Name) and field_of(name) == QUATERNION:
+        if isinstance(name, Name) and has_j_or_k(name):
             raise QlangError(f"{subject} is not a polynomial: %2 does not commute with its coefficients", value, name)
     for kernel in multivariate.Kernels([expansion.multiply_out(value)]).kernels:
         if isinstance(kernel, Name | Unit):

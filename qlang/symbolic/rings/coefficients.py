@@ -14,7 +14,8 @@ from qlang.support.limits import check_size
 from qlang.symbolic.inspection import occurs
 from qlang.symbolic.rings.commutative import sum_in_order
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import divide, expansion, multiply, multivariate, noncommuting, power, subtract
+from qlang.terms.arithmetic import divide, expansion, multiply, multivariate, power, subtract
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import factors_of, is_zero, terms_of
@@ -27,7 +28,6 @@ from qlang.terms.values import (
     FAIL,
     INFINITY,
     NUMBERS,
-    QUATERNION,
     REAL,
     Function,
     I,
@@ -41,7 +41,7 @@ from qlang.terms.values import (
     Symbol,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
 )
 
@@ -53,7 +53,7 @@ def by_powers(p: Value, variables: Sequence[Value], strict: bool = True) -> dict
 
     Calls count as coefficients. Unless `strict`, so do denominators, roots and exponents that hold a variable.
     """
-    if field_of(p) == QUATERNION or any(type(x) is Unit for x in variables):
+    if has_j_or_k(p) or any(type(x) is Unit for x in variables):
         p = expansion.multiply_out(p) if mentions(p, variables) else p
     groups: dict[Exponents, list[Value]] = {}
     for monomial, number in terms_of(p).items():
@@ -82,7 +82,7 @@ def _monomial_by_powers(monomial: Value, variables: Sequence[Value], strict: boo
             exponents[variables.index(base)] = exponent
         elif (type(base) in (Function, Indexed, Symbol) and base not in wanted) or not mentions(base, variables):
             constant[base] = exponent
-        elif isinstance(base, Sum) and isinstance(exponent, int) and exponent > 0 and base.field != QUATERNION:
+        elif isinstance(base, Sum) and isinstance(exponent, int) and exponent > 0 and not has_j_or_k(base):
             sums.append(base if exponent == 1 else expansion.multiply_out(Power(base, exponent)))
         elif strict:
             raise QlangError("unable to compute coeff: %1 is not a polynomial in %2", monomial, tuple(variables))
@@ -153,7 +153,7 @@ def collected(p: Value, variables: Sequence[Value], distributed: bool, finish: C
     terms = []
     for exponents, part in sorted(by_powers(p, outer, strict=False).items(), key=lambda item: item[0], reverse=True):
         coefficient, monomial = collected(part, inner, distributed, finish), monomial_of(outer, exponents)
-        if outer == [I] and isinstance(coefficient, Sum) and monomial is I and coefficient.field == REAL:
+        if outer == [I] and isinstance(coefficient, Sum) and monomial is I and coefficient.visible_field == REAL:
             terms.append(Product(1, {I: 1, coefficient: 1}))
         else:
             terms.append(arithmetic.multiply(coefficient, monomial))
@@ -181,7 +181,7 @@ def divided_differences(nodes: Sequence[Value], values: Sequence[Value]) -> list
         raise QlangError(
             "expected as many values as points, and at least one, but received %1 and %2", len(values), len(nodes)
         )
-    if field_of((*nodes, *values)) == QUATERNION and not all(map(noncommuting.is_real, nodes)):
+    if has_j_or_k((*nodes, *values)) and not all(map(is_real, nodes)):
         raise QlangError("beside a j or k part the points must be real", hint="Interpolate takes quaternion points")
     table = list(values)
     for step in range(1, len(nodes)):

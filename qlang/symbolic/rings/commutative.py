@@ -23,7 +23,18 @@ from qlang.terms.nonalgebraic import Collection, Pair
 from qlang.terms.numbers import rational
 from qlang.terms.numeric import balls, floats
 from qlang.terms.ordering import ordered_monomials
-from qlang.terms.values import CONSTANTS, QUATERNION, RATIONALS, Function, I, Name, Power, Product, Sum, Value, field_of
+from qlang.terms.values import (
+    CONSTANTS,
+    RATIONALS,
+    Function,
+    I,
+    Name,
+    Power,
+    Product,
+    Sum,
+    Value,
+    has_j_or_k,
+)
 
 # Above this, squaring is quicker than lowering the exponent step by step.
 _HIGH_POWER = 100
@@ -34,13 +45,13 @@ _QUATERNION_HINT = "for quaternion polynomials use GCRD, GCLD, LCLM, rquo, rrem,
 def require_commuting(*values: Value) -> None:
     """Refuse a j or k part, and point to the commands that take one."""
     for value in values:
-        if field_of(value) == QUATERNION:
+        if has_j_or_k(value):
             raise QlangError("the coefficients must commute, but %1 has a j or k part", value, hint=_QUATERNION_HINT)
 
 
 def require_variable(x: Value) -> None:
     """A variable is a name or a call that commutes and is not a constant such as Pi."""
-    if not isinstance(x, Name | Function) or x in CONSTANTS or x.field == QUATERNION:
+    if not isinstance(x, Name | Function) or x in CONSTANTS or has_j_or_k(x):
         raise QlangError("invalid input: expected a variable, but received %1", x)
 
 

@@ -25,7 +25,6 @@ from qlang.terms.ordering import in_set_order
 from qlang.terms.traversal import contains_float
 from qlang.terms.values import (
     CONSTANTS,
-    QUATERNION,
     RATIONALS,
     REAL,
     Name,
@@ -33,7 +32,7 @@ from qlang.terms.values import (
     Power,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     symbol,
 )
 
@@ -161,7 +160,7 @@ def _variables(values: Iterable[Value]) -> set[Value]:
         for kernel in multivariate.Kernels([value]).kernels:
             if type(kernel) is Power and type(kernel.exponent) in RATIONALS:
                 found |= _variables([kernel.base])
-            elif isinstance(kernel, Name) and kernel not in CONSTANTS and kernel.field == REAL:
+            elif isinstance(kernel, Name) and kernel not in CONSTANTS and kernel.visible_field == REAL:
                 found.add(kernel)
     return found
 
@@ -187,7 +186,7 @@ def _why_not_polynomial(value: Value, variable: Value, place: str) -> QlangError
     subject = subject_of(place)
     factors = [item for monomial in terms_of(expansion.normal(value)) for item in factors_of(monomial).items()]
     for base, exponent in factors:
-        if isinstance(base, Name) and field_of(base) == QUATERNION:
+        if isinstance(base, Name) and has_j_or_k(base):
             return QlangError(f"{subject} is not a polynomial: %2 does not commute with its coefficients", value, base)
         if not isinstance(base, Name | Unit) and not floats.is_constant(base):
             return QlangError(f"{subject} is not a polynomial: it contains %2", value, monomials.factor(base, exponent))

@@ -15,7 +15,7 @@ from qlang.symbolic.rings.factoring import extension_ring, factorization, irredu
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, multivariate, noncommuting
 from qlang.terms.numbers import current_digits
-from qlang.terms.values import BASIS, QUATERNION, I, Value, field_of, symbol
+from qlang.terms.values import BASIS, I, Value, has_j_or_k, symbol
 
 # A numerator over a constant, and the factor that it is divided by, with its exponent.
 Piece = tuple[Polynomial, Polynomial, Polynomial, int]
@@ -68,7 +68,7 @@ def _without_noise(pieces: list[Piece]) -> list[Piece]:
 
 def partial_fractions(e: Value, x: Value, field: Value) -> Value:
     """The decomposition in x. `field` is None, radicals or RootOfs to adjoin, or `real` or `complex` for floats."""
-    if field_of(e) == QUATERNION and components.is_explicit(e):
+    if has_j_or_k(e) and components.is_explicit(e):
         parts = [expansion.multiply_out(partial_fractions(part, x, field)) for part in components.components(e)]
         return arithmetic.add_all([noncommuting.spread(*pair) for pair in zip(parts, BASIS, strict=True)])
     kernels = multivariate.Kernels([e])

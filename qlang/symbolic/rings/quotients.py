@@ -11,14 +11,14 @@ from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
 from qlang.symbolic.rings.commutative import Ring, each_scalar
 from qlang.terms import arithmetic, monomials
-from qlang.terms.arithmetic import components, expansion, noncommuting
+from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.substitution import map_parts
 from qlang.terms.convert.size_estimates import checked_power, checked_product
 from qlang.terms.monomials import factors_of, is_zero, split_coefficient, terms_of
 from qlang.terms.numbers import exact_value, is_negative
 from qlang.terms.values import (
     COMPLEX,
-    QUATERNION,
     RATIONALS,
     Compound,
     Float,
@@ -30,7 +30,7 @@ from qlang.terms.values import (
     Product,
     Sum,
     Value,
-    field_of,
+    has_j_or_k,
 )
 
 Factors = list[tuple[Polynomial, int]]
@@ -101,16 +101,16 @@ def normal_scalar(value: Value, expanded: bool) -> Value:
     """A product keeps its factors, unless `expanded`."""
     if type(value) not in (Sum, Product, Power):
         return value
-    if value.field == QUATERNION and not all(map(noncommuting.is_real, _denominators(value))):
+    if has_j_or_k(value) and not all(map(is_real, _denominators(value))):
         value = components.quaternion(components.components(value)) if components.is_explicit(value) else value
         return expansion.normal(value)
-    if value.field == QUATERNION or expansion.has_float_coefficient(value):
-        keeps_factors = value.field != QUATERNION and type(value) is not Sum and not expansion.divides_by_sum(value)
+    if has_j_or_k(value) or expansion.has_float_coefficient(value):
+        keeps_factors = not has_j_or_k(value) and type(value) is not Sum and not expansion.divides_by_sum(value)
         return value if keeps_factors and not expanded else expansion.normal(value)
     if (expanded or type(value) is Sum) and not expansion.has_denominator(value) and not any(_denominators(value)):
         if not expansion.has_denominator(flat := expansion.multiply_out(value)):
             return flat
-    ring = Ring([value], numbers=value.field == COMPLEX)
+    ring = Ring([value], numbers=value.visible_field == COMPLEX)
     number, monomial = split_coefficient(value)
     factors: Factors = [(ring.context.constant(exact_value(number)), 1)]
     for base, exponent in factors_of(monomial).items():
@@ -140,7 +140,7 @@ def numer_and_denom(value: Value) -> tuple[Value, Value]:
     """As Maple's numer and denom give them: products stay factored, and the denominator is real beside j or k."""
     if type(value) in RATIONALS:
         return int(value.numerator), int(value.denominator)
-    if field_of(value) == QUATERNION:
+    if has_j_or_k(value):
         return _quaternion_parts(value)
     if isinstance(value, Sum):
         if not expansion.has_denominator(value):
@@ -167,8 +167,8 @@ def numer_and_denom(value: Value) -> tuple[Value, Value]:
 
 def _quaternion_parts(value: Value) -> tuple[Value, Value]:
     top, bottom = expansion.numerator_and_denominator(value)
-    if not noncommuting.is_real(bottom) and components.is_explicit(value):
+    if not is_real(bottom) and components.is_explicit(value):
         top, bottom = expansion.numerator_and_denominator(components.quaternion(components.components(value)))
-    if not noncommuting.is_real(bottom):
+    if not is_real(bottom):
         raise QlangError("%1 has no real denominator", value)
     return top, bottom

@@ -18,7 +18,7 @@ from qlang.terms.numbers import rational
 from qlang.terms.numeric import floats
 from qlang.terms.ordering import in_set_order
 from qlang.terms.traversal import contains_float
-from qlang.terms.values import QUATERNION, Name, Value, field_of
+from qlang.terms.values import Name, Value, has_j_or_k
 
 
 def read_several_variables(request: Request, names: tuple[Value, ...]) -> Elements:
@@ -52,7 +52,7 @@ def _checked(entry: Value, place: str) -> Value:
     if contains_float(entry):
         hint = "convert(..., rational) makes the input exact"
         raise QlangError(f"{place} has a float in it, but this command is exact", entry, hint=hint)
-    if field_of(entry) == QUATERNION:
+    if has_j_or_k(entry):
         raise UnsupportedError(f"{place} does not commute, but the coefficients must be rational here", entry)
     if any(not isinstance(kernel, Name) for kernel in multivariate.Kernels([entry]).kernels):
         entry = expansion.normal(entry)

@@ -9,7 +9,19 @@ from qlang.terms.arithmetic.multivariate import Kernels
 from qlang.terms.convert.size_estimates import check_dense_degree, check_exponents
 from qlang.terms.monomials import is_quaternion_number
 from qlang.terms.numbers import rational
-from qlang.terms.values import INFINITY, REAL, Name, PolynomialSum, Power, Product, Sum, Unit, Value, field_of, names_of
+from qlang.terms.values import (
+    INFINITY,
+    REAL,
+    Name,
+    PolynomialSum,
+    Power,
+    Product,
+    Sum,
+    Unit,
+    Value,
+    names_of,
+    visible_field_of,
+)
 
 
 def is_rational_function(value: Value) -> bool:
@@ -48,7 +60,7 @@ def tidy(value: Value) -> Value:
     if INFINITY in names_of(value):
         return value
     normal = expansion.normal(value)
-    if field_of(value) != REAL or not isinstance(normal, Sum | Product | Power) or Kernels([normal]).inexact:
+    if visible_field_of(value) != REAL or not isinstance(normal, Sum | Product | Power) or Kernels([normal]).inexact:
         return normal
     if isinstance(value, Sum) and isinstance(normal, Sum):
         return normal

@@ -36,7 +36,6 @@ from qlang.terms.numeric.math_functions import has_trait
 from qlang.terms.values import (
     INFINITY,
     PI,
-    QUATERNION,
     RATIONALS,
     UNDEFINED,
     Function,
@@ -46,9 +45,10 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     names_of,
+    visible_field_of,
 )
 
 # Stands for ln(t) in coefficients.
@@ -99,7 +99,7 @@ class Expander:
             return self._whole_power(base, value.exponent)
         if type(value) is Function and value.pending and (done := carried_out(self.session, value)) != value:
             return self.of(rewritten(done, as_operator_form) if value.name == "diff" else done)
-        if not isinstance(value, Power | Function) or (field_of(value) == QUATERNION and type(value) is Power):
+        if not isinstance(value, Power | Function) or (has_j_or_k(value) and type(value) is Power):
             raise self._refusal(value)
         if self.length == inf:
             raise QlangError("only a polynomial has a series of infinite order")
@@ -150,12 +150,12 @@ class Expander:
 
     def _require_off_cut(self, first: Value, small: Truncated, whole: Value) -> None:
         """On the negative axis, a root or logarithm jumps if its argument leaves the real line."""
-        if sign_of(first) == -1 and field_of(tuple(small.terms.values())):
+        if sign_of(first) == -1 and visible_field_of(tuple(small.terms.values())):
             raise self._refusal(whole)
 
     def _require_no_jump(self, whole: Value, general: Value, z: Value, limit: Value, small: Truncated) -> None:
         """Any other function jumps too, if its argument crosses a cut at the limit."""
-        if not field_of((limit, *small.terms.values())):
+        if not visible_field_of((limit, *small.terms.values())):
             return
         with suppress(balls.NotNumeric), ctx.workprec(_JUMP_BITS):
             centre = balls.enclose(limit)
@@ -228,7 +228,7 @@ class Expander:
             if names_of(tuple(terms.values())) & {INFINITY, UNDEFINED} - names_of(arguments[1]):
                 raise self._refusal(value)
             return Truncated(terms, body.order)
-        if field_of(arguments) == QUATERNION or name in ("Re", "Im", "conjugate", "argument", "max", "min"):
+        if has_j_or_k(arguments) or name in ("Re", "Im", "conjugate", "argument", "max", "min"):
             raise self._refusal(value)
         if len(arguments) == 1 and (result := self._unary(value)) is not None:
             return result
@@ -272,7 +272,7 @@ class Expander:
         if name in ("abs", "signum", "Heaviside"):
             start, first = (inner := self.of(u)).leading()
             sign = sign_of(substitute(first, {LOGARITHM: -(10**30)}))
-            if not sign or (self.is_finite and start % 2) or field_of(tuple(inner.terms.values())):
+            if not sign or (self.is_finite and start % 2) or visible_field_of(tuple(inner.terms.values())):
                 raise self._refusal(value)
             return (
                 inner.shifted(0, sign) if name == "abs" else Truncated({0: sign if name == "signum" else max(sign, 0)})

@@ -15,12 +15,11 @@ from qlang.terms.binders import occurs_free
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.values import (
     PI,
-    QUATERNION,
     Function,
     Power,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     is_call,
     names_of,
@@ -68,7 +67,7 @@ def derivative_of_order(session: Session, e: Value, x: Value, n: Value) -> Value
         return power(slope, n)
 
     refusal = not_implemented("the derivative of symbolic order of %1", e)
-    if field_of(e) == QUATERNION or not getattr(e, "scalar", True):
+    if has_j_or_k(e) or not getattr(e, "scalar", True):
         raise refusal
     return add_all([multiply(constant, of(part)) for constant, part in linear_parts(e, x)])
 

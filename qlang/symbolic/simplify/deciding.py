@@ -31,7 +31,6 @@ from qlang.terms.values import (
     INFINITY,
     NUMBERS,
     PI,
-    QUATERNION,
     RATIONALS,
     REAL,
     TRUE,
@@ -41,9 +40,10 @@ from qlang.terms.values import (
     Product,
     Sum,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     names_of,
+    visible_field_of,
 )
 
 _EXAMPLES = 80
@@ -97,8 +97,8 @@ def _has_property(session: Session, subject: Value, kind: Value) -> Value:
 
 
 def _has_kind(session: Session, value: Value, kind: str) -> Value:
-    if kind in ("quaternion", "complex") or field_of(value) == QUATERNION:
-        return logic.boolean(kind == "quaternion" or field_of(value) != QUATERNION)
+    if kind in ("quaternion", "complex") or has_j_or_k(value):
+        return logic.boolean(kind == "quaternion" or not has_j_or_k(value))
     if kind in getattr(value, "properties", ()):
         return TRUE
     if kind == "imaginary":
@@ -120,7 +120,12 @@ def _has_kind(session: Session, value: Value, kind: str) -> Value:
     if kind in ("even", "odd"):
         parity = assumptions.assumed_parity(value)
         return FAIL if parity is None else logic.boolean(parity == (kind == "odd"))
-    if kind == "rational" and is_rational_function(value) and field_of(value) == REAL and not contains_float(value):
+    if (
+        kind == "rational"
+        and is_rational_function(value)
+        and visible_field_of(value) == REAL
+        and not contains_float(value)
+    ):
         return TRUE if all("rational" in getattr(name, "properties", ()) for name in names_of(value)) else FAIL
     return TRUE if kind == "integer" and assumptions.is_assumed_integer(value) else FAIL
 
@@ -168,7 +173,7 @@ def _relation(session: Session, relation: Relation) -> Value:
         sides = [0 if assumptions.is_assumed_real(side) else side for side in (left, right)]
         return FAIL if unknowns_of(tuple(sides)) else logic.decide(relation.operator, *sides) or FAIL
     gap = arithmetic.subtract(right, left)
-    if field_of(gap) == QUATERNION and components.is_explicit(gap):
+    if has_j_or_k(gap) and components.is_explicit(gap):
         real, *vector = components.components(gap)
         return verdict(session, Set([type(relation)(0, real), *[Equation(0, part) for part in vector]]))
     wanted = {0} if type(relation) is Equation else {1} if type(relation) is Less else {0, 1}
@@ -198,7 +203,7 @@ def _sign_bounds(session: Session, gap: Value) -> Iterator[set[int]]:
         yield signs
     if not unknowns_of(gap) and (sign := floats.real_sign(gap)) is not None:
         yield {sign}
-    if isinstance(gap, Sum | Product | Power) and field_of(gap) != QUATERNION:
+    if isinstance(gap, Sum | Product | Power) and not has_j_or_k(gap):
         for form in (expansion.normal, factored):
             if signs := assumptions.possible_signs(form(gap)):
                 yield signs

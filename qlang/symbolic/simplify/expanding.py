@@ -13,7 +13,8 @@ from qlang.symbolic.rings.commutative import each_scalar
 from qlang.symbolic.simplify.joining import LINEAR_FORMS, LINEAR_HEADS
 from qlang.symbolic.simplify.linearity import linear_parts
 from qlang.terms import arithmetic, monomials
-from qlang.terms.arithmetic import add, add_all, divide, multiply, multiply_all, noncommuting, power, subtract
+from qlang.terms.arithmetic import add, add_all, divide, multiply, multiply_all, power, subtract
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.expansion import multiply_out
 from qlang.terms.arithmetic.substitution import map_parts, substitute
 from qlang.terms.monomials import factors_of, is_scalar, split_coefficient, terms_of
@@ -21,7 +22,6 @@ from qlang.terms.nonalgebraic import List
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import operands
 from qlang.terms.values import (
-    QUATERNION,
     RATIONALS,
     Compound,
     Function,
@@ -32,7 +32,7 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     names_of,
     symbol,
 )
@@ -53,13 +53,13 @@ class Placeholders:
     """Names that stand in for subexpressions while a command works on the rest."""
 
     def __init__(self, whole: Value) -> None:
-        self.ordered = field_of(whole) == QUATERNION
+        self.ordered = has_j_or_k(whole)
         self.names: dict[Value, Symbol] = {}
 
     def hide(self, part: Value) -> Symbol:
         if part not in self.names:
             name = self.names[part] = Symbol(f"_O{len(self.names):04}")
-            name.commutes = field_of(part) != QUATERNION and (not self.ordered or noncommuting.is_real(part))
+            name.commutes = not has_j_or_k(part) and (not self.ordered or is_real(part))
         return self.names[part]
 
     def restore(self, value: Value) -> Value:
@@ -129,7 +129,7 @@ class Expander:
         if not isinstance(value, Compound) or isinstance(value, Name):
             return value
         if self.frozen and value in self.frozen:
-            if self.placeholders.ordered and value.field != QUATERNION and not noncommuting.is_real(value):
+            if self.placeholders.ordered and not has_j_or_k(value) and not is_real(value):
                 # A name in its place would lose its side of j and k.
                 if isinstance(value, Sum):
                     raise not_implemented("keeping the complex sum %1 whole beside a j or k part", value)
@@ -143,7 +143,7 @@ class Expander:
                 known = self.calls[value] = _UNCHANGED if expanded is value else expanded
             return value if known is _UNCHANGED else known
         value = map_parts(value, self.visit)
-        if type(value) is Power and type(value.exponent) not in RATIONALS and value.field != QUATERNION:
+        if type(value) is Power and type(value.exponent) not in RATIONALS and not has_j_or_k(value):
             base = value.base
             value = self._exponential(lambda part: self._power(base, part), value.exponent)
         return self._into_lists(multiply_out(value)) if self.has_list else multiply_out(value)
@@ -174,12 +174,12 @@ class Expander:
         if call.name and self.session.lookup(own := symbol(f"expand/{call.name}")) is not None:
             return self.session.call(own, *call.arguments)
         arguments = tuple(self.visit(argument) for argument in call.arguments)
-        if call.name in LINEAR_FORMS and field_of(arguments) != QUATERNION and is_scalar(arguments[0]):
+        if call.name in LINEAR_FORMS and not has_j_or_k(arguments) and is_scalar(arguments[0]):
             parts = linear_parts(Function(call.head, arguments))
             if parts is not None and parts != {arguments[0]: 1}:
                 pieces = [multiply(c, self._piece(call.head, part, arguments[1])) for part, c in parts.items()]
                 return multiply_out(add_all(pieces))
-        if field_of(arguments) != QUATERNION and all(map(is_scalar, arguments)):
+        if not has_j_or_k(arguments) and all(map(is_scalar, arguments)):
             if call.head is symbol(call.name) and (rule := self.rules.get((call.name, len(arguments)))):
                 return multiply_out(rule(*arguments))
             if call.name in _ANGLE_FUNCTIONS and len(arguments) == 1:

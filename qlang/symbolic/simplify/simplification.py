@@ -25,7 +25,6 @@ from qlang.terms.numbers import rational
 from qlang.terms.numeric import floats
 from qlang.terms.values import (
     PI,
-    QUATERNION,
     RATIONALS,
     REAL,
     Function,
@@ -35,10 +34,11 @@ from qlang.terms.values import (
     Sum,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     names_of,
     symbol,
+    visible_field_of,
 )
 
 SIMPLIFICATIONS = ("trig", "power", "radical", "sqrt", "exp", "ln", "GAMMA", "symbolic", "size", "RootOf", "constant")
@@ -50,7 +50,7 @@ _LARGE = 150
 
 def _root_of_powers(session: Session, base: Value, exponent: fmpq, symbolic: bool) -> Value:
     """Take out of a radical the factors whose signs allow it."""
-    if field_of(base) != REAL or floats.is_constant(base) or Kernels([base]).inexact or base == 0:
+    if visible_field_of(base) != REAL or floats.is_constant(base) or Kernels([base]).inexact or base == 0:
         return arithmetic.power(base, exponent)
     outside, inside = [], []
     for part, count in factor_pairs(base):
@@ -96,7 +96,7 @@ def _local_rules(session: Session, value: Value, symbolic: bool) -> Value:
             if part.name != "diff" and sum(map(size_of, arguments)) < sum(map(size_of, part.arguments)):
                 part = session.call(part.head, *arguments)
             return _by_signs(session, part)
-        if type(part) not in (Power, Product) or part.field == QUATERNION:
+        if type(part) not in (Power, Product) or has_j_or_k(part):
             return part
         factors = [factor_rule(base, count) for base, count in factors_of(part).items()]
         return arithmetic.multiply_all([split_coefficient(part)[0], *factors])
@@ -129,19 +129,19 @@ def simplified(session: Session, value: Value, kinds: Iterable[str] = ()) -> Val
     if not isinstance(value, Sum | Product | Power | Function):
         return value
     chosen = set(kinds)
-    uses_identities = not chosen - {"symbolic", "trig"} and field_of(value) != QUATERNION
+    uses_identities = not chosen - {"symbolic", "trig"} and not has_j_or_k(value)
     if uses_identities and vanishes_identically(session, value):
         return 0
     value = _local_rules(session, value, "symbolic" in chosen)
-    if symbol("RootOf") in names_of(value) and field_of(value) != QUATERNION:
+    if symbol("RootOf") in names_of(value) and not has_j_or_k(value):
         value = _reduced_roots(session, value)
     normal = tidy(value)
-    if symbol("RootOf") in names_of(normal) and field_of(normal) == QUATERNION and components.is_explicit(normal):
+    if symbol("RootOf") in names_of(normal) and has_j_or_k(normal) and components.is_explicit(normal):
         return real_linear(session, normal, lambda part: simplified(session, part, chosen))
     kernels = [kernel for kernel in Kernels([normal]).kernels if not _is_inert(kernel)]
     if not kernels or (all(map(_is_surd, kernels)) and not expansion.divides_by_sum(normal)):
         return normal
-    if field_of(normal) == QUATERNION:
+    if has_j_or_k(normal):
         if not components.is_explicit(normal):
             return normal
         return real_linear(session, normal, lambda part: simplified(session, part, chosen))
@@ -178,7 +178,7 @@ def is_provably_zero(session: Session, value: Value) -> bool:
 
 def shortest(value: Value) -> Value:
     """The smallest of the value, its normal form and its factored form."""
-    if field_of(value) == QUATERNION or not isinstance(value, Sum | Product | Power):
+    if has_j_or_k(value) or not isinstance(value, Sum | Product | Power):
         return min(value, expansion.normal(value), key=size_of)
     return min(value, expansion.normal(value), factored(value), key=size_of)
 

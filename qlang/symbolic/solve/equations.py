@@ -47,10 +47,10 @@ from qlang.terms.values import (
     Power,
     Symbol,
     Value,
-    field_of,
     inert,
     is_call,
     names_of,
+    visible_field_of,
 )
 
 Solution = dict[Value, Value]
@@ -236,7 +236,7 @@ class Solver:
         if kernel.name not in INVERSES:
             return None
         self.principal_only |= kernel.name not in _ONE_TO_ONE or (
-            kernel.name in ("exp", "sinh", "tanh") and field_of(inside) != REAL
+            kernel.name in ("exp", "sinh", "tanh") and visible_field_of(inside) != REAL
         )
         try:
             return [(inside, call(INVERSES[kernel.name], level))]
@@ -344,7 +344,9 @@ class Solver:
 
     def _grouped(self, x: Value, zero: Value, zeros: Sequence[Value], unknowns: list[Value]) -> list[Solution] | None:
         """The solutions for all the roots of an irreducible polynomial at once, if they are rational in its root."""
-        if not self.groups_conjugates or not all(is_rational_function(z) and field_of(z) == REAL for z in zeros):
+        if not self.groups_conjugates or not all(
+            is_rational_function(z) and visible_field_of(z) == REAL for z in zeros
+        ):
             return None
         root = self.session.call_named("RootOf", zero, x)
         found = Solver(self.session)._with_values(x, [root], zero, zeros, unknowns)

@@ -26,9 +26,9 @@ from qlang.terms.values import (
     Power,
     Symbol,
     Value,
-    field_of,
     names_of,
     symbol,
+    visible_field_of,
 )
 
 # The functions f with f(Pi - t) = f(t), with f(-t) = f(t), and with the period Pi. The hyperbolic ones have I*Pi.
@@ -74,7 +74,7 @@ class PeriodicSolver(Solver):
             return steps
         name = kernel.name if type(kernel) is Function else "exp"
         scale = self.session.call_named("ln", kernel.base) if type(kernel) is Power else 1
-        stays_real = self.real and field_of((inside, scale)) == REAL
+        stays_real = self.real and visible_field_of((inside, scale)) == REAL
         if name == "exp" and not stays_real:
             return [(inside, add(first, self._turns(divide(multiply_all([2, PI, I]), scale))))]
         circular = name.removesuffix("h")

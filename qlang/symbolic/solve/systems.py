@@ -23,14 +23,13 @@ from qlang.terms.monomials import factors_of, is_scalar, terms_of
 from qlang.terms.nonalgebraic import Collection, Equation, Less, LessEqual, List, Logical, Range, Relation, Set, Unequal
 from qlang.terms.values import (
     INFINITY,
-    QUATERNION,
     Name,
     Power,
     Product,
     Sum,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     is_call,
 )
@@ -46,7 +45,7 @@ def relations_of(given: Value) -> list[Relation]:
         return relations_of(difference_of(relation))
     if not all(is_scalar(side) and not isinstance(side, Set | Range | Logical) for side in relation.children()):
         raise QlangError("invalid input: expected equations or inequalities, but received %1", given)
-    if field_of(relation) == QUATERNION:
+    if has_j_or_k(relation):
         hint = "use qsolve, or say assume(x, quaternion) before forming it; roots takes coefficients on the left"
         raise not_implemented("solving a quaternion equation for a name that commutes with j and k", hint=hint)
     return [relation]

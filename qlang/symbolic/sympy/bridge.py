@@ -30,7 +30,6 @@ from qlang.terms.values import (
     INFINITY,
     NUMBERS,
     PI,
-    QUATERNION,
     TRUE,
     UNDEFINED,
     Float,
@@ -42,7 +41,7 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     symbol,
 )
@@ -156,7 +155,7 @@ class Bridge:
                     return sympy.nan if value.value.is_nan() else sympy.oo * (-1) ** value.value.is_signed()
             exact = exact_value(value)
             return sympy.Rational(int(exact.numerator), int(exact.denominator))
-        if field_of(value) == QUATERNION:
+        if has_j_or_k(value):
             raise not_implemented("this operation on the quaternion expression %1", value)
         if (known := _CONSTANTS.get(value, self._symbols.get(value))) is not None:
             return known

@@ -11,7 +11,7 @@ from qlang.support.errors import not_implemented
 from qlang.symbolic.sympy.bridge import Bridge, NoAnswer
 from qlang.terms.arithmetic.components import components
 from qlang.terms.containers import Matrix
-from qlang.terms.values import QUATERNION, Value, field_of, symbol
+from qlang.terms.values import Value, has_j_or_k, symbol
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
@@ -25,7 +25,7 @@ def is_sympy_object(value: object) -> bool:
 def to_sympy_object(session: Session, term: Value, spelling: Callable[[Value], str]) -> Any:
     """`spelling` names the SymPy symbol for each of our names."""
     entries = term.data if isinstance(term, Matrix) else [term]
-    is_quaternion = any(field_of(entry) == QUATERNION for entry in entries)
+    is_quaternion = any(has_j_or_k(entry) for entry in entries)
 
     def converted(entry: Value) -> Any:
         bridge = Bridge(session)

@@ -50,7 +50,7 @@ from qlang.terms.values import (
     Term,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
 )
 
 _MANY_FACTORS = 200
@@ -153,7 +153,7 @@ def multiply_all(values: Sequence[Value]) -> Value:
         if type(value) not in NUMBERS:
             if not isinstance(value, Term) or not value.scalar:
                 return nonscalar.multiply_all(values)
-            ordered = ordered or value.field == QUATERNION
+            ordered = ordered or value.visible_field == QUATERNION
     return noncommuting.multiply_all(values) if ordered else multiply_commuting(values)
 
 
@@ -193,7 +193,7 @@ def make_product(coefficient: Number, factors: dict[Value, Rational]) -> Value:
         elif not isinstance(exponent, int):
             plain[base] = exponent
         elif type(base) is Unit or (type(base) is Sum and is_quaternion_number(base)):
-            if base.field == QUATERNION:
+            if base.visible_field == QUATERNION:
                 raise not_implemented("this operation on a term with a j or k part", hint="apply it to the Components")
             complex_number = noncommuting.number_product(complex_number, power(base, exponent))
         elif type(base) is Product or (type(base) is Power and type(base.exponent) in RATIONALS):
@@ -275,7 +275,7 @@ def _integer_power(base: Value, exponent: int) -> Value:
         return Power(base, exponent)
     if type(base) is Sum and floats.is_float_number(base):
         return noncommuting.float_integer_power(base, exponent)
-    if field_of(base) == QUATERNION or is_quaternion_number(base):
+    if has_j_or_k(base) or is_quaternion_number(base):
         return noncommuting.power(base, exponent)
     coefficient, monomial = split_coefficient(base)
     factors = {part: rational(count * exponent) for part, count in factors_of(monomial).items()}
@@ -286,7 +286,7 @@ def _fractional_power(base: Value, exponent: fmpq) -> Value:
     """The principal value. Only positive factors may leave the root."""
     if type(base) in RATIONALS:
         return make_product(1, {base: exponent})
-    if field_of(base) == QUATERNION:
+    if has_j_or_k(base):
         return noncommuting.fractional_power(base, exponent)
     if base is I:
         return power(-1, exponent / 2)

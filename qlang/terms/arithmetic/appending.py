@@ -16,7 +16,7 @@ from qlang.support.limits import check_size
 from qlang.terms import arithmetic
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import is_scalar, terms_of
-from qlang.terms.values import INFINITY, UNDEFINED, Float, Number, PolynomialSum, Sum, Value, field_of, names_of
+from qlang.terms.values import INFINITY, UNDEFINED, Float, Number, PolynomialSum, Sum, Value, names_of, visible_field_of
 
 _LONG_SUM, _LONG_POLYNOMIAL, _FEW = 200, 500, 16
 _LONG_DENOMINATOR = 4096
@@ -78,7 +78,7 @@ def try_append(values: Sequence[Value]) -> Value | None:
         check_size("degree", degree)
     added.update(new)
     monomials = tuple(new)
-    names, field = long.names | names_of(monomials), max(long.field, field_of(monomials))
+    names, field = long.names | names_of(monomials), max(long.visible_field, visible_field_of(monomials))
     return base.later(_Addition(base, added, len(added), degree), names, field)
 
 

@@ -27,7 +27,7 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     names_of,
 )
@@ -54,7 +54,7 @@ class AssumedName(Symbol):
         return "real" in self.properties
 
     @property
-    def field(self) -> int:
+    def visible_field(self) -> int:
         if self.is_real or not self.properties:
             return REAL
         return COMPLEX if self.properties & {"complex", "imaginary"} else QUATERNION
@@ -64,6 +64,13 @@ def quaternion_unknown(original: Symbol) -> AssumedName:
     """A name that commutes only with reals."""
     unknown = AssumedName(original.name, original)
     unknown.properties.add("quaternion")
+    return unknown
+
+
+def real_unknown(original: Value) -> AssumedName:
+    """A new name that is real, and otherwise unknown."""
+    unknown = AssumedName("x", original)
+    unknown.properties.add("real")
     return unknown
 
 
@@ -169,7 +176,7 @@ def assumed_interval(value: Value, depth: int = _DEPTH) -> Interval | None:
         exact = exact_value(value)
         point = Fraction(int(exact.numerator), int(exact.denominator))
         return Interval.closed(point, point)
-    if not is_scalar(value) or field_of(value) == QUATERNION:
+    if not is_scalar(value) or has_j_or_k(value):
         return None
     names = assumed_names(value)
     if not names and (constant := _constant_interval(value)) is not None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.terms import arithmetic, monomials, traversal
-from qlang.terms.arithmetic import expansion, noncommuting, substitution
+from qlang.terms.arithmetic import classification, expansion, noncommuting, real_domains, substitution
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import is_quaternion_number, is_zero, split_coefficient
 from qlang.terms.numeric import floats
@@ -23,11 +23,12 @@ from qlang.terms.values import (
     Sum,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     is_call,
     names_of,
     symbol,
+    visible_field_of,
 )
 
 
@@ -39,7 +40,7 @@ def quaternion(parts: Sequence[Value]) -> Value:
 def is_known_real(value: Value) -> bool:
     """Real even where a name may be complex."""
     if floats.is_constant(value):
-        return noncommuting.is_real(value)
+        return classification.is_real(value)
     if isinstance(value, Sum):
         return all(map(is_known_real, value.terms))
     if isinstance(value, Product):
@@ -56,13 +57,15 @@ def with_real_names(value: Value) -> Value:
     if symbol("conjugate") not in names_of(value):
         return value
     calls = [part for part in traversal.subterms(value) if is_call(part, "conjugate") and len(part.arguments) == 1]
-    real: dict[Value, Value] = {call: call.arguments[0] for call in calls if noncommuting.is_real(call.arguments[0])}
+    real: dict[Value, Value] = {call: call.arguments[0] for call in calls if classification.is_real(call.arguments[0])}
     return substitution.substitute(value, real) if real else value
 
 
 def conjugate(value: Value, real_names: bool = True) -> Value:
     """Reverses a quaternion product. Without `real_names`, a name x gives conjugate(x)."""
-    if noncommuting.is_real(value) if real_names else is_known_real(value):
+    if real_names:
+        real_domains.presume_real(value)
+    if classification.is_real(value) if real_names else is_known_real(value):
         return value
     if type(value) is Unit:
         return arithmetic.negate(value)
@@ -72,7 +75,7 @@ def conjugate(value: Value, real_names: bool = True) -> Value:
         return arithmetic.add_all([arithmetic.scale(c, conjugate(m, real_names)) for m, c in value.terms.items()])
     if isinstance(value, Product | Ordered):
         factors = [conjugate(item, real_names) for item in factor_list(value)]
-        return arithmetic.multiply_all(factors[::-1] if value.field == QUATERNION else factors)
+        return arithmetic.multiply_all(factors[::-1] if value.visible_field == QUATERNION else factors)
     if type(value) is Power and (type(value.exponent) is int or floats.real_sign(value.base) == 1):
         return arithmetic.power(conjugate(value.base, real_names), conjugate(value.exponent, real_names))
     if is_call(value, "conjugate"):
@@ -94,12 +97,18 @@ def is_explicit(value: Value) -> bool:
     if type(value) is PolynomialSum or is_quaternion_number(value):
         return True
     words = noncommuting.by_word(expansion.multiply_out(value))
-    return all(type(item) is Unit or field_of(item) != QUATERNION for word in words for item in word)
+    return all(type(item) is Unit or not has_j_or_k(item) for word in words for item in word)
 
 
 def components(value: Value) -> list[Value]:
     """Real a, b, c, d with value = a + b*i + c*j + d*k."""
-    if noncommuting.is_real(value):
+    real_domains.presume_real(value)
+    return coefficients_of_units(value)
+
+
+def coefficients_of_units(value: Value) -> list[Value]:
+    """Like `components`, for a caller that puts each back on the left of its unit, so that it need not be real."""
+    if classification.is_real(value):
         return [value, 0, 0, 0]
     if type(value) is PolynomialSum:
         parts = value.polynomial.parts
@@ -115,7 +124,7 @@ def components(value: Value) -> list[Value]:
 def _word_components(word: noncommuting.Word) -> list[Value]:
     if len(word) <= 1 and all(type(item) is Unit for item in word):
         return [int(word == (unit,) or (unit == 1 and not word)) for unit in BASIS]
-    if any(type(item) is not Unit and field_of(item) == QUATERNION for item in word):
+    if any(type(item) is not Unit and has_j_or_k(item) for item in word):
         whole = arithmetic.multiply_all(word)
         return [_opaque_real_part(arithmetic.multiply(whole, conjugate(unit))) for unit in BASIS]
     product = arithmetic.multiply_all([item if type(item) is Unit else _cartesian(item) for item in word])
@@ -148,7 +157,7 @@ def _cartesian(value: Value) -> Value:
         a, b, _, _ = components(value.arguments[0])
         turn = quaternion((_simplified("cos", b), _simplified("sin", b)))
         return arithmetic.multiply(_simplified("exp", a), turn)
-    if type(value) is Function and field_of(value) and (rule := record_of(value.name).addition_rule):
+    if type(value) is Function and visible_field_of(value) and (rule := record_of(value.name).addition_rule):
         a, b, _, _ = components(value.arguments[0])
         even, sign, partner, odd = rule
         real = arithmetic.multiply(_simplified(value.name, a), _simplified(even, b))
@@ -177,6 +186,6 @@ def squared_norm(value: Value) -> Value:
 
 def vector_part(value: Value) -> Value:
     """The value minus its real part."""
-    if field_of(value) == QUATERNION and not is_explicit(value):
+    if has_j_or_k(value) and not is_explicit(value):
         return arithmetic.subtract(value, components(value)[0])
     return quaternion([0, *components(value)[1:]])

@@ -26,7 +26,7 @@ from qlang.terms.convert import number_matrices, univariate
 from qlang.terms.monomials import is_quaternion_number, is_zero, terms_of
 from qlang.terms.numbers import current_digits, float_context, to_decimal
 from qlang.terms.numeric import floats
-from qlang.terms.values import QUATERNION, Float, Name, Value, field_of
+from qlang.terms.values import Float, Name, Value, has_j_or_k
 
 _GUARD_DIGITS = 10
 
@@ -147,7 +147,7 @@ def _reduced_by_flint(matrix: Matrix) -> Matrix | None:
 def _over_quaternion_polynomials(matrix: Matrix) -> tuple[RingMatrix[QuaternionPolynomial], Value | None] | None:
     """The Matrix over H[x] and its variable, if it needs that ring, whose algorithms avoid growing fractions."""
     reader = univariate.PolynomialReader(dense_only=True)
-    if field_of(tuple(matrix.data)) != QUATERNION or (entries := reader.read_all(matrix.data)) is None:
+    if not has_j_or_k(tuple(matrix.data)) or (entries := reader.read_all(matrix.data)) is None:
         return None
     width = matrix.column_count
     rows = [entries[start : start + width] for start in range(0, len(entries), width)]

@@ -7,12 +7,24 @@ from functools import reduce
 from qlang.support.errors import QlangError, division_by_zero
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import multivariate, noncommuting
+from qlang.terms.arithmetic import classification, multivariate, noncommuting
 from qlang.terms.convert import size_estimates, univariate
 from qlang.terms.monomials import factors_of, is_zero, powers_in, terms_of
 from qlang.terms.numbers import rational
 from qlang.terms.numeric.balls import ZERO_PROOFS
-from qlang.terms.values import NUMBERS, QUATERNION, Float, PolynomialSum, Power, Product, Rational, Sum, Value, field_of
+from qlang.terms.values import (
+    NUMBERS,
+    QUATERNION,
+    Float,
+    PolynomialSum,
+    Power,
+    Product,
+    Rational,
+    Sum,
+    Value,
+    has_j_or_k,
+    visible_field_of,
+)
 
 _KERNELS_PER_TERM = 100
 # Below this many products of terms, converting to FLINT costs more than it saves.
@@ -20,7 +32,7 @@ _FLINT_THRESHOLD = 30
 
 
 def _opens(base: Value, exponent: Rational) -> bool:
-    return isinstance(base, Sum) and (exponent == 1 or (exponent > 1 and base.field != QUATERNION))
+    return isinstance(base, Sum) and (exponent == 1 or (exponent > 1 and base.visible_field != QUATERNION))
 
 
 def _is_multiplied_out(monomial: Value) -> bool:
@@ -50,7 +62,7 @@ def _multiply_out_monomial(monomial: Value) -> Value:
         opened.append(_power(multiply_out(base), whole))
         closed[base] = rational(exponent - whole)
     size_estimates.check_product_of_sums(opened)
-    if field_of(monomial) == QUATERNION:
+    if has_j_or_k(monomial):
         return noncommuting.spread(arithmetic.make_product(1, closed), opened[-1])
     return reduce(distribute, opened, arithmetic.make_product(1, closed))
 
@@ -94,7 +106,7 @@ def is_large_product(a: Value, b: Value) -> bool:
 
 def distribute(a: Value, b: Value) -> Value:
     """The product of two values that are multiplied out, multiplied out."""
-    if type(a) in NUMBERS or type(b) in NUMBERS or QUATERNION in (field_of(a), field_of(b)):
+    if type(a) in NUMBERS or type(b) in NUMBERS or QUATERNION in (visible_field_of(a), visible_field_of(b)):
         return arithmetic.multiply(a, b)
     if is_large_product(a, b):
         if (product := univariate.try_product(a, b)) is not None:
@@ -148,10 +160,10 @@ def combine_fractions(value: Value) -> Value:
 
 def divides_by_quaternion(value: Value) -> bool:
     """Whether a denominator does not commute, so that the terms have no common one."""
-    if field_of(value) != QUATERNION or type(value) is PolynomialSum:
+    if not has_j_or_k(value) or type(value) is PolynomialSum:
         return False
     return any(
-        field_of(base) == QUATERNION and (exponent < 0 or (isinstance(base, Sum) and divides_by_quaternion(base)))
+        has_j_or_k(base) and (exponent < 0 or (isinstance(base, Sum) and divides_by_quaternion(base)))
         for base, exponent in powers_in(value)
     )
 
@@ -161,7 +173,7 @@ def _normal_coefficients(value: Value) -> Value:
     groups: dict[Value, list[Value]] = {}
     for monomial, coefficient in terms_of(value).items():
         factors = factors_of(monomial)
-        tail = {base: exponent for base, exponent in factors.items() if field_of(base) == QUATERNION}
+        tail = {base: exponent for base, exponent in factors.items() if has_j_or_k(base)}
         rest = {base: exponent for base, exponent in factors.items() if base not in tail}
         key = Product(1, tail).monomial if tail else 1
         groups.setdefault(key, []).append(arithmetic.make_product(coefficient, rest))
@@ -173,9 +185,9 @@ def _normal_coefficients(value: Value) -> Value:
 def quotient(numerator: Value, denominator: Value) -> Value:
     """denominator^(-1) * numerator for a commuting denominator, with a quaternion numerator kept whole."""
     reciprocal = arithmetic.power(denominator, -1)
-    if field_of(numerator) != QUATERNION:
+    if not has_j_or_k(numerator):
         return arithmetic.multiply(reciprocal, numerator)
-    if isinstance(numerator, Sum) and isinstance(denominator, Sum) and noncommuting.is_real(denominator):
+    if isinstance(numerator, Sum) and isinstance(denominator, Sum) and classification.is_real(denominator):
         return Product(1, {denominator: -1, numerator: 1})
     return noncommuting.spread(reciprocal, numerator)
 

@@ -17,7 +17,15 @@ from qlang.terms.containers import Array, Matrix, Vector, require_square
 from qlang.terms.convert import number_matrices, size_estimates, univariate
 from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
 from qlang.terms.numbers import exact_value, rational, to_float
-from qlang.terms.values import NUMBERS, QUATERNION, RATIONALS, Float, Number, Rational, Value, field_of
+from qlang.terms.values import (
+    NUMBERS,
+    RATIONALS,
+    Float,
+    Number,
+    Rational,
+    Value,
+    has_j_or_k,
+)
 
 Linear = Matrix | Vector
 
@@ -69,7 +77,7 @@ def product(a: Linear, b: Linear) -> Value:
 
 def dot_product(a: Vector, b: Vector) -> Value:
     """The first of two columns is conjugated, and the second of two rows."""
-    real_names = field_of((*a.data, *b.data)) == QUATERNION
+    real_names = has_j_or_k((*a.data, *b.data))
     conjugated = [components.conjugate(entry, real_names) for entry in (b if a.is_row else a).data]
     return inner_product(a.data, conjugated) if a.is_row else inner_product(conjugated, b.data)
 

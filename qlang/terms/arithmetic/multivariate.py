@@ -20,7 +20,7 @@ from qlang.terms.convert.univariate import is_plain_name
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.numbers import exact_value, rational, to_float
 from qlang.terms.ordering import name_key, sort_key
-from qlang.terms.values import CONSTANTS, Float, Name, Power, Product, Rational, Sum, Value, field_of
+from qlang.terms.values import CONSTANTS, Float, Name, Power, Product, Rational, Sum, Value, visible_field_of
 
 Fraction = tuple[fmpq_mpoly, fmpq_mpoly]
 
@@ -112,7 +112,7 @@ class Kernels:
                 terms.append(monomials.term(coefficient, Product(1, factors).monomial if factors else 1))
             else:
                 powers = [arithmetic.power(kernel, exponent) for kernel, exponent in factors.items()]
-                powers.sort(key=field_of)
+                powers.sort(key=visible_field_of)
                 terms.append(arithmetic.multiply_all([coefficient, *powers]))
         return arithmetic.add_scalars(terms)
 

@@ -1,7 +1,7 @@
 """Products, powers and inverses in which order matters, and powers of complex floats. All are multiplied out at once.
 
 A monomial is real factors times a word: the factors that are not real, in order. Reducing a word leaves
-complex factors, which stand on the left, and one noncommuting tail.
+complex factors, which stand on the left, and one noncommuting tail. No other module moves a factor across j.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from qlang.algebra.rings.hamilton import UNIT_SIGNS
 from qlang.support.errors import division_by_zero
 from qlang.support.limits import LEAST, check_size
 from qlang.terms import arithmetic, monomials
-from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic import classification, components, expansion, real_domains
 from qlang.terms.convert import size_estimates, univariate
 from qlang.terms.monomials import factors_of, is_quaternion_number, is_zero, make_sum, powers_in, terms_of
 from qlang.terms.numbers import add_numbers, current_digits, float_context, multiply_numbers, to_decimal
@@ -25,14 +25,10 @@ from qlang.terms.values import (
     BASIS,
     CONSTANTS,
     NUMBERS,
-    QUATERNION,
-    REAL,
     Compound,
     I,
-    Name,
     Number,
     Ordered,
-    PolynomialSum,
     Power,
     Product,
     Rational,
@@ -40,8 +36,7 @@ from qlang.terms.values import (
     Symbol,
     Unit,
     Value,
-    field_of,
-    is_call,
+    has_j_or_k,
     names_of,
 )
 
@@ -57,26 +52,6 @@ def number_product(a: Value, b: Value) -> Value:
             sign, unit = _UNIT_PRODUCTS[left, right]
             terms[unit] = add_numbers(terms.get(unit, 0), multiply_numbers(sign, multiply_numbers(c, d)))
     return make_sum(terms)
-
-
-def is_real(value: Value) -> bool:
-    """Whether it is real if its names are. (-1)^(1/3) and RootOf(x^2 + 1) are not, although they show no I."""
-    if field_of(value) != REAL:
-        return False
-    if not isinstance(value, Compound) or isinstance(value, Name | PolynomialSum) or is_call(value, "Re", "Im", "abs"):
-        return True
-    if isinstance(value, Sum):
-        return all(map(is_real, value.terms))
-    if isinstance(value, Product):
-        return all(is_real(monomials.factor(*item)) for item in value.factors.items())
-    if type(value) is Power and type(value.exponent) is int:
-        return is_real(value.base)
-    if type(value) is Power and type(value.base) in NUMBERS and floats.real_sign(value.base) == -1:
-        return False
-    verdict = floats.is_real_constant(value)
-    if verdict is None:
-        return not is_call(value, "RootOf") and all(map(is_real, value.children()))
-    return verdict
 
 
 def multiply_all(values: Sequence[Value]) -> Value:
@@ -99,6 +74,8 @@ def _multiply(a: Value, b: Value) -> Value:
     right = by_word(b)
     for left_word, left_real in by_word(a).items():
         for right_word, right_real in right.items():
+            if isinstance(right_real, Compound) and has_j_or_k(left_word):
+                real_domains.presume_real(right_real)
             scalar, tail = _reduce_word(left_word + right_word)
             pieces.append(_with_tail(expansion.distribute(expansion.distribute(left_real, right_real), scalar), tail))
     return expansion.combine_fractions(arithmetic.add_scalars(pieces))
@@ -133,7 +110,7 @@ def by_word(value: Value) -> dict[Word, Value]:
         word: list[Value] = []
         for base, exponent in factors_of(monomial).items():
             item = monomials.factor(base, exponent)
-            if is_real(item):
+            if classification.is_real(item):
                 real[base] = exponent
             else:
                 word += item.factors if type(item) is Ordered else [item]
@@ -151,7 +128,7 @@ def _reduce_word(word: Word) -> tuple[Value, Word]:
                 scalars.append(sign)
             if item != 1:
                 tail.append(item)
-        elif field_of(item) != QUATERNION and (not tail or (len(tail) == 1 and type(tail[0]) is Unit)):
+        elif not has_j_or_k(item) and (not tail or (len(tail) == 1 and type(tail[0]) is Unit)):
             # j*z = conjugate(z)*j for complex z, and likewise k.
             scalars.append(components.conjugate(item) if tail and tail[0] is not I else item)
         elif tail and _integer_power_of(tail[-1])[0] == _integer_power_of(item)[0]:

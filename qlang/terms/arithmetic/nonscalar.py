@@ -14,16 +14,16 @@ from qlang.terms.nonalgebraic import Equation, Less, LessEqual, List, Relation, 
 from qlang.terms.numeric import floats
 from qlang.terms.values import (
     NUMBERS,
-    QUATERNION,
     REAL,
     Power,
     Value,
-    field_of,
+    has_j_or_k,
     inert,
     is_call,
     items_of,
     overloaded_result,
     symbol,
+    visible_field_of,
 )
 
 Operation = Callable[[Value, Value], Value]
@@ -131,7 +131,7 @@ def _multiply(a: Value, b: Value) -> Value:
         return _scaled(b, a, lambda entry: arithmetic.multiply(a, entry))
     if is_scalar(b):
         return _scaled(a, b, lambda entry: arithmetic.multiply(entry, b))
-    if type(a) is List and type(b) is List and field_of((a, b)) != QUATERNION:
+    if type(a) is List and type(b) is List and not has_j_or_k((a, b)):
         return arithmetic.multiply_commuting((a, b))
     raise _invalid("multiply", a, b)
 
@@ -149,7 +149,7 @@ def _scaled(value: Value, scalar: Value, times: Callable[[Value], Value]) -> Val
     if type(value) is tuple and type(scalar) in NUMBERS:
         return tuple(map(times, value))
     if type(value) is List:
-        spread = is_quaternion_number(scalar) or field_of((value, scalar)) == QUATERNION
+        spread = is_quaternion_number(scalar) or has_j_or_k((value, scalar))
         return List(map(times, value.items)) if spread else arithmetic.multiply_commuting((scalar, value))
     raise _invalid("multiply", value, scalar)
 
@@ -177,7 +177,7 @@ def _matrix_power(base: matrices.Linear, exponent: Value) -> Value:
     if exponent in (symbol("%T"), symbol("+")):
         return base.transpose()
     if exponent in (symbol("%H"), symbol("*")):
-        return matrices.hermitian_transpose(base, field_of(tuple(base.data)) == QUATERNION)
+        return matrices.hermitian_transpose(base, has_j_or_k(tuple(base.data)))
     if isinstance(base, Matrix) and type(exponent) is int:
         return matrices.matrix_power(base, exponent)
     if exponent == 1:
@@ -193,7 +193,7 @@ def dot(a: Value, b: Value) -> Value:
         return matrices.product(a, b)
     known = [isinstance(v, RTable) or floats.is_constant(v) for v in (a, b)]
     with_matrix = isinstance(a, RTable) or isinstance(b, RTable)
-    has_unit = field_of((a, b)) != REAL and not is_call(a, ".") and not is_call(b, ".")
+    has_unit = visible_field_of((a, b)) != REAL and not is_call(a, ".") and not is_call(b, ".")
     if has_unit or (all(known) if with_matrix else any(known)):
         return arithmetic.multiply(a, b)
     operands = [part for value in (a, b) for part in (value.arguments if is_call(value, ".") else (value,))]

@@ -13,7 +13,7 @@ from qlang.terms.containers import Matrix
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import factors_of, is_scalar, terms_of
 from qlang.terms.numeric import floats
-from qlang.terms.values import QUATERNION, Value, field_of
+from qlang.terms.values import Value, has_j_or_k
 
 # The polynomial that each product of radicals is multiplied by.
 _Split = dict[Value, QuaternionPolynomial]
@@ -21,7 +21,7 @@ _Split = dict[Value, QuaternionPolynomial]
 
 def try_product(a: Matrix, b: Matrix) -> Matrix | None:
     """None unless the entries are polynomials in one name, with units and radicals of positive constants."""
-    if field_of((*a.data, *b.data)) != QUATERNION:
+    if not has_j_or_k((*a.data, *b.data)):
         return None
     reader = univariate.PolynomialReader(dense_only=True)
     is_positive = cache(lambda base: floats.is_constant(base) and floats.real_sign(base) == 1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, expansion, noncommuting
+from qlang.terms.arithmetic import classification, components, expansion
 from qlang.terms.convert import univariate
 from qlang.terms.convert.root_of import defining_polynomial
 from qlang.terms.monomials import is_scalar, powers_in
@@ -37,7 +37,7 @@ def reduced_power(value: Value, exponent: int) -> Value | None:
     root = next((base for base, _ in powers_in(value) if is_call(base, "RootOf")), None)
     if root is None or not (defining := defining_polynomial(root)) or exponent > _HIGHEST_REDUCED_POWER:
         return None
-    if value != root and not (defining.is_real() and noncommuting.is_real(root)):
+    if value != root and not (defining.is_real() and classification.is_real(root)):
         return None
     polynomial = univariate.PolynomialReader(root).read(expansion.multiply_out(value))
     return None if polynomial is None else evaluate_at_root(polynomial**exponent, root)

@@ -12,13 +12,16 @@ from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic, monomials
-from qlang.terms.arithmetic import expansion, noncommuting
+from qlang.terms.arithmetic import classification, components, expansion, noncommuting, real_domains
 from qlang.terms.arithmetic.root_powers import evaluate_at_root, reduced_power
+from qlang.terms.binders import bound_names
 from qlang.terms.containers import RTable, Table
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import factors_of, is_quaternion_number, is_scalar, is_zero, terms_of
 from qlang.terms.numbers import current_digits, exact_decimal, rational, to_decimal
+from qlang.terms.numeric.math_functions import FUNCTIONS
 from qlang.terms.values import (
+    COMPLEX,
     NUMBERS,
     PENDING,
     QUATERNION,
@@ -27,6 +30,7 @@ from qlang.terms.values import (
     Float,
     Function,
     Indexed,
+    Name,
     Ordered,
     PolynomialSum,
     Power,
@@ -36,8 +40,8 @@ from qlang.terms.values import (
     Symbol,
     Term,
     Value,
-    field_of,
     flatten,
+    has_j_or_k,
     is_call,
     names_of,
     sequence,
@@ -50,6 +54,10 @@ _UNSEEN = Term()
 
 def map_parts(term: Compound, visit: Visit) -> Value:
     """The term with each part visited; the term itself if none changed. Coefficients are not parts."""
+    if term.real_case_of is not None:
+        real_domains.require_real_case(term, visit)
+    if term.visible_field == QUATERNION:
+        real_domains.require_real_factors(term, visit)
     if isinstance(term, Sum):
         new = [monomial if type(monomial) is int else visit(monomial) for monomial in term.terms]
         if all(map(is_, term.terms, new)):
@@ -91,26 +99,36 @@ def _map_product(term: Product | Power, visit: Visit) -> Value:
     if not changed:
         return term
     coefficient = term.coefficient if isinstance(term, Product) else 1
-    if all(new.__class__ in _KERNELS and new.field != QUATERNION for _, new, _ in changed) and term.field != QUATERNION:
+    if (
+        all(new.__class__ in _KERNELS and new.visible_field != QUATERNION for _, new, _ in changed)
+        and term.visible_field != QUATERNION
+    ):
         exponents: dict[Value, Rational] = {}
         for _, new, exponent in factors:
             exponents[new] = rational(exponents[new] + exponent) if new in exponents else exponent
         return arithmetic.make_product(coefficient, exponents)
-    fields = [_field(new) for _, new, _ in changed]
-    if max(fields) == REAL or max(*fields, term.field) < QUATERNION:
+    fields = [classification.field_of(new) for _, new, _ in changed]
+    if max(fields) == REAL or max(*fields, term.visible_field) < QUATERNION:
         if sum(isinstance(new, RTable) for _, new, _ in changed) > 1:
             raise _order_lost(*[old for old, new, _ in changed if isinstance(new, RTable)][:2])
         return arithmetic.multiply_all([coefficient, *[_power(*item) for item in factors]])
-    if any(isinstance(old, Sum) and old.field not in (REAL, QUATERNION) and count >= 1 for old, _, count in changed):
+    if any(isinstance(old, Sum) and classification.field_of(old) == COMPLEX and n >= 1 for old, _, n in changed):
         return visit(expansion.multiply_out(term))
+    # A factor whose names stay real is only worked out further, whatever its value turns out to be.
+    given = [old for old, _, _ in changed if not has_j_or_k(old) and _gets_nonreal_names(old, visit)]
+    for old, _, count in changed:
+        if old in given and has_j_or_k(term) and not classification.is_real(old):
+            if not isinstance(old, Sum) or type(count) is not int:
+                raise _commuted_already(term, old)
+            return visit(_with_real_denominator(term, old, count))
     for old, new, _ in changed:
-        if not noncommuting.is_real(term) and any(_was_commuting(name, old, visit) for name in names_of(new)):
+        if not classification.is_real(term) and any(_was_commuting(name, old, visit) for name in names_of(new)):
             raise _commuted_already(term, old)
     staying: list[Value] = [coefficient]
     moving = []
     for old, new, exponent in factors:
         value = _power(old, new, exponent)
-        if field_of(old) != QUATERNION and _field(new) > field_of(old):
+        if old in given and classification.field_of(new) > classification.field_of(old):
             moving.append((old, value))
         else:
             staying.append(value)
@@ -123,9 +141,28 @@ def _map_product(term: Product | Power, visit: Visit) -> Value:
     return arithmetic.multiply_all(staying + [value for _, value in moving])
 
 
+def _gets_nonreal_names(factor: Value, visit: Visit) -> bool:
+    """A call of an unknown function counts as a name, since its definition comes later."""
+    if type(factor) is Function and factor.name not in FUNCTIONS and not bound_names(factor):
+        return True
+    if isinstance(factor, Sum | Product | Power | Function):
+        return any(_gets_nonreal_names(part, visit) for part in factor.children()[type(factor) is Function :])
+    return isinstance(factor, Name) and classification.field_of(visit(factor)) > classification.field_of(factor)
+
+
+def _with_real_denominator(term: Product | Power, divisor: Sum, count: int) -> Value:
+    """The term multiplied out, with the conjugate of its complex divisor above and below."""
+    coefficient = term.coefficient if isinstance(term, Product) else 1
+    rest = monomials.term(coefficient, Product(1, {b: n for b, n in factors_of(term).items() if b != divisor}).monomial)
+    above = arithmetic.power(components.conjugate(divisor), -count)
+    return noncommuting.spread(
+        arithmetic.power(components.squared_norm(divisor), count), arithmetic.multiply(above, rest)
+    )
+
+
 def _power(old: Value, new: Value, exponent: Value) -> Value:
     """The power of a quaternion unknown is reduced where its new value is algebraic."""
-    is_unknown = new is not old and isinstance(old, Symbol) and old.field == QUATERNION
+    is_unknown = new is not old and isinstance(old, Symbol) and old.visible_field == QUATERNION
     if is_unknown and type(exponent) is int and exponent > 1 and (reduced := reduced_power(new, exponent)) is not None:
         return reduced
     return arithmetic.power(new, exponent)
@@ -134,7 +171,7 @@ def _power(old: Value, new: Value, exponent: Value) -> Value:
 def _was_commuting(name: Symbol, old: Value, visit: Visit) -> bool:
     """Whether the old factor holds a commuting name that `assume` has since replaced by this quaternion name."""
     original = getattr(name, "original", None)
-    return name.field == QUATERNION and original in names_of(old) and visit(original) is name
+    return name.visible_field == QUATERNION and original in names_of(old) and visit(original) is name
 
 
 def _commuted_already(term: Value, factor: Value) -> QlangError:
@@ -144,12 +181,6 @@ def _commuted_already(term: Value, factor: Value) -> QlangError:
         factor,
         hint="say assume(x, quaternion) before forming the expression, or use roots for coefficients on the left",
     )
-
-
-def _field(value: Value) -> int:
-    if isinstance(value, RTable):
-        return field_of(tuple(value.data))
-    return field_of(value) or int(isinstance(value, Compound) and not noncommuting.is_real(value))
 
 
 def _commute(a: Value, b: Value) -> bool:
@@ -218,7 +249,12 @@ def substitute(
             return found
         if not isinstance(part, Compound):
             return _visit_container(part, visit, replacements)
-        if only_names and isinstance(part, Sum) and (shortcut := _polynomial_shortcut(part)) is not None:
+        if (
+            only_names
+            and isinstance(part, Sum)
+            and part.real_case_of is None
+            and (shortcut := _polynomial_shortcut(part)) is not None
+        ):
             return shortcut
         if intercept and type(part) is Function and (taken := intercept(part)) is not None:
             return taken

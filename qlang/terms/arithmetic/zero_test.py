@@ -15,7 +15,16 @@ from qlang.terms.numbers import fraction
 from qlang.terms.numeric import balls, cancellation
 from qlang.terms.numeric.intervals import LINE
 from qlang.terms.numeric.math_functions import form_of
-from qlang.terms.values import BASIS, CONSTANTS, QUATERNION, Compound, Function, Name, Unit, Value, field_of
+from qlang.terms.values import (
+    BASIS,
+    CONSTANTS,
+    Compound,
+    Function,
+    Name,
+    Unit,
+    Value,
+    has_j_or_k,
+)
 
 _BITS = 2048
 _SAMPLES = 8
@@ -86,7 +95,7 @@ def _vanishes(value: Value, unknowns: list[Value], depth: int) -> bool | None:
 
 def _point(name: Value, source: random.Random, sample: int, position: int) -> Value:
     """An unknown quaternion gets four components: at real points p*q - q*p would pass for zero."""
-    units = BASIS if field_of(name) == QUATERNION else BASIS[:1]
+    units = BASIS if has_j_or_k(name) else BASIS[:1]
     return arithmetic.add_all([arithmetic.multiply(_sample(name, source, sample, position), unit) for unit in units])
 
 

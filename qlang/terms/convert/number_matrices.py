@@ -10,7 +10,7 @@ from qlang.algebra.real.constant_matrices import Parts, Rows
 from qlang.terms.containers import Matrix
 from qlang.terms.monomials import is_quaternion_number, make_sum, terms_of
 from qlang.terms.numbers import rational
-from qlang.terms.values import BASIS, QUATERNION, RATIONALS, Value, field_of
+from qlang.terms.values import BASIS, RATIONALS, Value, has_j_or_k
 
 
 def _is_exact_number(entry: Value) -> bool:
@@ -21,7 +21,7 @@ def block_size(*matrices: Matrix) -> int | None:
     """How many components the entries need. None if a Matrix is empty, or an entry has one that is not rational."""
     if not all(matrix.data and all(map(_is_exact_number, matrix.data)) for matrix in matrices):
         return None
-    return 4 if any(field_of(tuple(matrix.data)) == QUATERNION for matrix in matrices) else 2
+    return 4 if any(has_j_or_k(tuple(matrix.data)) for matrix in matrices) else 2
 
 
 def read(matrix: Matrix) -> Rows:

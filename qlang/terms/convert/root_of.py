@@ -13,7 +13,17 @@ from qlang.terms.binders import PLACEHOLDER, occurs_free
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import factors_of, is_scalar
 from qlang.terms.nonalgebraic import Equation
-from qlang.terms.values import QUATERNION, Function, Power, Product, Sum, Value, field_of, inert, is_call, symbol
+from qlang.terms.values import (
+    Function,
+    Power,
+    Product,
+    Sum,
+    Value,
+    has_j_or_k,
+    inert,
+    is_call,
+    symbol,
+)
 
 if TYPE_CHECKING:
     from qlang.algebra.roots.algebraic_numbers import IndexedRoot
@@ -78,4 +88,4 @@ def indexed_root(call: Function) -> IndexedRoot | ConstantRoot | None:
             return None
     if (polynomial := defining_polynomial(call)) is not None:
         return IndexedRoot(polynomial, index)
-    return None if field_of(p) == QUATERNION or not is_scalar(p) else ConstantRoot(p, index)
+    return None if has_j_or_k(p) or not is_scalar(p) else ConstantRoot(p, index)

@@ -36,7 +36,7 @@ def _has_several_terms(polynomial: QuaternionPolynomial) -> bool:
 
 def is_plain_name(value: Value) -> bool:
     """Whether it can be the variable of a polynomial: a name that commutes and is no constant."""
-    return isinstance(value, Name) and value.field == REAL and value not in CONSTANTS
+    return isinstance(value, Name) and value.visible_field == REAL and value not in CONSTANTS
 
 
 class PolynomialReader:

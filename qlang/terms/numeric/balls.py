@@ -21,7 +21,6 @@ from qlang.terms.numeric.math_functions import form_of, has_trait
 from qlang.terms.traversal import subterms
 from qlang.terms.values import (
     PI,
-    QUATERNION,
     Compound,
     Float,
     Function,
@@ -35,7 +34,7 @@ from qlang.terms.values import (
     Sum,
     Symbol,
     Value,
-    field_of,
+    has_j_or_k,
     is_call,
     symbol,
 )
@@ -109,7 +108,7 @@ def _power(base: acb, exponent: Value, point: Point | None = None) -> acb:
 
 def _call(call: Function, point: Point | None) -> acb:
     name, arguments = call.name, call.arguments
-    if name in ("Re", "abs") and field_of(arguments) == QUATERNION:
+    if name in ("Re", "abs") and has_j_or_k(arguments):
         parts = ball_parts(enclose_quaternion(arguments[0]))
         return acb(parts[0] if name == "Re" else _length(parts))
     if rule := form_of(name, len(arguments)).enclosure:
@@ -259,7 +258,7 @@ def _on_slice(function: Callable[[acb], acb], ball: QuaternionBall) -> Quaternio
 
 def enclose_quaternion(value: Value) -> QuaternionBall:
     """Like `enclose`, for a constant that may have a j or k part."""
-    if field_of(value) != QUATERNION:
+    if not has_j_or_k(value):
         return enclose(value), acb()
     if value is J or value is K:
         return acb(), acb(1) if value is J else acb(0, 1)
@@ -271,7 +270,7 @@ def enclose_quaternion(value: Value) -> QuaternionBall:
         return reduce(_times, map(enclose_quaternion, [value.coefficient, *factors]))
     if type(value) is Ordered:
         return reduce(_times, map(enclose_quaternion, value.factors))
-    if type(value) is Power and field_of(value.exponent) != QUATERNION and enclose(value.exponent).imag.is_zero():
+    if type(value) is Power and not has_j_or_k(value.exponent) and enclose(value.exponent).imag.is_zero():
         return _on_slice(lambda z: _power(z, value.exponent), enclose_quaternion(value.base))
     if type(value) is Power:
         logarithm = enclose_quaternion(Function(symbol("ln"), (value.base,)))

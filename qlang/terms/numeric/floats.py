@@ -17,7 +17,6 @@ from qlang.terms.values import (
     BASIS,
     CONSTANTS,
     NUMBERS,
-    QUATERNION,
     Compound,
     Float,
     Function,
@@ -26,7 +25,7 @@ from qlang.terms.values import (
     Symbol,
     Unit,
     Value,
-    field_of,
+    has_j_or_k,
 )
 
 _SIGN_PRECISIONS = (64, 512, 4096)
@@ -66,7 +65,7 @@ def real_sign(value: Value) -> int | None:
     """The sign of a finite real constant, or None if that is not certain."""
     if value.__class__ in NUMBERS:
         return compare_numbers(value, 0)
-    if (type(value) is Symbol and value not in CONSTANTS) or field_of(value) == QUATERNION:
+    if (type(value) is Symbol and value not in CONSTANTS) or has_j_or_k(value):
         return None
     for bits in _sign_precisions(value):
         try:

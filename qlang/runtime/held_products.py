@@ -1,0 +1,185 @@
+"""Products whose factors have not been evaluated yet, as inside quotes, in `sum`, or between procedures.
+
+Such a factor looks like a commuting name, and may turn out to be a quaternion or a Matrix. Where order could then
+matter, the product stays a pending call of `*` or `^`, which evaluation carries out as it was written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from qlang.runtime import application
+from qlang.runtime.modules import Module
+from qlang.runtime.procedures import Procedure
+from qlang.support.errors import QlangError
+from qlang.syntax import nodes
+from qlang.syntax.rewrite import all_nodes
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import nonscalar
+from qlang.terms.arithmetic.classification import field_of
+from qlang.terms.binders import free_names
+from qlang.terms.containers import RTable, Table
+from qlang.terms.monomials import factors_of, is_scalar
+from qlang.terms.values import (
+    COMPLEX,
+    HELD_POWER,
+    HELD_PRODUCT,
+    NUMBERS,
+    PENDING,
+    QUATERNION,
+    RATIONALS,
+    REAL,
+    Compound,
+    Function,
+    Indexed,
+    LocalName,
+    Name,
+    Power,
+    Product,
+    Symbol,
+    Term,
+    Value,
+    has_j_or_k,
+    is_call,
+    visible_field_of,
+)
+
+if TYPE_CHECKING:
+    from qlang.runtime.session import Session
+
+# The commands that make a quaternion or a Matrix from arguments that are neither.
+_CONSTRUCTORS = frozenset(
+    {"Quaternion", "Matrix", "Vector", "<,>", "<|>", "IdentityMatrix", "DiagonalMatrix", "RandomMatrix", "parse"}
+)
+
+
+def multiply(session: Session, a: Value, b: Value) -> Value:
+    """a*b as the program wrote it."""
+    if a.__class__ in NUMBERS or b.__class__ in NUMBERS or not (_may_change(session, a) or _may_change(session, b)):
+        return arithmetic.multiply(a, b)
+    return multiply_all(session, (a, b))
+
+
+def multiply_all(session: Session, factors: Sequence[Value]) -> Value:
+    """The product in this order. Factors that are real, and will stay so, stand outside a held product."""
+    changing = [_may_change(session, factor) for factor in factors]
+    if not any(changing) or sum(c or field_of(f) > REAL for c, f in zip(changing, factors, strict=True)) < 2:
+        return arithmetic.multiply_all(factors)
+    later = [_Outlook(session).of(f) if c else REAL for c, f in zip(changing, factors, strict=True)]
+    fields = [max(field, _field_now(factor)) for field, factor in zip(later, factors, strict=True)]
+    ordered = [factor for field, factor in zip(fields, factors, strict=True) if field]
+    if max(fields) < QUATERNION or not any(later) or len(ordered) < 2:
+        return arithmetic.multiply_all(factors)
+    spliced = [part for f in ordered for part in (f.arguments if _is_held_product(f) else (f,))]
+    real = [factor for field, factor in zip(fields, factors, strict=True) if not field]
+    return arithmetic.multiply_all([*real, Function(HELD_PRODUCT, tuple(spliced), pending=True)])
+
+
+def power(session: Session, base: Value, exponent: Value) -> Value:
+    """base^exponent as the program wrote it. A power of a sum is held where multiplying it out would need its order."""
+    if type(exponent) in RATIONALS and isinstance(base, Compound) and not isinstance(base, Name | Function):
+        if exponent not in (0, 1) and _may_change(session, base) and is_scalar(base):
+            later = _Outlook(session).of(base)
+            if later == QUATERNION or (later and has_j_or_k(base)):
+                return Function(HELD_POWER, (base, exponent), pending=True)
+    return arithmetic.power(base, exponent)
+
+
+def dot(session: Session, a: Value, b: Value) -> Value:
+    """a . b as the program wrote it. Beside a unit it is the product."""
+    is_product = is_scalar(a) and is_scalar(b) and not is_call(a, ".") and not is_call(b, ".")
+    return multiply(session, a, b) if is_product and visible_field_of((a, b)) else nonscalar.dot(a, b)
+
+
+def _is_held_product(value: Value) -> bool:
+    return type(value) is Function and value.head is HELD_PRODUCT
+
+
+def _field_now(value: Value) -> int:
+    return QUATERNION if isinstance(value, RTable) else field_of(value)
+
+
+def _may_change(session: Session, value: Value) -> bool:
+    """Whether it holds a pending call, or a name that has a value."""
+    if isinstance(value, Term):
+        variables = session.globals
+        for name in value.names:
+            if name in variables or name is PENDING or (type(name) is LocalName and name.frame[name.slot] is not None):
+                return True
+    return False
+
+
+class _Outlook:
+    """The largest field that evaluation may bring into a term. A Matrix counts as a quaternion."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self._seen: set[int] = set()
+
+    def of(self, value: Value) -> int:
+        if not _may_change(self.session, value):
+            return REAL
+        if isinstance(value, Symbol):
+            return self._of_value(self.session.lookup(value))
+        if type(value) is Indexed:
+            return self._of_entry(value)
+        if type(value) is Function:
+            if value.name in _CONSTRUCTORS or value.head in (HELD_PRODUCT, HELD_POWER):
+                return QUATERNION
+            # A call of real values, such as sqrt(-1), need not be real.
+            return max(COMPLEX, self.of(value.head), self._largest(value.arguments))
+        has_root = isinstance(value, Product | Power) and any(type(n) is not int for n in factors_of(value).values())
+        is_power = type(value) is Power and type(value.exponent) is not int
+        return max(COMPLEX if has_root or is_power else REAL, *map(self.of, value.children()))
+
+    def _largest(self, values: Iterable[Value]) -> int:
+        largest = REAL
+        for value in values:
+            if (largest := max(largest, self._of_value(value))) == QUATERNION:
+                break
+        return largest
+
+    def _of_value(self, value: Value) -> int:
+        if not isinstance(value, Term | tuple) or id(value) in self._seen or isinstance(value, Table):
+            return REAL
+        self._seen.add(id(value))
+        if isinstance(value, tuple):
+            return self._largest(value)
+        if isinstance(value, Procedure):
+            return self._of_procedure(value)
+        if isinstance(value, Module):
+            return self._largest(value.members.values()) if self.session.has_units else REAL
+        # The body of a function that unapply made.
+        return max(_field_now(value), self.of(value), self._of_value(getattr(value, "body", None)))
+
+    def _of_entry(self, entry: Indexed) -> int:
+        container = self.session.resolve(entry.base)
+        if not free_names(entry.indices):
+            with suppress(QlangError):
+                return self._of_value(application.entry(self.session, container, entry.indices))
+        return self._of_contents(container)
+
+    def _of_contents(self, value: Value) -> int:
+        if isinstance(value, Table | RTable):
+            return self._largest(value.entries.values() if isinstance(value, Table) else value.data)
+        return self._of_value(value)
+
+    def _of_procedure(self, procedure: Procedure) -> int:
+        """By what its body mentions. A Maple program, which has no units, is spared the search."""
+        if not self.session.has_units:
+            return COMPLEX
+        largest = COMPLEX
+        for node in all_nodes(procedure.template.definition):
+            if isinstance(node, nodes.Angle | nodes.UnitLiteral) or getattr(node, "name", None) in _CONSTRUCTORS:
+                return QUATERNION
+            binding = procedure.template.layout.free_names.get(node)
+            meaning = node.value if isinstance(node, nodes.Embedded) else binding and procedure.meaning(binding)
+            meaning = self.session.resolve(meaning) if isinstance(meaning, Symbol) else meaning
+            if isinstance(meaning, Table) and id(meaning) in self._seen:
+                continue
+            largest = max(
+                largest, self._of_contents(meaning) if isinstance(meaning, Table) else self._of_value(meaning)
+            )
+        return largest
