@@ -175,6 +175,8 @@ class _LatexPrinter(MathPrinter):
 
     def _call(self, call: Function) -> Piece:
         name, arguments = call.name, call.arguments
+        if call.pending and (held := self._held(call)) is not None:
+            return held
         match name, arguments:
             case _, (x,) if name in _FENCES:
                 return self.text(x).join(_FENCES[name]), ranks.ATOM

@@ -45,6 +45,7 @@ from qlang.terms.values import (
     Unit,
     Value,
     has_j_or_k,
+    is_call,
     sequence,
     symbol,
 )
@@ -259,7 +260,7 @@ class Printer:
     def _power(self, base: Value, exponent: Value | Rational) -> Piece:
         if exponent == 1:
             text, rank = self.piece(base)
-            is_compound = rank == ranks.PRODUCT and type(base) is not Ordered
+            is_compound = rank == ranks.PRODUCT and type(base) is not Ordered and not is_call(base, "*")
             return (self._enclosed(text), ranks.ATOM) if is_compound else (text, rank)
         if exponent == arithmetic.HALF and not self.exact:
             return f"sqrt({self.text(base)})", ranks.ATOM
@@ -282,8 +283,11 @@ class Printer:
     def _held(self, call: Function) -> Piece | None:
         """A product or power that waits for the values of its operands looks like any other."""
         if call.head is HELD_PRODUCT and len(call.arguments) > 1:
-            return self.juxtaposed([self.piece(factor) for factor in call.arguments]), ranks.PRODUCT
+            return self.juxtaposed([self._held_factor(factor) for factor in call.arguments]), ranks.PRODUCT
         return self._power(*call.arguments) if call.head is HELD_POWER and len(call.arguments) == 2 else None
+
+    def _held_factor(self, factor: Value) -> Piece:
+        return self._power(factor.base, factor.exponent) if type(factor) is Power else self._power(factor, 1)
 
     def _arguments(self, values: Sequence[Value]) -> str:
         return self._enclosed(self.listed(values))

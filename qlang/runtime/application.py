@@ -13,10 +13,11 @@ from qlang.runtime.signatures import word_of
 from qlang.runtime.unknown_calls import warn_of_call
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
+from qlang.terms.arithmetic.classification import field_of
 from qlang.terms.arithmetic.substitution import with_operands
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import Collection, List, Pair
-from qlang.terms.traversal import operands
+from qlang.terms.traversal import members, operands
 from qlang.terms.values import (
     CONSTANTS,
     HELD_POWER,
@@ -24,6 +25,7 @@ from qlang.terms.values import (
     LITERALS,
     NULL,
     NUMBERS,
+    PENDING,
     REAL,
     Function,
     Indexed,
@@ -123,7 +125,7 @@ def _apply_expression(session: Session, callee: Value, arguments: Arguments) -> 
 
 def refuse_missing_product(callee: Value, arguments: Arguments, literal: bool) -> None:
     """Raises for `(x - i)(x - j)` and `2(x + 1)`. Maple reads them as calls, but a product is meant."""
-    algebraic = isinstance(callee, Sum | Product | Power | Unit)
+    algebraic = isinstance(callee, Sum | Product | Power | Unit) and PENDING not in callee.names
     if literal or (
         algebraic and (visible_field_of((callee, arguments)) != REAL or names_of(callee) & names_of(arguments))
     ):
@@ -173,11 +175,12 @@ def index(session: Session, base: Value, indices: Arguments) -> Value:
 
 
 def unknown_entry(session: Session, base: Value, indices: Arguments) -> Indexed:
-    """An entry without a value. At an unknown index it may be any entry, so it is a quaternion if one of them is."""
+    """An entry without a value. At an unknown index it may be any entry, and so is real only if they all are."""
     found = Indexed(base, indices)
-    if names_of(indices) and isinstance(container := session.resolve(base), Table | RTable):
-        entries = container.entries.values() if isinstance(container, Table) else container.data
-        found.is_quaternion = not LITERALS.issuperset(map(type, entries)) and any(map(has_j_or_k, entries))
+    if names_of(indices) and isinstance(container := session.resolve(base), Table | RTable | Collection):
+        if not LITERALS.issuperset(map(type, entries := tuple(members(container)))):
+            # Without the package nothing takes a name as real unless j or k stands beside it.
+            found.entry_field = field_of(entries) if session.has_units or has_j_or_k(entries) else REAL
     return found
 
 

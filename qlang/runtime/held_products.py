@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from qlang.runtime import application
+from qlang.runtime.callables import Applicable
 from qlang.runtime.modules import Module
 from qlang.runtime.procedures import Procedure
 from qlang.support.errors import QlangError
@@ -36,8 +37,10 @@ from qlang.terms.values import (
     Indexed,
     LocalName,
     Name,
+    PolynomialSum,
     Power,
     Product,
+    Sum,
     Symbol,
     Term,
     Value,
@@ -65,6 +68,8 @@ def multiply(session: Session, a: Value, b: Value) -> Value:
 def multiply_all(session: Session, factors: Sequence[Value]) -> Value:
     """The product in this order. Factors that are real, and will stay so, stand outside a held product."""
     changing = [_may_change(session, factor) for factor in factors]
+    if any(changing) and session.has_units:
+        changing = [c or _holds_procedure(f) for c, f in zip(changing, factors, strict=True)]
     if not any(changing) or sum(c or field_of(f) > REAL for c, f in zip(changing, factors, strict=True)) < 2:
         return arithmetic.multiply_all(factors)
     later = [_Outlook(session).of(f) if c else REAL for c, f in zip(changing, factors, strict=True)]
@@ -102,13 +107,22 @@ def _field_now(value: Value) -> int:
 
 
 def _may_change(session: Session, value: Value) -> bool:
-    """Whether it holds a pending call, or a name that has a value."""
+    """Whether it is a procedure, or holds a pending call or a name that has a value."""
     if isinstance(value, Term):
+        if value.stops_evaluation:
+            return isinstance(value, Applicable)
         variables = session.globals
         for name in value.names:
             if name in variables or name is PENDING or (type(name) is LocalName and name.frame[name.slot] is not None):
                 return True
     return False
+
+
+def _holds_procedure(value: Value) -> bool:
+    """Whether it is a sum, product or power with a procedure in it that has no name."""
+    if isinstance(value, Sum | Product | Power) and type(value) is not PolynomialSum:
+        return any(map(_holds_procedure, value.children()))
+    return isinstance(value, Applicable)
 
 
 class _Outlook:
@@ -119,10 +133,10 @@ class _Outlook:
         self._seen: set[int] = set()
 
     def of(self, value: Value) -> int:
-        if not _may_change(self.session, value):
+        if not _may_change(self.session, value) and not _holds_procedure(value):
             return REAL
-        if isinstance(value, Symbol):
-            return self._of_value(self.session.lookup(value))
+        if isinstance(value, Symbol | Applicable):
+            return self._of_value(self.session.lookup(value) if isinstance(value, Symbol) else value)
         if type(value) is Indexed:
             return self._of_entry(value)
         if type(value) is Function:
@@ -151,8 +165,10 @@ class _Outlook:
             return self._of_procedure(value)
         if isinstance(value, Module):
             return self._largest(value.members.values()) if self.session.has_units else REAL
-        # The body of a function that unapply made.
-        return max(_field_now(value), self.of(value), self._of_value(getattr(value, "body", None)))
+        if isinstance(value, Applicable):
+            # A function that unapply made has a body.
+            return max(COMPLEX, self._of_value(getattr(value, "body", None)))
+        return max(_field_now(value), self.of(value))
 
     def _of_entry(self, entry: Indexed) -> int:
         container = self.session.resolve(entry.base)

@@ -500,8 +500,8 @@ def is_call(value: Value, *names: str) -> TypeGuard[Function]:
 class Indexed(Compound):
     """`base[indices]`, where no entry is assigned. It counts as a name."""
 
-    # True for an entry, at an unknown index, of a table or rtable that holds quaternions.
-    is_quaternion = False
+    # For an entry at an unknown index, the largest field among the entries that it may turn out to be.
+    entry_field = REAL
 
     def __init__(self, base: Value, indices: tuple[Value, ...]) -> None:
         self.base = base
@@ -512,7 +512,7 @@ class Indexed(Compound):
 
     def with_children(self, children: Sequence[Value]) -> Value:
         other = Indexed(children[0], flatten(children[1:]))
-        other.is_quaternion = self.is_quaternion and other.base is self.base
+        other.entry_field = self.entry_field if other.base is self.base else REAL
         return other
 
     def _find_names(self) -> frozenset[Symbol]:
@@ -520,7 +520,7 @@ class Indexed(Compound):
         return names if isinstance(self.base, Name) else names | {PENDING}
 
     def _find_field(self) -> int:
-        return QUATERNION if self.is_quaternion else visible_field_of(self.base)
+        return max(self.entry_field, visible_field_of(self.base))
 
 
 Name: TypeAlias = Symbol | Indexed

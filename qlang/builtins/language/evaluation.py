@@ -86,7 +86,7 @@ def evaluate(session: Session, e: Held, where: Held | None = None) -> Value:
     replacements = replacements_in(session, point)
     value = e.value_with({name: _Postponed(name, replacements) for name in _TAKE_NAMES_AS_REAL})
     result = evaluate_at(session, value, replacements)
-    _warn_outside_real_domain(session, value, replacements)
+    _warn_outside_real_domain(session, replacements)
     return result
 
 
@@ -105,10 +105,10 @@ class _Postponed(Applicable):
         return session.call_named(self.name, *arguments)
 
 
-def _warn_outside_real_domain(session: Session, value: Value, replacements: Mapping[Value, Value]) -> None:
+def _warn_outside_real_domain(session: Session, replacements: Mapping[Value, Value]) -> None:
     """A root that was taken as real may have left no trace, as in (j*sqrt(x))^2, or no j to stand beside."""
     for old, new in replacements.items():
-        if isinstance(old, Symbol) and old.name in session.presumptions and old in free_names(value) and is_real(new):
+        if isinstance(old, Symbol) and old.name in session.presumptions and is_real(new):
             for factor in session.presumptions[old.name] - (warned := session.state(_Warned)):
                 with suppress(QlangError):
                     if not is_real(evaluate_at(session, factor, replacements)):
@@ -137,6 +137,8 @@ def subs(session: Session, first: Value, *rest: Value, subscripts: Value = ()) -
     for equations in steps:
         replacements = replacements_in(session, equations)
         value = substitute(value, replacements) if replacements else value
+        if session.has_units:
+            _warn_outside_real_domain(session, replacements)
     return session.evaluate(value) if subscripts else value
 
 

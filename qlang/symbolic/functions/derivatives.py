@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from qlang.runtime import held_products
 from qlang.runtime.callables import Applicable
 from qlang.runtime.options import listed
 from qlang.runtime.procedures import Procedure
@@ -75,8 +76,12 @@ def derive(session: Session, f: Value, positions: list[Value]) -> Value:
         return forms.derived_operator(f, positions)
     if isinstance(callee := session.resolve(f), Applicable):
         return _derive_procedure(session, f, callee, positions)
-    if len(positions) > 1 and (isinstance(f, Sum | Product | Power) or is_call(f, "@")):
+    if len(positions) > 1 and (isinstance(f, Sum | Product | Power) or is_call(f, "@", "*")):
         return derive(session, derive(session, f, positions[:1]), positions[1:])
+    if is_call(f, "*"):
+        slopes = [derive(session, factor, positions) for factor in f.arguments]
+        varied = [(*f.arguments[:n], slope, *f.arguments[n + 1 :]) for n, slope in enumerate(slopes) if slope != 0]
+        return add_all([held_products.multiply_all(session, factors) for factors in varied])
     if is_call(f, "@"):
         outer, inner = f.arguments[0], session.call_named("@", *f.arguments[1:])
         slope = derive(session, outer, [None])
@@ -85,8 +90,8 @@ def derive(session: Session, f: Value, positions: list[Value]) -> Value:
     if isinstance(f, Sum | Product | Power):
         stand_ins = {part: Symbol("f") for part in _operator_parts(f)}
         plain, back = substitute(f, stand_ins), {name: part for part, name in stand_ins.items()}
-        slopes = {part: substitute(derivative(session, plain, name), back) for part, name in stand_ins.items()}
-        return add_all([multiply(derive(session, part, positions), slope) for part, slope in slopes.items()])
+        partials = {part: substitute(derivative(session, plain, name), back) for part, name in stand_ins.items()}
+        return add_all([multiply(derive(session, part, positions), slope) for part, slope in partials.items()])
     return forms.derived_operator(f, positions)
 
 

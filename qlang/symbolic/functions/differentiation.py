@@ -20,6 +20,7 @@ from qlang.symbolic.functions.piecewise import branch_at, map_branches
 from qlang.symbolic.functions.table import call as apply_function
 from qlang.symbolic.inspection import coefficients_in, unknowns_of
 from qlang.terms.arithmetic import add, add_all, divide, expansion, multiply, multiply_all, negate, power, subtract
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.components import factor_list
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.zero_test import is_zero_value
@@ -209,7 +210,7 @@ class _Differentiator:
                 return self._refuse(call) if is_command else inert("diff", call, self.x)
             self._require_commuting(call, argument, inner)
             if (rule := form_of(call.name, len(arguments)).derivatives.get(position)) is not None:
-                if call.name in ("abs", "signum") and visible_field_of(argument):
+                if call.name in ("abs", "signum") and not is_real(argument):
                     return self._refuse(call)
                 outer = rule(*arguments)
             elif is_command:

@@ -9,9 +9,10 @@ from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.symbolic.floats import Approximation
 from qlang.symbolic.inspection import unknowns_of
 from qlang.symbolic.mapping import real_linear
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import Equation, Range
-from qlang.terms.values import CONSTANTS, REAL, Name, Value, has_j_or_k, inert, visible_field_of
+from qlang.terms.values import CONSTANTS, Name, Value, has_j_or_k, inert
 
 
 def variable_and_place(given: Value, ranged: bool = True) -> tuple[Value, Value]:
@@ -30,7 +31,7 @@ def variable_and_place(given: Value, ranged: bool = True) -> tuple[Value, Value]
 def by_components(session: Session, f: Value, places: Value, operation: Callable[[Value], Value]) -> Value:
     """Apply a real-linear operation to each entry and each quaternion component of f."""
     entries = tuple(f.data) if isinstance(f, RTable) else f
-    if has_j_or_k(entries) and visible_field_of(places) != REAL:
+    if has_j_or_k(entries) and not is_real(places):
         raise not_implemented("a complex variable beside quaternion coefficients")
     return real_linear(session, f, operation)
 

@@ -106,6 +106,10 @@ def partly_real_factors(value: Value) -> Iterator[Value]:
                 yield from partly_real_factors(base)
             elif _has_branch(base) and is_real(base):
                 yield base
+            elif (type(base) is Power and type(exponent) is int) or has_trait(base, "conjugate_symmetric"):
+                # Its conjugate is found from those of its parts.
+                for part in base.children():
+                    yield from partly_real_factors(part)
 
 
 def _has_branch(value: Value) -> bool:

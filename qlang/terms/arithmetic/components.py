@@ -58,6 +58,8 @@ def with_real_names(value: Value) -> Value:
         return value
     calls = [part for part in traversal.subterms(value) if is_call(part, "conjugate") and len(part.arguments) == 1]
     real: dict[Value, Value] = {call: call.arguments[0] for call in calls if classification.is_real(call.arguments[0])}
+    for argument in real.values():
+        real_domains.presume_real(argument)
     return substitution.substitute(value, real) if real else value
 
 

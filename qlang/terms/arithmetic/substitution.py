@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, starmap
 from operator import is_
 
 from flint import fmpq
@@ -14,7 +14,7 @@ from qlang.support.limits import check_size
 from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import classification, components, expansion, noncommuting, real_domains
 from qlang.terms.arithmetic.root_powers import evaluate_at_root, reduced_power
-from qlang.terms.binders import bound_names
+from qlang.terms.binders import bound_names, free_names
 from qlang.terms.containers import RTable, Table
 from qlang.terms.convert import univariate
 from qlang.terms.monomials import factors_of, is_quaternion_number, is_scalar, is_zero, terms_of
@@ -58,6 +58,8 @@ def map_parts(term: Compound, visit: Visit) -> Value:
         real_domains.require_real_case(term, visit)
     if term.visible_field == QUATERNION:
         real_domains.require_real_factors(term, visit)
+    if term.visible_field and (rationalised := _over_real_denominators(term, visit)) is not None:
+        return visit(rationalised)
     if isinstance(term, Sum):
         new = [monomial if type(monomial) is int else visit(monomial) for monomial in term.terms]
         if all(map(is_, term.terms, new)):
@@ -108,19 +110,18 @@ def _map_product(term: Product | Power, visit: Visit) -> Value:
             exponents[new] = rational(exponents[new] + exponent) if new in exponents else exponent
         return arithmetic.make_product(coefficient, exponents)
     fields = [classification.field_of(new) for _, new, _ in changed]
-    if max(fields) == REAL or max(*fields, term.visible_field) < QUATERNION:
+    is_ordered = max(*fields, term.visible_field) == QUATERNION
+    # A factor whose names stay real is only worked out further, whatever its value turns out to be.
+    given = [old for old, _, _ in changed if is_ordered and not has_j_or_k(old) and _gets_nonreal_names(old, visit)]
+    complex_given = [old for old in given if not classification.is_real(old)]
+    if any(isinstance(old, Sum) and old in complex_given and count >= 1 for old, _, count in changed):
+        return visit(expansion.multiply_out(term))
+    if complex_given and has_j_or_k(term):
+        raise _commuted_already(term, complex_given[0])
+    if max(fields) == REAL or not is_ordered:
         if sum(isinstance(new, RTable) for _, new, _ in changed) > 1:
             raise _order_lost(*[old for old, new, _ in changed if isinstance(new, RTable)][:2])
         return arithmetic.multiply_all([coefficient, *[_power(*item) for item in factors]])
-    if any(isinstance(old, Sum) and classification.field_of(old) == COMPLEX and n >= 1 for old, _, n in changed):
-        return visit(expansion.multiply_out(term))
-    # A factor whose names stay real is only worked out further, whatever its value turns out to be.
-    given = [old for old, _, _ in changed if not has_j_or_k(old) and _gets_nonreal_names(old, visit)]
-    for old, _, count in changed:
-        if old in given and has_j_or_k(term) and not classification.is_real(old):
-            if not isinstance(old, Sum) or type(count) is not int:
-                raise _commuted_already(term, old)
-            return visit(_with_real_denominator(term, old, count))
     for old, new, _ in changed:
         if not classification.is_real(term) and any(_was_commuting(name, old, visit) for name in names_of(new)):
             raise _commuted_already(term, old)
@@ -136,28 +137,64 @@ def _map_product(term: Product | Power, visit: Visit) -> Value:
         for old, value in ((first, a), (second, b)):
             if any(_was_commuting(name, old, visit) for name in names_of(value)) and not _commute(a, b):
                 raise _commuted_already(term, old)
-        if not (len(names_of(first)) == 1 and names_of(first) == names_of(second)) and not _commute(a, b):
+        # Real functions of one name commute, whatever its value.
+        is_one_name = len(names_of(first)) == 1 and names_of(first) == names_of(second) and not complex_given
+        if not is_one_name and not _commute(a, b):
             raise _order_lost(first, second)
     return arithmetic.multiply_all(staying + [value for _, value in moving])
 
 
 def _gets_nonreal_names(factor: Value, visit: Visit) -> bool:
     """A call of an unknown function counts as a name, since its definition comes later."""
-    if type(factor) is Function and factor.name not in FUNCTIONS and not bound_names(factor):
+    if (
+        type(factor) is Function
+        and factor.name not in FUNCTIONS
+        and not bound_names(factor)
+        and classification.is_real(factor)
+    ):
         return True
     if isinstance(factor, Sum | Product | Power | Function):
         return any(_gets_nonreal_names(part, visit) for part in factor.children()[type(factor) is Function :])
     return isinstance(factor, Name) and classification.field_of(visit(factor)) > classification.field_of(factor)
 
 
-def _with_real_denominator(term: Product | Power, divisor: Sum, count: int) -> Value:
-    """The term multiplied out, with the conjugate of its complex divisor above and below."""
-    coefficient = term.coefficient if isinstance(term, Product) else 1
-    rest = monomials.term(coefficient, Product(1, {b: n for b, n in factors_of(term).items() if b != divisor}).monomial)
-    above = arithmetic.power(components.conjugate(divisor), -count)
-    return noncommuting.spread(
-        arithmetic.power(components.squared_norm(divisor), count), arithmetic.multiply(above, rest)
-    )
+def _over_real_denominators(term: Compound, visit: Visit) -> Value | None:
+    """The same value without complex denominators, if they are about to get values that they do not commute with.
+
+    Coefficients stand on the left only over a real denominator. A lone 1/(x - i) needs no such rule, and None is given.
+    """
+    if not isinstance(term, Sum | Product) or not expansion.divides_by_sum(term):
+        return None
+    terms, least = terms_of(term), COMPLEX if has_j_or_k(term) else QUATERNION
+
+    def is_divisor(base: Value, exponent: Rational) -> bool:
+        if (
+            not isinstance(base, Sum)
+            or type(exponent) is not int
+            or exponent > 0
+            or classification.field_of(base) != COMPLEX
+        ):
+            return False
+        return any(
+            classification.field_of(name) < least <= classification.field_of(visit(name)) for name in free_names(base)
+        )
+
+    if not any(len(factors := factors_of(m)) > 1 and any(starmap(is_divisor, factors.items())) for m in terms):
+        return None
+    pieces = []
+    for monomial, coefficient in terms.items():
+        above: list[Value] = [coefficient]
+        below: list[Value] = []
+        for base, exponent in factors_of(monomial).items():
+            if is_divisor(base, exponent):
+                above.append(arithmetic.power(components.conjugate(base), -exponent))
+                below.append(arithmetic.power(components.squared_norm(base), exponent))
+            else:
+                above.append(monomials.factor(base, exponent))
+        pieces.append(
+            noncommuting.spread(arithmetic.multiply_all(below), expansion.multiply_out(arithmetic.multiply_all(above)))
+        )
+    return arithmetic.add_scalars(pieces)
 
 
 def _power(old: Value, new: Value, exponent: Value) -> Value:
