@@ -27,16 +27,16 @@ from qlang.terms.values import (
     COMPLEX,
     HELD_POWER,
     HELD_PRODUCT,
+    LITERALS,
     NUMBERS,
     PENDING,
     QUATERNION,
     RATIONALS,
     REAL,
-    Compound,
     Function,
     Indexed,
     LocalName,
-    Name,
+    Ordered,
     PolynomialSum,
     Power,
     Product,
@@ -56,6 +56,7 @@ if TYPE_CHECKING:
 _CONSTRUCTORS = frozenset(
     {"Quaternion", "Matrix", "Vector", "<,>", "<|>", "IdentityMatrix", "DiagonalMatrix", "RandomMatrix", "parse"}
 )
+_EXPANDED = frozenset({Sum, Product, Power, Ordered})
 
 
 def multiply(session: Session, a: Value, b: Value) -> Value:
@@ -67,10 +68,13 @@ def multiply(session: Session, a: Value, b: Value) -> Value:
 
 def multiply_all(session: Session, factors: Sequence[Value]) -> Value:
     """The product in this order. Factors that are real, and will stay so, stand outside a held product."""
-    changing = [_may_change(session, factor) for factor in factors]
-    if any(changing) and session.has_units:
-        changing = [c or _holds_procedure(f) for c, f in zip(changing, factors, strict=True)]
-    if not any(changing) or sum(c or field_of(f) > REAL for c, f in zip(changing, factors, strict=True)) < 2:
+    for factor in factors:
+        if factor.__class__ not in NUMBERS and _may_change(session, factor):
+            break
+    else:
+        return arithmetic.multiply_all(factors)
+    changing = [_may_change(session, f) or (session.has_units and _holds_procedure(f)) for f in factors]
+    if sum(c or field_of(f) > REAL for c, f in zip(changing, factors, strict=True)) < 2:
         return arithmetic.multiply_all(factors)
     later = [_Outlook(session).of(f) if c else REAL for c, f in zip(changing, factors, strict=True)]
     fields = [max(field, _field_now(factor)) for field, factor in zip(later, factors, strict=True)]
@@ -84,8 +88,8 @@ def multiply_all(session: Session, factors: Sequence[Value]) -> Value:
 
 def power(session: Session, base: Value, exponent: Value) -> Value:
     """base^exponent as the program wrote it. A power of a sum is held where multiplying it out would need its order."""
-    if type(exponent) in RATIONALS and isinstance(base, Compound) and not isinstance(base, Name | Function):
-        if exponent not in (0, 1) and _may_change(session, base) and is_scalar(base):
+    if base.__class__ in _EXPANDED and type(exponent) in RATIONALS:
+        if _may_change(session, base) and exponent not in (0, 1):
             later = _Outlook(session).of(base)
             if later == QUATERNION or (later and has_j_or_k(base)):
                 return Function(HELD_POWER, (base, exponent), pending=True)
@@ -112,6 +116,9 @@ def _may_change(session: Session, value: Value) -> bool:
         if value.stops_evaluation:
             return isinstance(value, Applicable)
         variables = session.globals
+        if type(value) is Indexed and type(table := variables.get(value.base)) is Table and table.indexing is None:
+            if LITERALS.issuperset(map(type, value.indices)):
+                return value.indices in table.entries
         for name in value.names:
             if name in variables or name is PENDING or (type(name) is LocalName and name.frame[name.slot] is not None):
                 return True

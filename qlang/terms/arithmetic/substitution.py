@@ -58,7 +58,7 @@ def map_parts(term: Compound, visit: Visit) -> Value:
         real_domains.require_real_case(term, visit)
     if term.visible_field == QUATERNION:
         real_domains.require_real_factors(term, visit)
-    if term.visible_field and (rationalised := _over_real_denominators(term, visit)) is not None:
+    if term.visible_field and term.names and (rationalised := _over_real_denominators(term, visit)) is not None:
         return visit(rationalised)
     if isinstance(term, Sum):
         new = [monomial if type(monomial) is int else visit(monomial) for monomial in term.terms]
