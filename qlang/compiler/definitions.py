@@ -14,6 +14,7 @@ from qlang.runtime.modules import Module
 from qlang.runtime.multiple_assignment import Assignments
 from qlang.runtime.objects.copying import inherit
 from qlang.runtime.parameters import Parameters
+from qlang.runtime.plain_units import reading_units
 from qlang.runtime.procedures import HotTier, Procedure, Template
 from qlang.runtime.scopes import (
     OWNER,
@@ -43,7 +44,8 @@ def own_nodes(body: Sequence[nodes.Node]) -> Iterator[nodes.Node]:
             waiting += reversed(list(nodes.children(node)))
 
 
-def _assigned_names(node: nodes.Node) -> Iterator[str]:
+def assigned_names(node: nodes.Node) -> Iterator[str]:
+    """The names that this one node assigns to, or counts with."""
     if isinstance(node, nodes.Module) and node.name is not None:
         yield node.name
     if isinstance(node, nodes.Assignment | nodes.Loop):
@@ -67,7 +69,7 @@ class _BodyScan:
     def __init__(self, body: Sequence[nodes.Node]) -> None:
         found = list(own_nodes(body))
         self.declarations = [node for node in found if isinstance(node, nodes.Declaration)]
-        self.assigned = list(dict.fromkeys(name for node in found for name in _assigned_names(node)))
+        self.assigned = list(dict.fromkeys(name for node in found for name in assigned_names(node)))
         self.uses_ditto = any(isinstance(node, nodes.Ditto) for node in found)
         self.counts_results = any(isinstance(node, nodes.Name) and node.name == "_nresults" for node in found)
         self.uses_rest = any(isinstance(node, nodes.Name) and node.name in ("_rest", "_nrest") for node in found)
@@ -176,6 +178,8 @@ def _template(compiler: Compiler, definition: nodes.Procedure) -> Template:
     body = _body(compiler, definition, scan, layout, scope)
     if results is not None:
         body = result_counts.counting(compiler.session, body, results)
+    if compiler.session.binds_j_and_k and isinstance(scope.find("J", imports_only=True), UnitName):
+        body = reading_units(body, [slot.index for slot in slots])
     options = _option_names(definition)
     recompile, hot_tier = partial(_template, compiler), HotTier(writer.HOT, generators.procedure)
     return Template(definition, compiler.scope, layout, parameters, body, options, recompile, hot_tier)

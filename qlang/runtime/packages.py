@@ -67,9 +67,12 @@ class Imports:
         self.loaded.pop(package, None)
         self._rebind()
 
-    def switch_units(self, loaded: bool) -> None:
+    def switch_units(self, loaded: bool, binds_j_and_k: bool = False) -> None:
+        self.session.binds_j_and_k = binds_j_and_k
         if loaded != self.has_units:
             (self.load if loaded else self.unload)(self.quaternions)
+        else:
+            self._rebind()
 
     def bind(self, name: str, binding: Binding | None) -> None:
         if binding is None:
@@ -108,7 +111,8 @@ class Imports:
 
     def _rebind(self) -> None:
         imported = {name: member for names in self.loaded.values() for name, member in names.items()}
-        self.bindings = {**imported, **self._own_bindings}
+        units = {name: UNIT_NAMES[name] for name in "JK" if self.session.binds_j_and_k}
+        self.bindings = {**units, **imported, **self._own_bindings}
 
     def mention_package(self, name: Value) -> None:
         """Warn once that a call stays unevaluated only because its package is not loaded."""

@@ -97,6 +97,8 @@ class Session:
     def __init__(self, host: Host, quaternions: bool) -> None:
         self.host = host
         self.starts_with_quaternions = quaternions
+        # While a Maple file that writes quaternions is read, J and K are the units even without the package.
+        self.binds_j_and_k = False
         # Compiled code keeps references to these three, so they are never replaced.
         self.globals: dict[Symbol, Value] = {}
         self.guarded: set[Symbol] = set()
@@ -126,7 +128,7 @@ class Session:
         self._states: dict[Callable[[], Any], Any] = {}
         self._hidden_units: set[Symbol] = set()
         self.imports = packages.Imports(self)
-        self.imports.switch_units(self.starts_with_quaternions)
+        self.imports.switch_units(self.starts_with_quaternions, self.binds_j_and_k)
 
     def state(self, factory: Callable[[], State]) -> State:
         """The one object of this factory that belongs to this session, until the next restart."""

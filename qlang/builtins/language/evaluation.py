@@ -11,7 +11,7 @@ from qlang.runtime import application, logic
 from qlang.runtime.callables import Applicable, Arguments, Held
 from qlang.runtime.multiple_assignment import Assignments
 from qlang.runtime.options import listed
-from qlang.runtime.plain_units import with_units
+from qlang.runtime.plain_units import warn_of_name_for_unit, with_units
 from qlang.runtime.registry import builtin
 from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session
@@ -136,6 +136,9 @@ def subs(session: Session, first: Value, *rest: Value, subscripts: Value = ()) -
         raise QlangError("subs does not understand the index %1", sequence(subscripts))
     for equations in steps:
         replacements = replacements_in(session, equations)
+        for name, new in replacements.items():
+            if type(new) is int and not new:
+                warn_of_name_for_unit(session, name, value)
         value = substitute(value, replacements) if replacements else value
         if session.has_units:
             _warn_outside_real_domain(session, replacements)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
+from qlang.runtime.plain_units import warn_of_name_for_unit
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
@@ -45,7 +46,7 @@ from qlang.terms.values import (
 )
 
 
-def _series_coefficient(series: Series, x: Value, n: Rational | None) -> Value:
+def _series_coefficient(session: Session, series: Series, x: Value, n: Rational | None) -> Value:
     """At a finite point a, the variable x stands for x - a."""
     if n is None:
         ((base, n),) = factors_of(x).items() if type(x) is Power else ((x, 1),)
@@ -53,7 +54,7 @@ def _series_coefficient(series: Series, x: Value, n: Rational | None) -> Value:
         base = x
     if base not in (series.variable, series.base):
         return series.with_children(
-            [series.variable, series.point, *[coeff(c, base, n) for c in series.terms.values()]]
+            [series.variable, series.point, *[coeff(session, c, base, n) for c in series.terms.values()]]
         )
     exponent = n if series.is_finite or base != series.variable else -n
     if series.order is not None and exponent >= series.order:
@@ -70,10 +71,11 @@ def _series_coefficient(series: Series, x: Value, n: Rational | None) -> Value:
     "coeff(p, x, n)",
     {"coeff((1 + x)^9, x, 4), coeff(a*x^2 + j*x^2, x^2)": "126, a + j", "coeff(1 + 2*i + x*j, j)": "x"},
 )
-def coeff(p: Scalar, x: Scalar, n: Rational | None = None) -> Value:
+def coeff(session: Session, p: Scalar, x: Scalar, n: Rational | None = None) -> Value:
     """The coefficient of x^n in p; n is 1 unless given, and coeff(p, x^n) is the same. x may be a unit."""
+    warn_of_name_for_unit(session, x, p)
     if type(p) is Series:
-        return _series_coefficient(p, x, n)
+        return _series_coefficient(session, p, x, n)
     if n is None:
         x, n = (x.base, x.exponent) if type(x) is Power and type(x.exponent) is int else (x, 1)
     if not isinstance(n, int):

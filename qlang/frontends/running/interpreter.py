@@ -24,6 +24,7 @@ from qlang.display.messages import describe_error, format_message
 from qlang.frontends.running.deep_stack import with_deep_stack
 from qlang.frontends.running.garbage_collection import without_collecting
 from qlang.frontends.running.likely_mistakes import warn_of_likely_mistakes
+from qlang.frontends.running.quaternion_files import MapleFile
 from qlang.runtime.exceptions import catchable, record_exception
 from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session
@@ -112,6 +113,8 @@ class Interpreter:
         # While an initialisation file runs, nothing is shown.
         self.initialising = False
         self._init_files: Sequence[tuple[Path, Program]] = ()
+        # The Maple file that is being read, if the session around it has the Quaternions package.
+        self._maple_file: MapleFile | None = None
         self.session = Session(self, quaternions)
 
     def initialise(self, files: Sequence[tuple[Path, Program]]) -> None:
@@ -284,17 +287,27 @@ class Interpreter:
 
     @contextmanager
     def _units_for(self, path: Path, program: Program) -> Iterator[None]:
-        """A file runs the way its extension says, and then the package is as it was."""
+        """A file runs the way its extension says, and then the package is as it was.
+
+        In a session with the package, a Maple file that writes quaternions keeps J and K as the units.
+        """
         session, is_maple = self.session, program.is_worksheet or is_maple_file(path)
         before, after_restart = session.has_units, session.starts_with_quaternions
+        outer, bound_before, file = self._maple_file, session.binds_j_and_k, None
+        if is_maple and (before or outer):
+            file = self._maple_file = MapleFile(session, [part for part in program.parts if isinstance(part, Source)])
         if is_maple or path.suffix.lower() == ".q":
             session.starts_with_quaternions = not is_maple
-            session.imports.switch_units(not is_maple)
+            session.imports.switch_units(not is_maple, file is not None and file.writes_quaternions())
         try:
             yield
         finally:
-            session.starts_with_quaternions = after_restart
-            session.imports.switch_units(before)
+            if file and session.binds_j_and_k:
+                file.note_definitions()
+            self._maple_file, session.starts_with_quaternions = outer, after_restart
+            session.imports.switch_units(
+                before, bound_before or bool(outer and not before and outer.writes_quaternions())
+            )
 
 
 def _as_program(source: Program | Source | str) -> Program:
