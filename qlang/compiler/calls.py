@@ -15,12 +15,27 @@ from qlang.runtime.callables import Applicable, Arguments, Held
 from qlang.runtime.modules import find_method
 from qlang.runtime.registry import COMMANDS
 from qlang.runtime.scopes import Binding, Code, Constant, Rewritten, Slot
+from qlang.runtime.unknown_calls import warn_of_polynomial_call
 from qlang.support.errors import QlangError
 from qlang.syntax import nodes
 from qlang.syntax.rewrite import all_nodes, rewrite
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import List
-from qlang.terms.values import LITERALS, UNIT_NAMES, Frame, Function, Indexed, Symbol, UnitName, Value, sequence, symbol
+from qlang.terms.values import (
+    LITERALS,
+    UNIT_NAMES,
+    Frame,
+    Function,
+    Indexed,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    UnitName,
+    Value,
+    sequence,
+    symbol,
+)
 
 if TYPE_CHECKING:
     from qlang.compiler.expressions import Compiler
@@ -202,6 +217,8 @@ def call(compiler: Compiler, node: nodes.Call, *announce: Code) -> Code:
             values = arguments(frame)
             if check_product and (not isinstance(node.function, nodes.Name) or node.function.name in UNIT_NAMES):
                 application.refuse_missing_product(callee, values, literal)
+            elif check_product and isinstance(node.function, nodes.Name) and isinstance(callee, Sum | Product | Power):
+                warn_of_polynomial_call(session, symbol(node.function.name), callee, values)
             return apply(session, name, values)
         except QlangError as error:
             raise error.at(span) from None

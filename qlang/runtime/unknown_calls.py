@@ -1,4 +1,4 @@
-"""Warnings for calls of unknown names that are very likely mistakes. The calls stay unevaluated, as in Maple."""
+"""Warnings for calls that are very likely mistakes. The calls keep the meaning that they have in Maple."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from qlang.runtime.callables import Applicable, Arguments
 from qlang.runtime.registry import COMMANDS, GLOBAL_COMMANDS
 from qlang.syntax.spelling import GREEK_LETTERS
-from qlang.terms.monomials import factors_of
-from qlang.terms.values import Indexed, Sum, Symbol, Value
+from qlang.terms.monomials import factors_of, terms_of
+from qlang.terms.traversal import subterms
+from qlang.terms.values import CONSTANTS, Function, Indexed, Sum, Symbol, Value, names_of, symbol, visible_field_of
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
@@ -61,3 +62,21 @@ def warn_of_call(session: Session, function: Value, arguments: Arguments) -> boo
         return False
     session.state(WarnedNames).add(name.name)
     return True
+
+
+def warn_of_polynomial_call(session: Session, name: Symbol, formula: Value, arguments: Arguments) -> None:
+    """F(k) applies each name in F to k. That suits a sum of functions, as in (f + g)(t), but not a polynomial."""
+    if name in session.state(_Checked) or not arguments:
+        return
+    unknowns = names_of(formula) - CONSTANTS
+    if not unknowns or any(session.resolve(x) is not x for x in unknowns):
+        return
+    if any(type(part) is Function for part in subterms(formula)):
+        return
+    has_power = any(n != 1 for monomial in terms_of(formula) for n in factors_of(monomial).values())
+    is_polynomial = len(unknowns) == 1 or has_power or visible_field_of(formula)
+    if is_polynomial and (names_of(arguments) - CONSTANTS <= unknowns or visible_field_of((formula, arguments))):
+        session.state(_Checked).add(name)
+        x = symbol("x") if symbol("x") in unknowns else min(unknowns, key=lambda unknown: unknown.name)
+        message = "%1 is a formula, not a function, so %1(%2) does not substitute; write eval(%1, %3 = %2)"
+        session.host.warn(message, name, arguments[0], x)

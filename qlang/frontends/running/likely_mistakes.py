@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from qlang.compiler.definitions import own_nodes
+from qlang.frontends.running.changed_meanings import changed_meanings
 from qlang.runtime.registry import GLOBAL_COMMANDS
 from qlang.runtime.session import Session
 from qlang.syntax import nodes
@@ -38,6 +39,7 @@ def warn_of_likely_mistakes(session: Session, item: nodes.TopLevel) -> None:
         found += _suspect_names(session, statement)
     if _EQUALS.search(text) and "%" not in text:
         found += _equations_without_effect(session, statement)
+    found += changed_meanings(session, item)
     for name, message in found:
         if name not in suspects.mentioned:
             suspects.mentioned.add(name)
