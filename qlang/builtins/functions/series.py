@@ -12,7 +12,7 @@ from qlang.runtime.types import SIMPLE_TYPES
 from qlang.support.errors import QlangError
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions.derivative_forms import is_variable
-from qlang.symbolic.series.expansions import series_at, wanted_order
+from qlang.symbolic.series.expansions import require_real_near, series_at, wanted_order
 from qlang.symbolic.series.truncated import Order
 from qlang.terms.arithmetic import add, add_all, expansion, multiply, power, subtract
 from qlang.terms.arithmetic.series import Series
@@ -92,6 +92,7 @@ def mtaylor(session: Session, e: Scalar, where: Value, n: Value = None, weights:
     degrees = (1,) * len(places) if weights is None else weights.items
     if len(degrees) != len(places) or not all(type(degree) is int and degree > 0 for degree in degrees):
         raise QlangError("expected one positive integer weight for each variable")
+    require_real_near(session, e, dict(places))
     t, steps = Symbol("t"), [Symbol(f"h{n}") for n in range(len(places))]
     ray = {x: add(a, multiply(h, power(t, d))) for (x, a), h, d in zip(places, steps, degrees, strict=True)}
     along = taylor(session, evaluate_at(session, e, ray), t, n)

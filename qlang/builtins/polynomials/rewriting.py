@@ -9,6 +9,7 @@ from qlang.support.errors import QlangError, not_implemented
 from qlang.symbolic.rings.coefficients import horner_form, indeterminates
 from qlang.symbolic.rings.commutative import each_scalar
 from qlang.symbolic.rings.division import substitution_remainder
+from qlang.symbolic.rings.ordered_patterns import replace_product
 from qlang.symbolic.simplify.expanding import Placeholders
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, multivariate
@@ -55,9 +56,11 @@ def _as_polynomial(value: Value, hidden: Placeholders) -> Value:
 def algsubs(session: Session, equation: Equation, e: Value, variables: List | None = None) -> Value:
     """Substitute b for the polynomial a wherever its leading monomial divides a term. Nothing is expanded first.
 
-    A list of variables decides which monomial leads.
+    A list of variables decides which monomial leads. A product of unknown quaternions matches adjacent factors.
     """
     pattern, new = equation.left, equation.right
+    if isinstance(pattern, Product | Ordered | Power) and has_j_or_k(pattern) and not components.is_explicit(pattern):
+        return session.evaluate(each_scalar(lambda value: _in_order(session, value, pattern, new), e))
     if not isinstance(pattern, Sum | Product | Power):
         return session.evaluate(substitute(e, {pattern: new}))
     if (not is_real(pattern) and has_j_or_k((pattern, e, new))) or has_j_or_k(new):
@@ -92,6 +95,22 @@ def algsubs(session: Session, equation: Equation, e: Value, variables: List | No
         return reduced(inside(value))
 
     return session.evaluate(substitute(each_scalar(visit, e), {stand_in: new}))
+
+
+def _in_order(session: Session, value: Value, pattern: Value, new: Value) -> Value:
+    """algsubs for a product with an unknown quaternion in it, also inside calls and denominators."""
+
+    def visit(part: Value) -> Value:
+        return replace_product(inside(part), pattern, new) if has_j_or_k(part) else inside(part)
+
+    def inside(part: Value) -> Value:
+        if type(part) is Function:
+            return session.call(part.head, *each_scalar(visit, part.arguments))
+        if type(part) is Power and isinstance(part.base, Sum | Product | Ordered):
+            return map_parts(part, visit)
+        return map_parts(part, inside) if isinstance(part, Sum | Product | Ordered | Power) else part
+
+    return visit(value)
 
 
 def _opens(value: Value) -> bool:

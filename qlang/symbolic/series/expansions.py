@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from math import ceil, inf
 
 from qlang.runtime.session import Session
-from qlang.support.errors import QlangError, UnsupportedError
+from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
+from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.functions.table import call
 from qlang.symbolic.series.expander import LOGARITHM, Expander
 from qlang.symbolic.series.truncated import Order, TooFewTerms, Truncated, from_exponent
-from qlang.terms.arithmetic import multiply
+from qlang.terms.arithmetic import add, multiply, real_domains
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import substitute
+from qlang.terms.binders import occurs_free
 from qlang.terms.containers import RTable
-from qlang.terms.nonalgebraic import Collection
-from qlang.terms.values import INFINITY, Value, is_call, symbol
+from qlang.terms.monomials import terms_of
+from qlang.terms.nonalgebraic import Collection, Equation
+from qlang.terms.numbers import fraction
+from qlang.terms.values import INFINITY, Value, has_j_or_k, is_call, names_of, symbol
 
 _ATTEMPTS = 6
+_FAR = 10**12
 
 
 def wanted_order(session: Session, n: Value) -> Order:
@@ -51,10 +58,29 @@ def _expanded(
     raise UnsupportedError("cannot find the series of %1: its terms cancel as far as they were computed", e)
 
 
+def require_real_near(session: Session, e: Value, places: Mapping[Value, Value]) -> None:
+    """Refuses a series beside j or k unless its powers, and what was taken as real, are real just past the point."""
+    if not has_j_or_k(e):
+        return
+    for variable, point in places.items():
+        if not is_real((variable, point)) and any(has_j_or_k(t) and occurs_free(t, variable) for t in terms_of(e)):
+            raise not_implemented("a series in a complex variable beside quaternion coefficients")
+    near = {
+        x: substitute(a, {INFINITY: _FAR}) if INFINITY in names_of(a) else add(a, fraction(1, _FAR))
+        for x, a in places.items()
+    }
+    for factor in real_domains.presumed_factors(e):
+        if not is_real(value := evaluate_at(session, factor, near)):
+            message = "%1 was taken as real beside j or k, but is not real near %2, so the order of the factors is lost"
+            raise QlangError(message, factor, tuple(Equation(*place) for place in places.items()))
+        real_domains.presume_real(value)
+
+
 def series_at(session: Session, e: Value, variable: Value, point: Value, n: Value) -> Value:
     """The series of e below the order n, or below Order if n is None. Of leadterm(e), only the first term."""
     if isinstance(e, RTable | Collection | str):
         raise QlangError("expected an algebraic expression, but received %1", e, hint="use map for a container")
+    require_real_near(session, e.arguments[0] if is_call(e, "leadterm") else e, {variable: point})
     if is_call(e, "leadterm"):
         result = _expanded(session, e.arguments[0], variable, point, wanted_order(session, n), leading=True)
         result = Truncated(dict(list(result.terms.items())[:1]))
