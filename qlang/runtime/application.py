@@ -14,6 +14,7 @@ from qlang.runtime.unknown_calls import warn_of_call
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.terms.arithmetic.classification import field_of
+from qlang.terms.arithmetic.components import factor_list
 from qlang.terms.arithmetic.substitution import with_operands
 from qlang.terms.containers import RTable, Table
 from qlang.terms.nonalgebraic import Collection, List, Pair
@@ -118,7 +119,10 @@ def _apply_expression(session: Session, callee: Value, arguments: Arguments) -> 
         return sequence([apply(session, item, arguments) for item in callee])
     if type(callee) is Function and callee.head in (HELD_PRODUCT, HELD_POWER):
         return apply(session, callee.head, tuple(apply(session, part, arguments) for part in callee.arguments))
-    if isinstance(callee, Sum | Product | Power | Collection | Pair):
+    if type(callee) is Product:
+        # In the order typed, which `operands` would sort.
+        return with_operands(callee, [apply(session, factor, arguments) for factor in factor_list(callee)])
+    if isinstance(callee, Sum | Power | Collection | Pair):
         return with_operands(callee, [apply(session, part, arguments) for part in operands(callee)])
     return Function(callee, arguments)
 

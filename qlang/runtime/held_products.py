@@ -102,6 +102,11 @@ def dot(session: Session, a: Value, b: Value) -> Value:
     return multiply(session, a, b) if is_product and visible_field_of((a, b)) else nonscalar.dot(a, b)
 
 
+def may_become_quaternion(session: Session, value: Value) -> bool:
+    """Whether a name or call in the value, which looks real, stands for a quaternion."""
+    return _may_change(session, value) and _Outlook(session).of(value) == QUATERNION
+
+
 def _is_held_product(value: Value) -> bool:
     return type(value) is Function and value.head is HELD_PRODUCT
 
@@ -200,8 +205,9 @@ class _Outlook:
             binding = procedure.template.layout.free_names.get(node)
             meaning = node.value if isinstance(node, nodes.Embedded) else binding and procedure.meaning(binding)
             meaning = self.session.resolve(meaning) if isinstance(meaning, Symbol) else meaning
-            if isinstance(meaning, Table) and id(meaning) in self._seen:
-                continue
+            if _field_now(meaning):
+                # Even a complex coefficient does not commute with a quaternion argument.
+                return QUATERNION
             largest = max(
                 largest, self._of_contents(meaning) if isinstance(meaning, Table) else self._of_value(meaning)
             )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 
 from qlang.runtime import application, logic
 from qlang.runtime.iteration import unwrap
@@ -10,10 +11,11 @@ from qlang.runtime.options import listed
 from qlang.runtime.session import Session
 from qlang.support.catalogue import Catalogue
 from qlang.support.errors import QlangError
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.containers import Table
 from qlang.terms.nonalgebraic import Equation, Logical
-from qlang.terms.values import Function, Value, sequence
+from qlang.terms.values import Function, Symbol, Value, sequence
 
 # For calls that substitution would spoil, because they bind a name or must not evaluate every argument.
 # A rule returns the call's value under the replacements, or None for the usual treatment.
@@ -49,3 +51,19 @@ def evaluate_at(session: Session, value: Value, replacements: Mapping[Value, Val
         return rule and rule(session, call, replacements)
 
     return substitute(unwrap(session, value), replacements, finish, intercept)
+
+
+def warn_outside_real_domain(session: Session, replacements: Mapping[Value, Value]) -> None:
+    """A root that was taken as real may have left no trace, as in (j*sqrt(x))^2, or no j to stand beside."""
+    for old, new in replacements.items() if session.has_units else ():
+        if isinstance(old, Symbol) and old.name in session.presumptions and is_real(new):
+            for factor in session.presumptions[old.name] - (warned := session.state(_Warned)):
+                with suppress(QlangError):
+                    if not is_real(evaluate_at(session, factor, replacements)):
+                        warned.add(factor)
+                        message = "%1 was taken as real earlier, so what was computed from it may not hold at %2"
+                        session.host.warn(message, factor, Equation(old, new))
+
+
+class _Warned(set[Value]):
+    pass

@@ -20,6 +20,8 @@ from qlang.terms.nonalgebraic import Collection, Logical, Pair
 from qlang.terms.numbers import exact_value
 from qlang.terms.traversal import contains_float, operands
 from qlang.terms.values import (
+    HELD_POWER,
+    HELD_PRODUCT,
     Compound,
     Float,
     Function,
@@ -31,6 +33,7 @@ from qlang.terms.values import (
     flatten,
     has_j_or_k,
     is_call,
+    names_of,
     sequence,
 )
 
@@ -58,6 +61,8 @@ def real_linear(session: Session, value: Value, operation: Operation) -> Value:
     """A real-linear operation, entry by entry and component by component."""
 
     def on_scalar(scalar: Value) -> Value:
+        if not names_of(scalar).isdisjoint((HELD_PRODUCT, HELD_POWER)):
+            scalar = session.evaluate(scalar)
         if not has_j_or_k(scalar):
             return operation(scalar)
         if not components.is_explicit(scalar):

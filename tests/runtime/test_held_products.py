@@ -123,6 +123,14 @@ def test_a_root_outside_its_real_domain_is_right_or_reported():
         ("'A'*i - i*'A'; %", "-2*k"),
         ("named(A)*named(B) - named(B)*named(A); %", "-2*i - 4*k"),
         ("M := <1, 2; 3, 4>: N := <0, 1; 1, 0>: eval('M*N - N*M')", "Matrix([[-1, -3], [3, 1]])"),
+        (
+            "eval([conjugate('A' + i), Re('A' + i), abs('A' + i), convert(['A', i], `*`)])",
+            "[1 - i - j, 1, sqrt(3), i - k]",
+        ),
+        ("value(Int('A*x*i', x = 0 .. 2)), value(Limit('A*x*i', x = 1))", "2*i - 2*k, i - k"),
+        ("h := n -> `if`(n::integer, T[n], 'h'(n)): sum(abs(h(n) + j), n = 1 .. 1)", "sqrt(5)"),
+        ("square := t -> t^2: e := g*square - square*g: e(1 + j)", "8*i + 8*k"),
+        ("v := (s, t) -> s: u := (s, t) -> t: e := v*u: e(i, j)", "k"),
         ("D(f*g)(1) - D(g*f)(1)", "-4*k"),
         ("sum(abs(C[n] + j)^2, n = 1 .. 1), sum(VectorPart(V[n]), n = 1 .. 2)", "6, 2*i + j - k"),
         ("M := <1, 2; 3, 1>: sum('Rank(M) mod p', p = 5 .. 5), first(Rank(M) mod 5)", "1, 1"),
@@ -160,9 +168,11 @@ def test_refusals(code, cause):
     assert cause in refusal(code)
 
 
-def test_a_result_that_no_longer_shows_its_root_gets_one_warning():
+@pytest.mark.parametrize("use", ["eval(e, x = @)", "subs(x = @, e)", "limit(e, x = @)", "series(e, x = @)"])
+def test_a_result_that_no_longer_shows_its_root_gets_one_warning(use):
     qlang = interpreter()
-    qlang.run("e := (sqrt(x)*j)^2: eval(e, x = 4): eval(e, x = -4): eval(e, x = -9):")
+    assert qlang.run(f"e := (sqrt(x)*j)^2: {use.replace('@', '4')}:") and not qlang.stderr.getvalue()
+    assert qlang.run(f"{use.replace('@', '-4')}: {use.replace('@', '-9')}:")
     assert qlang.stderr.getvalue().count("sqrt(x) was taken as real earlier") == 1
 
 

@@ -9,7 +9,7 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import word_of
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
-from qlang.symbolic.evaluation import evaluate_at
+from qlang.symbolic.evaluation import evaluate_at, warn_outside_real_domain
 from qlang.symbolic.floats import Approximation
 from qlang.symbolic.inspection import coefficients_in, depends_on, has_unknown_function, highest_power
 from qlang.symbolic.integrate.operands import by_components, variable_and_place
@@ -79,7 +79,9 @@ def limit(session: Session, f: Value, x: Value, side: Value = None) -> Value:
                 return inert("Limit", value, x, *rest)
             raise
 
-    return by_components(session, f, point, on_scalar)
+    found = by_components(session, f, point, on_scalar)
+    warn_outside_real_domain(session, {name: point})
+    return found
 
 
 @builtin("residue(f, x = a)", {"residue(exp(x)/x^3, x = 0)": "1/2"})

@@ -10,7 +10,7 @@ from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
 from qlang.runtime.types import SIMPLE_TYPES
 from qlang.support.errors import QlangError
-from qlang.symbolic.evaluation import evaluate_at
+from qlang.symbolic.evaluation import evaluate_at, warn_outside_real_domain
 from qlang.symbolic.functions.derivative_forms import is_variable
 from qlang.symbolic.series.expansions import require_real_near, series_at, wanted_order
 from qlang.symbolic.series.truncated import Order
@@ -62,7 +62,9 @@ def series(session: Session, e: Value, where: Value, n: Value = None) -> Value:
     variable, point = _place(where)
     if type(e) is Equation:
         return Equation(series(session, e.left, where, n), series(session, e.right, where, n))
-    return series_at(session, e, variable, point, n)
+    found = series_at(session, e, variable, point, n)
+    warn_outside_real_domain(session, {variable: point})
+    return found
 
 
 @builtin("taylor(e, x = a, n)", {"taylor(exp(x), x, 3)": "1 + x + x^2/2 + O(x^3)"})

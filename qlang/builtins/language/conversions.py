@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qlang.display.linear import as_string, nested_lists
 from qlang.display.messages import ordinal
+from qlang.runtime import held_products
 from qlang.runtime.conversions import CONVERSIONS, conversion
 from qlang.runtime.iteration import iterate, unwrap
 from qlang.runtime.registry import builtin
@@ -84,7 +85,7 @@ def _sum(session: Session, e: Value) -> Value:
 
 @conversion("*")
 def _product(session: Session, e: Value) -> Value:
-    return arithmetic.multiply_all(_members(session, e))
+    return held_products.multiply_all(session, _members(session, e))
 
 
 @conversion("symbol", "name")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 
 from qlang.compiler.assignments import assign_to_call
 from qlang.compiler.expressions import Compiler
@@ -17,7 +16,7 @@ from qlang.runtime.scopes import Scope
 from qlang.runtime.session import Session
 from qlang.runtime.simple_types import is_algebraic
 from qlang.support.errors import QlangError
-from qlang.symbolic.evaluation import evaluate_at, replacements_in
+from qlang.symbolic.evaluation import evaluate_at, replacements_in, warn_outside_real_domain
 from qlang.terms.arithmetic import expansion
 from qlang.terms.arithmetic.classification import is_real, partly_real_factors
 from qlang.terms.arithmetic.substitution import map_parts, substitute
@@ -86,7 +85,7 @@ def evaluate(session: Session, e: Held, where: Held | None = None) -> Value:
     replacements = replacements_in(session, point)
     value = e.value_with({name: _Postponed(name, replacements) for name in _TAKE_NAMES_AS_REAL})
     result = evaluate_at(session, value, replacements)
-    _warn_outside_real_domain(session, replacements)
+    warn_outside_real_domain(session, replacements)
     return result
 
 
@@ -103,22 +102,6 @@ class _Postponed(Applicable):
             if given and (not is_real(tuple(given)) or any(partly_real_factors(argument))):
                 return Function(symbol(self.name), arguments, pending=True)
         return session.call_named(self.name, *arguments)
-
-
-def _warn_outside_real_domain(session: Session, replacements: Mapping[Value, Value]) -> None:
-    """A root that was taken as real may have left no trace, as in (j*sqrt(x))^2, or no j to stand beside."""
-    for old, new in replacements.items():
-        if isinstance(old, Symbol) and old.name in session.presumptions and is_real(new):
-            for factor in session.presumptions[old.name] - (warned := session.state(_Warned)):
-                with suppress(QlangError):
-                    if not is_real(evaluate_at(session, factor, replacements)):
-                        warned.add(factor)
-                        message = "%1 was taken as real earlier, so what was computed from it may not hold at %2"
-                        session.host.warn(message, factor, Equation(old, new))
-
-
-class _Warned(set[Value]):
-    pass
 
 
 def _is_stale(session: Session, table: RTable) -> bool:
@@ -140,8 +123,7 @@ def subs(session: Session, first: Value, *rest: Value, subscripts: Value = ()) -
             if type(new) is int and not new:
                 warn_of_name_for_unit(session, name, value)
         value = substitute(value, replacements) if replacements else value
-        if session.has_units:
-            _warn_outside_real_domain(session, replacements)
+        warn_outside_real_domain(session, replacements)
     return session.evaluate(value) if subscripts else value
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.runtime import logic
+from qlang.runtime import held_products, logic
 from qlang.runtime.callables import Held
 from qlang.runtime.iteration import repeated_values, steps, substituted_index
 from qlang.runtime.registry import builtin
@@ -28,7 +28,7 @@ def add(session: Session, e: Held, index: Held | None = None, step: Held | None 
 @builtin("mul(e, n = a .. b, step)", {"mul(x - q, q in [j, i])": "x^2 + (-i - j)*x - k"})
 def mul(session: Session, e: Held, index: Held | None = None, step: Held | None = None) -> Value:
     """The product of what seq would give, in that order."""
-    return arithmetic.multiply_all(flatten(repeated_values(session, e, index, step)))
+    return held_products.multiply_all(session, flatten(repeated_values(session, e, index, step)))
 
 
 @builtin("`$`(e, n)", {"x $ 3": "x, x, x", "$ 2 .. 4": "2, 3, 4", "n^2 $ n = 1 .. 3": "1, 4, 9"})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from qlang.runtime.held_products import may_become_quaternion
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
@@ -17,10 +18,10 @@ from qlang.terms.containers import RTable
 from qlang.terms.monomials import factors_of, is_quaternion_number, is_scalar, split_coefficient
 from qlang.terms.nonalgebraic import Collection, Equation, List
 from qlang.terms.numeric import floats
-from qlang.terms.values import COMPLEX, NUMBERS, UNDEFINED, Value, has_j_or_k, inert, visible_field_of
+from qlang.terms.values import COMPLEX, NUMBERS, UNDEFINED, Function, Value, has_j_or_k, inert, symbol, visible_field_of
 
 
-def _entrywise(session: Session, value: Value, function: Callable[[Value, bool], Value]) -> Value:
+def _entrywise(session: Session, name: str, value: Value, function: Callable[[Value, bool], Value]) -> Value:
     real_names = names_are_real(session, value)
 
     def visit(part: Value) -> Value:
@@ -30,6 +31,8 @@ def _entrywise(session: Session, value: Value, function: Callable[[Value, bool],
             return part.with_children([visit(child) for child in part.children()])
         if not is_scalar(part):
             raise QlangError("expected a number or an algebraic expression, but received %1", part)
+        if session.has_units and may_become_quaternion(session, part):
+            return Function(symbol(name), (part,), pending=True)
         return function(part, real_names or floats.is_constant(part) or components.is_known_real(part))
 
     return visit(value)
@@ -53,19 +56,19 @@ def components_of(q: Scalar) -> Value:
 @builtin("VectorPart(q)", {"VectorPart(2 + i - j)": "i - j"}, protected=False)
 def vector_part(session: Session, q: Value) -> Value:
     """q without its real part. Names count as real."""
-    return _entrywise(session, q, lambda part, _: components.vector_part(part))
+    return _entrywise(session, "VectorPart", q, lambda part, _: components.vector_part(part))
 
 
 @builtin("conjugate(q)", {"conjugate((x - i)*(x - j))": "x^2 + (i + j)*x - k", "conjugate(z)": "conjugate(z)"})
 def conjugate(session: Session, q: Value) -> Value:
     """The conjugate, which reverses products. Names count as real only beside a quaternion."""
-    return _entrywise(session, q, components.conjugate)
+    return _entrywise(session, "conjugate", q, components.conjugate)
 
 
 @builtin("Re(q)", {"Re(2 + j)": "2", "Re((x - i)*(x - i))": "x^2 - 1"})
 def real_part(session: Session, q: Value) -> Value:
     """The real part. Names count as real only beside a quaternion."""
-    return _entrywise(session, q, lambda part, real_names: complex_part("Re", part, real_names))
+    return _entrywise(session, "Re", q, lambda part, real_names: complex_part("Re", part, real_names))
 
 
 @builtin("Im(z)", {"Im(2 + 3i)": "3"})
@@ -77,7 +80,7 @@ def imaginary_part(session: Session, z: Value) -> Value:
             raise QlangError("%1 has a j or k part, so it has no real imaginary part", part, hint="use VectorPart")
         return complex_part("Im", part, real_names)
 
-    return _entrywise(session, z, part_of)
+    return _entrywise(session, "Im", z, part_of)
 
 
 @builtin("abs(q)", {"abs(1 + i + j + k)": "2", "abs(1 - sqrt(2))": "-1 + sqrt(2)", "abs(-2*x)": "2*abs(x)"})
@@ -87,7 +90,7 @@ def absolute(session: Session, q: Value, x: Scalar | None = None) -> Value:
         if q != 1 or visible_field_of(x):
             raise QlangError("expected abs(x), or abs(1, x) for a real x")
         return inert("abs", 1, x) if (sign := floats.real_sign(x)) is None else sign or UNDEFINED
-    return _entrywise(session, q, absolute_value)
+    return _entrywise(session, "abs", q, absolute_value)
 
 
 @builtin("sqrt(q)", {"sqrt(-12)": "2*i*sqrt(3)", "sqrt(2j)": "1 + j"})

@@ -80,7 +80,8 @@ def _kernels(value: Value) -> Iterator[Compound]:
 def require_real_case(term: Compound, visit: Callable[[Value], Value]) -> None:
     """Refuses values outside the case that `valid_for_real_names` marked the term with."""
     if (call := term.real_case_of) is not None:
-        for part in (*free_names(call), *classification.partly_real_factors(call.arguments[0])):
+        calls = [part for part in subterms(call.arguments) if type(part) is Function]
+        for part in (*free_names(call), *calls, *classification.partly_real_factors(call.arguments[0])):
             if classification.is_real(part) and not classification.is_real(new := visit(part)):
                 message = "%1 was worked out for a real %2, which is %3 here"
                 raise QlangError(message, call, part, new, hint="give the names their values first")
