@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from qlang.runtime.application import reapply
 from qlang.runtime.iteration import unwrap
@@ -41,20 +42,16 @@ Operation = Callable[[Value], Value]
 
 
 def entrywise(session: Session, value: Value, operation: Operation) -> Value:
-    """The operation on each scalar in lists, sets, relations, ranges, tables and rtables."""
+    """Like `each_scalar`, and also in tables and logical forms."""
 
     def visit(part: Value) -> Value:
-        if type(part) is tuple:
-            return sequence(map(visit, part))
-        if isinstance(part, RTable):
-            return part.map(visit)
-        if isinstance(part, Collection | Pair | Logical):
-            return map_parts(part, visit)
-        if isinstance(part, Name | Table) and isinstance(table := unwrap(session, part), Table):
-            return table.map(visit)
-        return operation(part) if is_scalar(part) else part
+        if isinstance(part, Logical):
+            return map_parts(part, partial(each_scalar, visit))
+        if isinstance(table := unwrap(session, part), Table):
+            return table.map(partial(each_scalar, visit))
+        return operation(part)
 
-    return visit(value)
+    return each_scalar(visit, value)
 
 
 def real_linear(session: Session, value: Value, operation: Operation) -> Value:
@@ -136,3 +133,14 @@ def map_at(session: Session, f: Value, arguments: Sequence[Value], position: int
         raise QlangError("invalid input: there is no %-1 argument to map over", position)
     before, after = arguments[: position - 1], arguments[position:]
     return map_over(session, lambda item: session.call(f, *flatten((*before, item, *after))), arguments[position - 1])
+
+
+def each_scalar(function: Callable[[Value], Value], value: Value) -> Value:
+    """Apply the function to every algebraic value in lists, sets, relations, ranges and rtables."""
+    if isinstance(value, RTable):
+        return value.map(partial(each_scalar, function))
+    if isinstance(value, Collection | Pair):
+        return map_parts(value, partial(each_scalar, function))
+    if type(value) is tuple:
+        return sequence(each_scalar(function, item) for item in value)
+    return function(value) if is_scalar(value) else value

@@ -12,6 +12,7 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.rings.algebraic import (
     BITS,
     canonical,
@@ -24,7 +25,7 @@ from qlang.symbolic.rings.algebraic import (
     rationalized,
     replaced,
 )
-from qlang.symbolic.rings.commutative import each_scalar, sum_in_order
+from qlang.symbolic.rings.commutative import sum_in_order
 from qlang.symbolic.rings.factoring import factorization
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import add, components, divide, expansion, multiply, negate, power, subtract

@@ -8,6 +8,7 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar, word_of
 from qlang.support.errors import QlangError
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.rings.coefficients import (
     by_powers,
     calls_of,
@@ -19,7 +20,6 @@ from qlang.symbolic.rings.coefficients import (
     monomial_order,
     polynomial_coefficients,
 )
-from qlang.symbolic.rings.commutative import each_scalar
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
 from qlang.terms.arithmetic.series import Series

@@ -10,7 +10,8 @@ from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
 from qlang.support.errors import QlangError
-from qlang.symbolic.rings.commutative import Ring, each_scalar, only_variable, require_commuting
+from qlang.symbolic.mapping import each_scalar
+from qlang.symbolic.rings.commutative import Ring, only_variable, require_commuting
 from qlang.symbolic.rings.factoring import extension_ring, factor_list, factorization, irreducible_factors, product_of
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Float, Name, Power, Product, Sum, Value

@@ -14,9 +14,9 @@ from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
 from qlang.symbolic.integers.digits import digits_of, from_digits
 from qlang.symbolic.integers.primes import prime_factors
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.modular import Modulus
 from qlang.symbolic.rings.coefficients import from_coefficients
-from qlang.symbolic.rings.commutative import each_scalar
 from qlang.symbolic.rings.factoring import factor_list, product_of
 from qlang.symbolic.rings.finite_factoring import (
     finite_field_factors,

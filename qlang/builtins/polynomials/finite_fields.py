@@ -12,9 +12,9 @@ from qlang.runtime.signatures import Natural, Scalar
 from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.modular import Modulus
 from qlang.symbolic.rings.coefficients import from_coefficients
-from qlang.symbolic.rings.commutative import each_scalar
 from qlang.symbolic.rings.modular import ModularRing, require_prime
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion, multivariate

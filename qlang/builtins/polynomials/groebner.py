@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qlang.runtime.registry import builtin
 from qlang.runtime.signatures import Scalar
-from qlang.symbolic.rings.commutative import each_scalar
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.rings.groebner import leading_term_of, reduced_basis, remainders
 from qlang.terms.nonalgebraic import Collection
 from qlang.terms.values import Function, Value

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from qlang.runtime.conversions import conversion
 from qlang.runtime.signatures import word_of
-from qlang.symbolic.rings.commutative import each_scalar, only_variable
+from qlang.symbolic.mapping import each_scalar
+from qlang.symbolic.rings.commutative import only_variable
 from qlang.symbolic.rings.partial_fractions import partial_fractions
 from qlang.terms.values import Value
 

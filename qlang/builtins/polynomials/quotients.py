@@ -6,7 +6,7 @@ from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
-from qlang.symbolic.rings.commutative import each_scalar
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.rings.quotients import inside_kernels, normal_scalar, numer_and_denom
 from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import List, Set

@@ -6,8 +6,8 @@ from qlang.runtime.conversions import conversion
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.rings.coefficients import horner_form, indeterminates
-from qlang.symbolic.rings.commutative import each_scalar
 from qlang.symbolic.rings.division import substitution_remainder
 from qlang.symbolic.rings.ordered_patterns import replace_product
 from qlang.symbolic.simplify.expanding import Placeholders

@@ -13,6 +13,7 @@ from qlang.algebra.roots.real_fields import ONE, RATIONAL_FIELD, ZERO, FieldPoly
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, division_by_zero
 from qlang.symbolic.floats import floated
+from qlang.symbolic.mapping import exact
 from qlang.symbolic.rings.elements import Rings
 from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms import arithmetic, monomials
@@ -24,7 +25,6 @@ from qlang.terms.numbers import exact_value
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import (
-    Float,
     Function,
     Name,
     PolynomialSum,
@@ -53,14 +53,14 @@ def read_over_real_field(session: Session, p: Value, x: Value) -> RealFieldPolyn
     """One float makes every constant a float. Floats are read as the decimals that they are."""
     rounded = type(p) is not PolynomialSum and contains_float(p)
     if rounded:
-        p = _exact(p)
+        p = exact(p)
     try:
         polynomial = smallest_ring([p], Rings.QUATERNION, x).entries[0]
     except QlangError:
         if not any(map(_is_irrational, subterms(p))):
             raise
         if rounded:
-            given = smallest_ring([_exact(floated(session, p))], Rings.QUATERNION, x)
+            given = smallest_ring([exact(floated(session, p))], Rings.QUATERNION, x)
             return RealFieldPolynomial(RATIONAL_FIELD, over_field(given.entries[0]), True)
         reader = _RadicalReader(x)
         p = expansion.multiply_out(components.with_real_names(p))
@@ -72,10 +72,6 @@ def read_over_real_field(session: Session, p: Value, x: Value) -> RealFieldPolyn
 
 def _is_irrational(part: Value) -> bool:
     return floats.is_constant(part) and not is_quaternion_number(part)
-
-
-def _exact(p: Value) -> Value:
-    return substitute(p, {part: exact_value(part) for part in subterms(p) if type(part) is Float})
 
 
 class _RadicalReader:

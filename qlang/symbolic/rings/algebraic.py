@@ -10,9 +10,9 @@ from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.evaluation import EVAL_RULES, evaluate_at
-from qlang.symbolic.mapping import exact
+from qlang.symbolic.mapping import each_scalar, exact
 from qlang.symbolic.rings.coefficients import by_powers
-from qlang.symbolic.rings.commutative import Ring, each_scalar
+from qlang.symbolic.rings.commutative import Ring
 from qlang.symbolic.rings.quotients import inside_kernels
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import (
@@ -36,18 +36,7 @@ from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.numbers import rational
 from qlang.terms.numeric import balls, floats
 from qlang.terms.traversal import subterms
-from qlang.terms.values import (
-    RATIONALS,
-    Function,
-    I,
-    Power,
-    Product,
-    Sum,
-    Value,
-    has_j_or_k,
-    inert,
-    is_call,
-)
+from qlang.terms.values import RATIONALS, Function, I, Power, Product, Sum, Value, has_j_or_k, inert, is_call
 
 BITS = 256
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 from flint import ctx, fmpq
 
@@ -15,26 +14,13 @@ from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion, multivariate
 from qlang.terms.arithmetic.substitution import map_parts
 from qlang.terms.binders import PLACEHOLDER
-from qlang.terms.containers import RTable
 from qlang.terms.convert import size_estimates
 from qlang.terms.convert.root_of import is_algebraic_root
-from qlang.terms.monomials import is_scalar, terms_of
-from qlang.terms.nonalgebraic import Collection, Pair
+from qlang.terms.monomials import terms_of
 from qlang.terms.numbers import rational
 from qlang.terms.numeric import balls, floats
 from qlang.terms.ordering import ordered_monomials
-from qlang.terms.values import (
-    CONSTANTS,
-    RATIONALS,
-    Function,
-    I,
-    Name,
-    Power,
-    Product,
-    Sum,
-    Value,
-    has_j_or_k,
-)
+from qlang.terms.values import CONSTANTS, RATIONALS, Function, I, Name, Power, Product, Sum, Value, has_j_or_k
 
 # Above this, squaring is quicker than lowering the exponent step by step.
 _HIGH_POWER = 100
@@ -53,17 +39,6 @@ def require_variable(x: Value) -> None:
     """A variable is a name or a call that commutes and is not a constant such as Pi."""
     if not isinstance(x, Name | Function) or x in CONSTANTS or has_j_or_k(x):
         raise QlangError("invalid input: expected a variable, but received %1", x)
-
-
-def each_scalar(function: Callable[[Value], Value], value: Value) -> Value:
-    """Apply the function to every algebraic value in lists, sets, relations, ranges and rtables."""
-    if isinstance(value, RTable):
-        return value.map(partial(each_scalar, function))
-    if isinstance(value, Collection | Pair):
-        return map_parts(value, partial(each_scalar, function))
-    if type(value) is tuple:
-        return tuple(each_scalar(function, item) for item in value)
-    return function(value) if is_scalar(value) else value
 
 
 def sum_in_order(terms: Sequence[Value]) -> Value:

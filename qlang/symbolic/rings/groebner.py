@@ -9,8 +9,9 @@ from qlang.algebra.multivariate.parametric import OrderedRing, ParametricIdeal
 from qlang.algebra.rings.extension_field import Polynomial
 from qlang.runtime.options import listed
 from qlang.support.errors import QlangError
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.rings.coefficients import monomial_of, monomial_order, polynomial_coefficients
-from qlang.symbolic.rings.commutative import Ring, each_scalar, sum_in_order
+from qlang.symbolic.rings.commutative import Ring, sum_in_order
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic.multivariate import Kernels
 from qlang.terms.convert.size_estimates import check_divided

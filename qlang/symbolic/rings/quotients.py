@@ -9,7 +9,8 @@ from math import lcm
 from qlang.algebra.rings.extension_field import Polynomial
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError
-from qlang.symbolic.rings.commutative import Ring, each_scalar
+from qlang.symbolic.mapping import each_scalar
+from qlang.symbolic.rings.commutative import Ring
 from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import components, expansion
 from qlang.terms.arithmetic.classification import is_real

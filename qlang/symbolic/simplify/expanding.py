@@ -9,7 +9,7 @@ from flint import fmpq, fmpz, fmpz_poly
 from qlang.runtime.session import Session
 from qlang.support.errors import not_implemented
 from qlang.support.limits import check_size
-from qlang.symbolic.rings.commutative import each_scalar
+from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.simplify.joining import LINEAR_FORMS, LINEAR_HEADS
 from qlang.symbolic.simplify.linearity import linear_parts
 from qlang.terms import arithmetic, monomials
