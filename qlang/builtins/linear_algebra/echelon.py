@@ -11,9 +11,10 @@ from qlang.symbolic.linear.entries import from_columns, has_quaternions, mirrore
 from qlang.symbolic.linear.systems import scalars_modulo, solution_of, split_system
 from qlang.symbolic.linear.triangular import cholesky_factor, lu_factors
 from qlang.terms.arithmetic import components, elimination
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix, Vector
-from qlang.terms.values import REAL, Name, Value, visible_field_of
+from qlang.terms.values import Name, Value
 
 
 def _reduced_rows(a: Matrix, modulus: Value = None) -> tuple[Matrix, list[int]]:
@@ -162,14 +163,12 @@ def _solve_triangular(session: Session, a: Matrix, b: Matrix | Vector | None, fr
 
 def _cholesky_outputs(session: Session, a: Matrix, output: Value, conjugate: bool) -> Value:
     factor = cholesky_factor(session, a, conjugate)
-    conjugate = conjugate and visible_field_of(tuple(a.data)) != REAL
+    conjugate = conjugate and not is_real(a)
     wanted = requested_outputs(output, ["L", "U"])
     if "U" not in wanted:
         return (factor,) * len(wanted)
     real_names = has_quaternions(a)
     star = factor.transpose().map(
-        lambda entry: (
-            components.conjugate(entry, real_names) if conjugate and visible_field_of(entry) != REAL else entry
-        )
+        lambda entry: components.conjugate(entry, real_names) if conjugate and not is_real(entry) else entry
     )
     return tuple(factor if name == "L" else star for name in wanted)

@@ -124,7 +124,7 @@ class Eigenspace:
         return found
 
 
-def _either_root(session: Session, value: Value) -> Value:
+def either_root(session: Session, value: Value) -> Value:
     """One of the two square roots, with every square factor outside."""
     kernels = Kernels([value])
     above, below = kernels.fraction(value)
@@ -142,7 +142,7 @@ def _low_degree_roots(session: Session, terms: Sequence[Value]) -> list[Value]:
     if len(monic) == 2:
         return [arithmetic.negate(monic[0])]
     discriminant = expansion.normal(arithmetic.subtract(arithmetic.power(monic[1], 2), arithmetic.scale(4, monic[0])))
-    root = 0 if discriminant == 0 else _either_root(session, discriminant)
+    root = 0 if discriminant == 0 else either_root(session, discriminant)
     return [
         arithmetic.scale(arithmetic.HALF, arithmetic.subtract(r, monic[1])) for r in (root, arithmetic.negate(root))
     ]
@@ -158,14 +158,14 @@ def _rational_roots(session: Session, factor: fmpq_poly) -> list[Value]:
     return [root_of.root_term(QuaternionPolynomial(factor), n) for n in range(1, len(terms))]
 
 
-def _factor_roots(session: Session, factor: Value) -> list[Value]:
-    terms = dense_coefficients(session, factor, _ROOT)
+def _factor_roots(session: Session, factor: Value, x: Value) -> list[Value]:
+    terms = dense_coefficients(session, factor, x)
     if len(terms) <= 3:
         return _low_degree_roots(session, terms)
     if RATIONALS.issuperset(map(type, terms)):
         parts = fmpq_poly(terms).factor()[1]
         return [root for part, count in parts for root in _rational_roots(session, part) * count]
-    return list(items_of(session.call_named("solve", factor, _ROOT)))
+    return list(items_of(session.call_named("solve", factor, x)))
 
 
 def is_triangular(a: Matrix) -> bool:
@@ -178,12 +178,17 @@ def _general_roots(session: Session, a: Matrix) -> list[Value]:
     """The roots of the characteristic polynomial, repeated by their multiplicities."""
     if is_triangular(a):
         return diagonal_of(a)
-    numerator = expansion.numerator_and_denominator(characteristic_of(a, _ROOT))[0]
+    return all_roots(session, characteristic_of(a, _ROOT), _ROOT, a.row_count)
+
+
+def all_roots(session: Session, polynomial: Value, x: Value, degree: int) -> list[Value]:
+    """The roots of a Matrix's characteristic or minimal polynomial, repeated by their multiplicities."""
+    numerator = expansion.numerator_and_denominator(polynomial)[0]
     roots: list[Value] = []
     for factor, count in factors_of(session.call_named("factor", numerator)).items():
-        if _ROOT in names_of(factor):
-            roots += _factor_roots(session, factor) * int(count)
-    if len(roots) != a.row_count:
+        if x in names_of(factor):
+            roots += _factor_roots(session, factor, x) * int(count)
+    if len(roots) != degree:
         raise UnsupportedError("cannot find all the roots of the characteristic polynomial")
     return roots
 

@@ -20,13 +20,16 @@ from qlang.symbolic.linear.entries import (
     rationalized,
     require_commuting,
 )
+from qlang.symbolic.linear.quaternion_exponential import interpolated_exponential
+from qlang.symbolic.linear.quaternion_spectra import rational_blocks
 from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import components, expansion
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.containers import Matrix, require_square
 from qlang.terms.monomials import factors_of, split_coefficient, terms_of
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric import balls, floats
-from qlang.terms.values import REAL, I, Value, has_j_or_k, visible_field_of
+from qlang.terms.values import I, Value, has_j_or_k
 
 
 def spectral_sum(session: Session, a: Matrix, derivative: Callable[[Value, int], Value]) -> Matrix:
@@ -85,11 +88,11 @@ def _enclosed_exponential(a: Matrix) -> Matrix:
 def _exact_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
     if t == 1 and (common := _common_factor(a)) != 1:
         a, t = a.map(lambda entry: arithmetic.divide(entry, common)), common
-    is_real = visible_field_of((t, *a.data)) == REAL
+    has_real_entries = is_real((t, *a.data))
 
     def derivative(value: Value, order: int) -> Value:
         exponent = arithmetic.multiply(value, t)
-        growth = _euler(session, exponent) if is_real else session.call_named("exp", exponent)
+        growth = _euler(session, exponent) if has_real_entries else session.call_named("exp", exponent)
         return arithmetic.multiply(arithmetic.power(t, order), growth) if order else growth
 
     return spectral_sum(session, a, derivative)
@@ -109,8 +112,11 @@ def exponential_of(session: Session, a: Matrix, t: Value) -> Matrix:
         return _enclosed_exponential(scaled)
     if not has_j_or_k((t, *a.data)):
         return _exact_exponential(session, a, t)
-    if visible_field_of(t) != REAL:
+    if not is_real(t):
         a, t = scaled, 1
+    if rational_blocks(rationalized(a)) is None:
+        result = interpolated_exponential(session, rationalized(a), *rationalized(Matrix([[t]])).data)
+        return floated(session, result) if has_floats(scaled) else result
     # In the real form of the adjoint, conjugate eigenvalues add up to real components.
     size, adjoint = a.row_count, complex_adjoint(a).map(components.components).rows
     upper = [[p[0] for p in row] + [p[1] for p in row] for row in adjoint]

@@ -11,6 +11,7 @@ from qlang.support.errors import QlangError
 from qlang.symbolic.linear.entries import add_with_identity
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import matrices
+from qlang.terms.arithmetic.classification import field_of
 from qlang.terms.containers import Array, Matrix, RTable, Table, Vector, all_indices, entry_count
 from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import List
@@ -29,7 +30,6 @@ from qlang.terms.values import (
     inert,
     is_call,
     symbol,
-    visible_field_of,
 )
 
 _UNNAMED = symbol("?")
@@ -87,7 +87,7 @@ def _scaled(factors: list[Value]) -> Value:
     if len(tables) > 1:
         raise QlangError("use the &* operator for matrix/vector multiplication")
     scalar = arithmetic.multiply_all([factor for factor in factors if not isinstance(factor, RTable)])
-    fields = (visible_field_of(scalar), visible_field_of(tuple(tables[0].data)) if tables else REAL)
+    fields = (field_of(scalar), field_of(tables[0]) if tables else REAL)
     if QUATERNION in fields and REAL not in fields:
         raise QlangError("the order of a quaternion and an old array is lost in a product", hint="use Matrix")
     return arithmetic.multiply_all([scalar, *tables])

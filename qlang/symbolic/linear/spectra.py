@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
-from qlang.symbolic.linear.determinants import complex_adjoint
-from qlang.symbolic.linear.eigenspaces import Column, eigenspaces
+from qlang.symbolic.linear.determinants import characteristic_of, complex_adjoint
+from qlang.symbolic.linear.eigenspaces import Column, Eigenspace, eigenspaces
 from qlang.symbolic.linear.entries import (
     from_columns,
     has_floats,
@@ -30,7 +31,7 @@ from qlang.terms.monomials import terms_of
 from qlang.terms.nonalgebraic import List
 from qlang.terms.numbers import to_decimal
 from qlang.terms.numeric import floats
-from qlang.terms.values import Value
+from qlang.terms.values import Symbol, Value
 
 
 def range_points(session: Session, a: Matrix, n: int, boundary: bool, over: Value) -> tuple[List, Value]:
@@ -97,11 +98,21 @@ def are_similar(session: Session, a: Matrix, b: Matrix, over_quaternions: bool) 
         if (left := constant_matrix(a)) is not None and (right := constant_matrix(b)) is not None:
             return are_similar(left, right)
         a, b = complex_adjoint(a), complex_adjoint(b)
-    first, unused = jordan_chains(session, a), jordan_chains(session, b)
-    for value, chain in first:
-        if twin := next((item for item in unused if len(item[1]) == len(chain) and same_value(item[0], value)), None):
-            unused.remove(twin)
-    return not unused
+    x = Symbol("x")
+    if not same_value(characteristic_of(a, x), characteristic_of(b, x)):
+        return False
+    # A's eigenvalues serve for both, since B's may be written in other radicals, such as sqrt(w^2) and -sqrt(w^2).
+    is_rational = matrices.rational_matrix(b) is not None
+    for space in eigenspaces(session, a):
+        if space.multiplicity > 1:
+            twins = (
+                [replace(space, matrix=b)]
+                if is_rational
+                else [Eigenspace(b, [v], space.multiplicity, v) for v in space.values]
+            )
+            if any(list(map(len, twin.kernels)) != list(map(len, space.kernels)) for twin in twins):
+                return False
+    return True
 
 
 def similarity_matrix(a: Matrix, b: Matrix, over_quaternions: bool) -> Matrix:

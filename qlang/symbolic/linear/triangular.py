@@ -15,10 +15,11 @@ from qlang.symbolic.linear.entries import (
 )
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import elimination, matrices
+from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix, require_square
 from qlang.terms.numeric import floats
-from qlang.terms.values import REAL, Value, visible_field_of
+from qlang.terms.values import Value
 
 
 def lu_factors(a: Matrix, fraction_free: bool) -> tuple[Matrix, Matrix, Matrix, list[int]]:
@@ -65,7 +66,7 @@ def cholesky_factor(session: Session, a: Matrix, conjugate: bool) -> Value:
             return floating.cholesky(session, a)
     exact = rationalized(a)
     rows = exact.rows
-    conjugate = conjugate and visible_field_of(tuple(a.data)) != REAL
+    conjugate = conjugate and not is_real(a)
     mirror = matrices.hermitian_transpose(exact, has_quaternions(a)) if conjugate else exact.transpose()
     if not all(map(same_value, exact.data, mirror.data)):
         raise QlangError("the Cholesky method needs a symmetric or hermitian Matrix")

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from qlang.runtime.session import Session
 from qlang.support.errors import not_implemented
 from qlang.symbolic.inspection import unknowns_of
+from qlang.symbolic.qsolve.checks import require_numerical_solution
 from qlang.symbolic.qsolve.linear import linear_solution
 from qlang.symbolic.qsolve.one_sided import Monomial, one_sided_solutions, two_sided_monomials
 from qlang.symbolic.qsolve.quadratic import quadratic_solutions
@@ -28,6 +29,13 @@ _HIGHEST_EXPANDED_POWER = 4
 def quaternion_solutions(session: Session, zeros: Sequence[Value], unknowns: Sequence[Symbol]) -> list[list[Value]]:
     """Each solution or family, as the values of the unknowns. The expressions are exact."""
     require_explicit_coefficients(zeros, unknowns)
+    solutions = _solutions(session, zeros, unknowns)
+    for solution in solutions:
+        require_numerical_solution(session, zeros, unknowns, solution)
+    return solutions
+
+
+def _solutions(session: Session, zeros: Sequence[Value], unknowns: Sequence[Symbol]) -> list[list[Value]]:
     single = len(zeros) == len(unknowns) == 1
     if single and (found := _by_roots(session, zeros[0], unknowns[0])) is not None:
         return [[zero] for zero in found]

@@ -1,0 +1,113 @@
+"""exp(A*t) for a quaternion Matrix with parameters or radicals, as a polynomial in A with real coefficients.
+
+The polynomial interpolates exp(x*t) at the roots of A's real minimal polynomial. Only its coefficients hold
+eigenvalues, and they multiply the real components of the powers of A, so no eigenvalue has to cross j.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+
+from qlang.runtime.session import Session
+from qlang.symbolic.linear.eigenspaces import all_roots
+from qlang.symbolic.linear.entries import components_of, dense_coefficients, same_value
+from qlang.symbolic.linear.quaternion_spectra import unverified_error
+from qlang.symbolic.linear.real_radicals import RealRadicals, UndecidedError
+from qlang.symbolic.linear.spectra import minimal_polynomial_of
+from qlang.symbolic.numerics.parameter_samples import Point, enclose_at, enclose_matrix_at, holds_at_samples, may_vanish
+from qlang.symbolic.rings.term_quaternions import tidy
+from qlang.terms import arithmetic
+from qlang.terms.arithmetic import components, expansion, matrices
+from qlang.terms.containers import Matrix
+from qlang.terms.numbers import fraction
+from qlang.terms.values import Symbol, Value, names_of, symbol
+
+# Coefficients from the constant term up.
+Polynomial = list[Value]
+
+
+def interpolated_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
+    """For an exact square Matrix and a real t."""
+    x = Symbol("x")
+    minimal = dense_coefficients(session, polynomial := minimal_polynomial_of(a, x, over_quaternions=True), x)
+    roots = all_roots(session, polynomial, x, len(minimal) - 1)
+    powers = [Matrix.identity(a.row_count)]
+    while len(powers) < len(roots):
+        powers.append(matrices.matrix_product(powers[-1], a))
+    flat = [[part for row in components_of(power) for entry in row for part in entry] for power in powers]
+    by_component = list(zip(*flat, strict=True))
+    totals: list[list[Value]] = [[] for _ in by_component]
+    for weight, coefficients in _modes(session, a, t, minimal, roots):
+        for total, parts in zip(totals, by_component, strict=True):
+            total.append(arithmetic.multiply(weight, tidy(matrices.inner_product(coefficients, parts))))
+    sums = [expansion.multiply_out(arithmetic.add_all(total)) for total in totals]
+    result = a.with_data(components.quaternion(sums[n : n + 4]) for n in range(0, len(sums), 4))
+
+    def is_exponential(point: Point) -> bool:
+        expected = (enclose_matrix_at(a, point) * enclose_at(t, point)[0, 0]).exp()
+        return may_vanish(expected - enclose_matrix_at(result, point))
+
+    if not holds_at_samples(is_exponential, [t, *a.data], result.data):
+        raise unverified_error("the exponential")
+    return result
+
+
+def _modes(
+    session: Session, a: Matrix, t: Value, minimal: Polynomial, roots: list[Value]
+) -> Iterator[tuple[Value, Polynomial]]:
+    """Functions of t, each with the polynomial that it multiplies. Two conjugate roots give a cosine and a sine."""
+
+    def at(name: str, rate: Value) -> Value:
+        return session.call_named(name, expansion.multiply_out(arithmetic.multiply(rate, t)))
+
+    counts = Counter(roots)
+    # The sum over all roots is real also where they cannot be told apart as real or complex.
+    pairs: list[tuple[Value, Value]] = [(root, 0) for root in counts]
+    if symbol("RootOf") not in names_of(tuple(roots)):
+        with suppress(UndecidedError):
+            pairs = list(map(RealRadicals(session, a.data).parts, counts))
+    conjugates: list[Value] = []
+    for (real, imaginary), count in zip(pairs, counts.values(), strict=True):
+        root = components.quaternion([real, imaginary])
+        if imaginary != 0 and any(same_value(root, known) for known in conjugates):
+            continue
+        conjugates.append(components.quaternion([real, arithmetic.negate(imaginary)]))
+        for order, basis in enumerate(_hermite_basis(minimal, root, count)):
+            growth = arithmetic.multiply_all([fraction(1, math.factorial(order)), *[t] * order, at("exp", real)])
+            if imaginary == 0:
+                yield growth, basis
+                continue
+            parts = [components.components(coefficient) for coefficient in basis]
+            yield arithmetic.multiply_all([2, growth, at("cos", imaginary)]), [part[0] for part in parts]
+            yield arithmetic.multiply_all([-2, growth, at("sin", imaginary)]), [part[1] for part in parts]
+
+
+def _divided(polynomial: Polynomial, root: Value) -> tuple[Polynomial, Value]:
+    """The quotient and the remainder by x - root."""
+    steps: Polynomial = [0]
+    for coefficient in reversed(polynomial):
+        steps.append(tidy(arithmetic.add(coefficient, arithmetic.multiply(steps[-1], root))))
+    return steps[-2:0:-1], steps[-1]
+
+
+def _hermite_basis(minimal: Polynomial, root: Value, count: int) -> Iterator[Polynomial]:
+    """For each n below the root's multiplicity, the remainder that is (x - root)^n there and 0 at the other roots."""
+    quotients = [minimal]
+    for _ in range(count):
+        quotients.append(_divided(quotients[-1], root)[0])
+    # The Taylor coefficients at the root of the last quotient, and of its reciprocal.
+    rest, taylor = quotients[-1], []
+    for _ in range(count):
+        rest, coefficient = _divided(rest, root)
+        taylor.append(coefficient)
+    inverse = [arithmetic.power(taylor[0], -1)]
+    for n in range(1, count):
+        total = matrices.inner_product(taylor[1 : n + 1], inverse[::-1])
+        inverse.append(tidy(arithmetic.multiply_all([-1, inverse[0], total])))
+    padded = [quotient + [0] * n for n, quotient in enumerate(quotients[1:])]
+    for order in range(count):
+        used = padded[: count - order][::-1]
+        yield [matrices.inner_product(inverse[: len(used)], column) for column in zip(*used, strict=True)]
