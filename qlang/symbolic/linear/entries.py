@@ -130,6 +130,11 @@ def components_of(matrix: Matrix) -> list[list[list[Value]]]:
     return [list(map(components.components, row)) for row in matrix.rows]
 
 
+def by_components(matrix: Matrix) -> Matrix:
+    """With each entry as a + b*i + c*j + d*k, so that a hidden complex constant and its conjugate can cancel."""
+    return matrix.with_data(components.quaternion(parts) for row in components_of(matrix) for parts in row)
+
+
 def add_with_identity(first: Value, second: Value) -> Value:
     """The sum, in which a scalar beside a Matrix stands for its multiple of the identity."""
     for matrix, other in ((first, second), (second, first)):

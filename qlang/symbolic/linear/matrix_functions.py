@@ -22,9 +22,11 @@ from qlang.symbolic.linear.entries import (
 )
 from qlang.symbolic.linear.quaternion_exponential import interpolated_exponential
 from qlang.symbolic.linear.quaternion_spectra import rational_blocks
+from qlang.symbolic.linear.real_radicals import undecided_error
+from qlang.symbolic.numerics.parameter_samples import sampled_signs
 from qlang.terms import arithmetic, monomials
 from qlang.terms.arithmetic import components, expansion
-from qlang.terms.arithmetic.classification import is_real
+from qlang.terms.arithmetic.classification import is_real, partly_real_factors
 from qlang.terms.containers import Matrix, require_square
 from qlang.terms.monomials import factors_of, split_coefficient, terms_of
 from qlang.terms.numbers import fraction
@@ -42,12 +44,20 @@ def spectral_sum(session: Session, a: Matrix, derivative: Callable[[Value, int],
         for order, component in enumerate(space.components()):
             for value in space.values:
                 weight = arithmetic.multiply(fraction(1, math.factorial(order)), derivative(value, order))
+                if has_j_or_k(weight):
+                    _require_known_field(value, a)
                 for total, entry in zip(totals, space.at(value, component.data), strict=True):
                     # Multiplied out with a name, the parts of an exact entry would be rounded one by one.
                     rounds = inexact and not floats.is_constant(weight)
                     total.append(arithmetic.multiply(weight, floated(session, entry) if rounds else entry))
     result = a.with_data(expansion.multiply_out(arithmetic.add_all(total)) for total in totals)
     return floated(session, result) if inexact else result
+
+
+def _require_known_field(eigenvalue: Value, a: Matrix) -> None:
+    """Refuses an eigenvalue with a radical that would be taken as real beside j, although it may be complex."""
+    if any(partly_real_factors(eigenvalue)) and None in sampled_signs(eigenvalue, a.data):
+        raise undecided_error(eigenvalue)
 
 
 def _euler(session: Session, exponent: Value) -> Value:

@@ -9,11 +9,10 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 
 from qlang.runtime.session import Session
 from qlang.symbolic.linear.eigenspaces import all_roots
-from qlang.symbolic.linear.entries import components_of, dense_coefficients, same_value
+from qlang.symbolic.linear.entries import by_components, components_of, dense_coefficients, same_value
 from qlang.symbolic.linear.quaternion_spectra import unverified_error
 from qlang.symbolic.linear.real_radicals import RealRadicals, UndecidedError
 from qlang.symbolic.linear.spectra import minimal_polynomial_of
@@ -21,9 +20,13 @@ from qlang.symbolic.numerics.parameter_samples import Point, enclose_at, enclose
 from qlang.symbolic.rings.term_quaternions import tidy
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, matrices
+from qlang.terms.arithmetic.components import is_known_real
 from qlang.terms.containers import Matrix
+from qlang.terms.monomials import powers_in
 from qlang.terms.numbers import fraction
-from qlang.terms.values import Symbol, Value, names_of, symbol
+from qlang.terms.numeric.floats import is_constant
+from qlang.terms.traversal import subterms
+from qlang.terms.values import Symbol, Value, inert, is_call
 
 # Coefficients from the constant term up.
 Polynomial = list[Value]
@@ -31,19 +34,30 @@ Polynomial = list[Value]
 
 def interpolated_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
     """For an exact square Matrix and a real t."""
-    x = Symbol("x")
+    x, a = Symbol("x"), by_components(a)
     minimal = dense_coefficients(session, polynomial := minimal_polynomial_of(a, x, over_quaternions=True), x)
     roots = all_roots(session, polynomial, x, len(minimal) - 1)
+    counts, is_decided = Counter(roots), True
+    try:
+        pairs = list(map(RealRadicals(session, a.data).parts, counts))
+    except UndecidedError:
+        if not all(map(_has_square_roots_only, roots)):
+            raise
+        # The sum over all the roots is real, whichever of them are.
+        pairs, is_decided = [(root, 0) for root in counts], False
     powers = [Matrix.identity(a.row_count)]
     while len(powers) < len(roots):
         powers.append(matrices.matrix_product(powers[-1], a))
     flat = [[part for row in components_of(power) for entry in row for part in entry] for power in powers]
     by_component = list(zip(*flat, strict=True))
     totals: list[list[Value]] = [[] for _ in by_component]
-    for weight, coefficients in _modes(session, a, t, minimal, roots):
+    for weight, coefficients in _modes(session, t, minimal, pairs, counts):
         for total, parts in zip(totals, by_component, strict=True):
             total.append(arithmetic.multiply(weight, tidy(matrices.inner_product(coefficients, parts))))
     sums = [expansion.multiply_out(arithmetic.add_all(total)) for total in totals]
+    if not is_decided:
+        # Re keeps each sum whole, so that its complex terms never meet j.
+        sums = [inert("Re", part) if not is_known_real(part) else part for part in sums]
     result = a.with_data(components.quaternion(sums[n : n + 4]) for n in range(0, len(sums), 4))
 
     def is_exponential(point: Point) -> bool:
@@ -55,27 +69,28 @@ def interpolated_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
     return result
 
 
+def _has_square_roots_only(root: Value) -> bool:
+    """Other roots with parameters give formulas that are too long to use."""
+    exponents = [n for part in subterms(root) if not is_constant(part) for _, n in powers_in(part)]
+    return (is_constant(root) or not is_call(root, "RootOf")) and all(n.denominator <= 2 for n in exponents)
+
+
 def _modes(
-    session: Session, a: Matrix, t: Value, minimal: Polynomial, roots: list[Value]
+    session: Session, t: Value, minimal: Polynomial, pairs: list[tuple[Value, Value]], counts: Counter[Value]
 ) -> Iterator[tuple[Value, Polynomial]]:
     """Functions of t, each with the polynomial that it multiplies. Two conjugate roots give a cosine and a sine."""
 
     def at(name: str, rate: Value) -> Value:
         return session.call_named(name, expansion.multiply_out(arithmetic.multiply(rate, t)))
 
-    counts = Counter(roots)
-    # The sum over all roots is real also where they cannot be told apart as real or complex.
-    pairs: list[tuple[Value, Value]] = [(root, 0) for root in counts]
-    if symbol("RootOf") not in names_of(tuple(roots)):
-        with suppress(UndecidedError):
-            pairs = list(map(RealRadicals(session, a.data).parts, counts))
     conjugates: list[Value] = []
-    for (real, imaginary), count in zip(pairs, counts.values(), strict=True):
-        root = components.quaternion([real, imaginary])
+    for (real, imaginary), (root, count) in zip(pairs, counts.items(), strict=True):
+        if not is_constant(root):
+            root = components.quaternion([real, imaginary])
         if imaginary != 0 and any(same_value(root, known) for known in conjugates):
             continue
         conjugates.append(components.quaternion([real, arithmetic.negate(imaginary)]))
-        for order, basis in enumerate(_hermite_basis(minimal, root, count)):
+        for order, basis in enumerate(_hermite_basis(session, minimal, root, count)):
             growth = arithmetic.multiply_all([fraction(1, math.factorial(order)), *[t] * order, at("exp", real)])
             if imaginary == 0:
                 yield growth, basis
@@ -93,7 +108,7 @@ def _divided(polynomial: Polynomial, root: Value) -> tuple[Polynomial, Value]:
     return steps[-2:0:-1], steps[-1]
 
 
-def _hermite_basis(minimal: Polynomial, root: Value, count: int) -> Iterator[Polynomial]:
+def _hermite_basis(session: Session, minimal: Polynomial, root: Value, count: int) -> Iterator[Polynomial]:
     """For each n below the root's multiplicity, the remainder that is (x - root)^n there and 0 at the other roots."""
     quotients = [minimal]
     for _ in range(count):
@@ -104,6 +119,8 @@ def _hermite_basis(minimal: Polynomial, root: Value, count: int) -> Iterator[Pol
         rest, coefficient = _divided(rest, root)
         taylor.append(coefficient)
     inverse = [arithmetic.power(taylor[0], -1)]
+    if is_constant(taylor[0]):
+        inverse = [session.call_named("evala", inverse[0])]
     for n in range(1, count):
         total = matrices.inner_product(taylor[1 : n + 1], inverse[::-1])
         inverse.append(tidy(arithmetic.multiply_all([-1, inverse[0], total])))

@@ -15,13 +15,22 @@ from qlang.terms import arithmetic
 from qlang.terms.arithmetic import classification, components, expansion
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.numeric import floats
+from qlang.terms.traversal import subterms
 from qlang.terms.values import I, Power, Product, Sum, Value, is_call
 
 ASSUME_HINT = "use assume to fix the signs or ranges of the names, or give them values"
+_LONGEST_SHOWN = 60
 
 
 class UndecidedError(UnsupportedError):
     """An eigenvalue is real for some values of the parameters and complex for others, or may be."""
+
+
+def undecided_error(eigenvalue: Value) -> UndecidedError:
+    """Shows the eigenvalue unless its formula is long."""
+    if sum(1 for _ in subterms(eigenvalue)) > _LONGEST_SHOWN:
+        return UndecidedError("cannot decide whether an eigenvalue is real or complex", hint=ASSUME_HINT)
+    return UndecidedError("cannot decide whether the eigenvalue %1 is real or complex", eigenvalue, hint=ASSUME_HINT)
 
 
 class RealRadicals:
@@ -35,8 +44,7 @@ class RealRadicals:
     def parts(self, eigenvalue: Value) -> tuple[Value, Value]:
         """Real a and b with the eigenvalue a + b*I, or with another root in its place. b is 0 if it vanishes."""
         if (rewritten := self._rewritten(eigenvalue)) is None:
-            message = "cannot decide whether the eigenvalue %1 is real or complex"
-            raise UndecidedError(message, eigenvalue, hint=ASSUME_HINT)
+            raise undecided_error(eigenvalue)
         return self._split(rewritten)
 
     def _split(self, value: Value) -> tuple[Value, Value]:

@@ -12,6 +12,7 @@ from qlang.support.limits import check_size
 from qlang.symbolic.linear.determinants import characteristic_of, complex_adjoint
 from qlang.symbolic.linear.eigenspaces import Column, Eigenspace, eigenspaces
 from qlang.symbolic.linear.entries import (
+    by_components,
     from_columns,
     has_floats,
     has_quaternions,
@@ -187,6 +188,7 @@ def singular_values_of(session: Session, a: Matrix, conjugate: bool = True) -> l
     quaternions = has_quaternions(a)
     if quaternions and not conjugate:
         raise QlangError("conjugate = false has no meaning for entries with a j or k part")
+    a = by_components(a) if quaternions else a
     star = matrices.hermitian_transpose(a, real_names=quaternions) if conjugate else a.transpose()
     gram = matrices.matrix_product(*((a, star) if a.row_count <= a.column_count else (star, a)))
     squares = eigenvalues_of(session, complex_adjoint(gram))[::2] if quaternions else eigenvalues_of(session, gram)

@@ -42,8 +42,11 @@ def parameter_points(values: Sequence[Value], borders: Sequence[Value] = ()) -> 
     """Points that meet the assumptions. They lie on each side of the zeros of the radicands and of the `borders`."""
     conditions = _conditions(values)
     everything = (*values, *borders, *conditions)
+    # Enclosing a RootOf takes long, so each point carries the enclosure.
+    calls = dict.fromkeys(part for part in subterms(everything) if is_call(part, "RootOf") and not has_j_or_k(part))
+    roots = {root: _enclosure(root, {}) for root in calls if floats.is_constant(root)}
     if not (names := [*(n for n in unknowns_of(everything) if not has_j_or_k(n)), *_opaque_calls(everything)]):
-        return [{}]
+        return [roots]
     source = random.Random(0)
     dividing = list(dict.fromkeys([*borders, *conditions, *_branch_arguments(everything)]))
     rows = [[_random_number(source) for _ in names] for _ in range(_RANDOM_POINTS * (3 if dividing else 1))]
@@ -52,7 +55,7 @@ def parameter_points(values: Sequence[Value], borders: Sequence[Value] = ()) -> 
         polynomials = [p for value in dividing for p in _polynomials(value, names, context)]
         rows += _cell_points(polynomials, len(names), source) if polynomials else []
         points = [{name: _admissible(name, x, source) for name, x in zip(names, row, strict=True)} for row in rows]
-        return [point for point in points if all(_sign(condition, point) == 1 for condition in conditions)]
+        return [point | roots for point in points if all(_sign(condition, point) == 1 for condition in conditions)]
 
 
 def _conditions(values: Sequence[Value]) -> list[Value]:
@@ -182,15 +185,15 @@ def sampled_signs(value: Value, given: Sequence[Value]) -> set[int | None]:
 def holds_at_samples(claim: Callable[[Point], bool], given: Sequence[Value], result: Sequence[Value]) -> bool:
     """Whether no point refutes a claim about a result.
 
-    A point does not count if a factor of the input that was taken as real is not real there, and still stands in the
-    result, since evaluating the result there is an error.
+    A point does not count if a root or logarithm in the input is not real there and the result still shows that,
+    since evaluating the result there is an error.
     """
     typed = {factor for value in given for factor in classification.partly_real_factors(value)}
-    guarded = typed & {factor for value in result for factor in real_domains.presumed_factors(value)}
+    presumed = {factor for value in result for factor in real_domains.presumed_factors(value)}
     for point in parameter_points([*given, *result]):
         try:
             with ctx.workprec(_BITS):
-                if _is_real_at(guarded, point) and not claim(point):
+                if not claim(point) and (_is_real_at(typed, point) or _is_real_at(presumed, point)):
                     return False
         except (balls.NotNumeric, ZeroDivisionError):
             continue

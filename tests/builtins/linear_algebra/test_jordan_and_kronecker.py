@@ -199,7 +199,7 @@ def test_random_pencils(height, width):
         ("Kronecker(Matrix([[x, 0.5]]))", "float"),
         ("Kronecker(Matrix([[x, sqrt(2)]]))", "only rational coefficients"),
         ("JordanForm(Matrix([[j, 1]]))", "square"),
-        ("JordanForm(<a + b*j, 1; 0, k>)", "cannot decide the sign"),
+        ("JordanForm(<a, j; j, b>)", "is real or complex"),
     ],
 )
 def test_refusals(code, cause):

@@ -108,6 +108,7 @@ def test_random_matrices_are_right_or_refused(seed):
         ("<i + a*j, 1; 0, 3>", ""),
         ("Matrix([[a*j + b*k]])", ""),
         ("<a*j, 1; 1, a*j>", ""),
+        ("<a + b*j, 1; 0, k>", ""),
         ("<a*j, 1; 0, a*j>", ""),
         ("<a, j; -j, b>", ""),
         ("<0, j; a*j, 0>", "< 0"),
@@ -148,6 +149,17 @@ def test_an_assumed_relation_decides():
 
 def test_a_typed_root_that_leaves_no_trace_in_the_answer_is_refused():
     assert "assume" in refusal("Eigenvalues(Matrix([[sqrt(x)*j + k]]));")
+
+
+def test_such_an_exponential_can_be_multiplied_by_j():
+    code = "A := <0, j; w*j, 0>: E := MatrixExponential(A, t):"
+    assert shown(code + "Equal(eval(map(diff, E, t) - A . E, [w = 4, t = Pi/3]), Matrix(2));") == "true"
+
+
+def test_a_function_with_j_needs_to_know_which_eigenvalues_are_real():
+    assert "real or complex" in refusal("LinearAlgebra:-MatrixFunction(<0, 1; -w, 0>, j*exp(x), x);")
+    code = "Equal(LinearAlgebra:-MatrixFunction(<0, 1; -1, 0>, 1/(x + 2*j), x), MatrixInverse(<2*j, 1; -1, 2*j>));"
+    assert shown(code) == "true"
 
 
 def test_a_matrix_is_similar_to_its_jordan_form():
