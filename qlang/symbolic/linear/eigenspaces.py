@@ -21,6 +21,7 @@ from qlang.terms.containers import Matrix
 from qlang.terms.convert import root_of, univariate
 from qlang.terms.monomials import factors_of
 from qlang.terms.numbers import rational
+from qlang.terms.numeric import floats
 from qlang.terms.values import RATIONALS, Symbol, Value, items_of, names_of
 
 Column = list[Value]
@@ -165,6 +166,12 @@ def _factor_roots(session: Session, factor: Value, x: Value) -> list[Value]:
     if RATIONALS.issuperset(map(type, terms)):
         parts = fmpq_poly(terms).factor()[1]
         return [root for part, count in parts for root in _rational_roots(session, part) * count]
+    if len(terms) == 5 and not all(map(floats.is_constant, terms)):
+        centre = expansion.normal(arithmetic.divide(terms[3], arithmetic.scale(-4, terms[4])))
+        centred = dense_coefficients(session, substitute(factor, {x: arithmetic.add(x, centre)}), x)
+        if centre != 0 and all(same_value(term, 0) for term in centred[1::2]):
+            roots = [session.call_named("sqrt", square) for square in _low_degree_roots(session, centred[::2])]
+            return [arithmetic.add(centre, signed) for root in roots for signed in (root, arithmetic.negate(root))]
     return list(items_of(session.call_named("solve", factor, x)))
 
 

@@ -190,7 +190,12 @@ def holds_at_samples(claim: Callable[[Point], bool], given: Sequence[Value], res
     """
     typed = {factor for value in given for factor in classification.partly_real_factors(value)}
     presumed = {factor for value in result for factor in real_domains.presumed_factors(value)}
+    # A long result repeats a few calls and radicands, so each is enclosed once, inner ones first.
+    parts = list(subterms(tuple(result)))[::-1]
+    shared = dict.fromkeys(part for part in parts if isinstance(part, Function | Sum) and not has_j_or_k(part))
     for point in parameter_points([*given, *result]):
+        for part in shared:
+            point[part] = _enclosure(part, point)
         try:
             with ctx.workprec(_BITS):
                 if not claim(point) and (_is_real_at(typed, point) or _is_real_at(presumed, point)):

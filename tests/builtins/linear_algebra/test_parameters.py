@@ -109,6 +109,7 @@ def test_random_matrices_are_right_or_refused(seed):
         ("Matrix([[a*j + b*k]])", ""),
         ("<a*j, 1; 1, a*j>", ""),
         ("<a + b*j, 1; 0, k>", ""),
+        ("<-1, a*k; 1, -1>", "> 0"),
         ("<a*j, 1; 0, a*j>", ""),
         ("<a, j; -j, b>", ""),
         ("<0, j; a*j, 0>", "< 0"),
