@@ -12,21 +12,22 @@ from collections.abc import Iterator
 
 from qlang.runtime.session import Session
 from qlang.symbolic.linear.eigenspaces import all_roots
-from qlang.symbolic.linear.entries import by_components, components_of, dense_coefficients, same_value
+from qlang.symbolic.linear.entries import by_components, components_of, dense_coefficients, from_columns, same_value
 from qlang.symbolic.linear.quaternion_spectra import unverified_error
 from qlang.symbolic.linear.real_radicals import RealRadicals, UndecidedError
 from qlang.symbolic.linear.spectra import minimal_polynomial_of
 from qlang.symbolic.numerics.parameter_samples import Point, enclose_at, enclose_matrix_at, holds_at_samples, may_vanish
 from qlang.symbolic.rings.term_quaternions import tidy
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, expansion, matrices
+from qlang.terms.arithmetic import components, elimination, expansion, matrices
 from qlang.terms.arithmetic.components import is_known_real
+from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix
-from qlang.terms.monomials import powers_in
+from qlang.terms.monomials import factors_of, powers_in
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric.floats import is_constant
 from qlang.terms.traversal import subterms
-from qlang.terms.values import Symbol, Value, inert, is_call
+from qlang.terms.values import Symbol, Value, inert, is_call, names_of
 
 # Coefficients from the constant term up.
 Polynomial = list[Value]
@@ -108,6 +109,33 @@ def _divided(polynomial: Polynomial, root: Value) -> tuple[Polynomial, Value]:
     return steps[-2:0:-1], steps[-1]
 
 
+def _reciprocal(session: Session, minimal: Polynomial, root: Value, count: int) -> Value:
+    """Of the first nonzero Taylor coefficient at the root, as a polynomial in the root. So no radical divides."""
+    x = Symbol("x")
+
+    def written(polynomial: Polynomial) -> Value:
+        return matrices.inner_product(polynomial, [arithmetic.power(x, n) for n in range(len(polynomial))])
+
+    taylor = [arithmetic.scale(math.comb(n, count), c) for n, c in enumerate(minimal)][count:]
+    factors = factors_of(session.call_named("factor", expansion.numerator_and_denominator(written(minimal))[0]))
+    for factor in (dense_coefficients(session, f, x) for f in factors if x in names_of(f)):
+        if is_zero_value(_divided(factor, root)[1]):
+            columns = [_remainder([0] * n + taylor, factor) for n in range(len(factor) - 1)]
+            if (inverse := elimination.try_inverse(from_columns(columns, len(columns)))) is not None:
+                return _divided(inverse.columns[0], root)[1]
+    return arithmetic.power(_divided(taylor, root)[1], -1)
+
+
+def _remainder(polynomial: Polynomial, divisor: Polynomial) -> Polynomial:
+    """With one coefficient for each power below the divisor's degree."""
+    rest = polynomial + [0] * (len(divisor) - 1 - len(polynomial))
+    while len(rest) >= len(divisor):
+        multiple = arithmetic.divide(rest.pop(), divisor[-1])
+        for n in range(1, len(divisor)):
+            rest[-n] = tidy(arithmetic.subtract(rest[-n], arithmetic.multiply(multiple, divisor[-1 - n])))
+    return rest
+
+
 def _hermite_basis(session: Session, minimal: Polynomial, root: Value, count: int) -> Iterator[Polynomial]:
     """For each n below the root's multiplicity, the remainder that is (x - root)^n there and 0 at the other roots."""
     quotients = [minimal]
@@ -118,9 +146,7 @@ def _hermite_basis(session: Session, minimal: Polynomial, root: Value, count: in
     for _ in range(count):
         rest, coefficient = _divided(rest, root)
         taylor.append(coefficient)
-    inverse = [arithmetic.power(taylor[0], -1)]
-    if is_constant(taylor[0]):
-        inverse = [session.call_named("evala", inverse[0])]
+    inverse = [_reciprocal(session, minimal, root, count)]
     for n in range(1, count):
         total = matrices.inner_product(taylor[1 : n + 1], inverse[::-1])
         inverse.append(tidy(arithmetic.multiply_all([-1, inverse[0], total])))

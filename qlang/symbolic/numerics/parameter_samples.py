@@ -23,7 +23,7 @@ from qlang.terms.numeric import balls, floats
 from qlang.terms.numeric.math_functions import form_of
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import subterms
-from qlang.terms.values import Function, I, Ordered, Power, Product, Sum, Value, has_j_or_k, is_call, names_of
+from qlang.terms.values import Compound, Function, I, Ordered, Power, Product, Sum, Value, has_j_or_k, is_call, names_of
 
 Point = dict[Value, acb]
 
@@ -42,13 +42,14 @@ def parameter_points(values: Sequence[Value], borders: Sequence[Value] = ()) -> 
     """Points that meet the assumptions. They lie on each side of the zeros of the radicands and of the `borders`."""
     conditions = _conditions(values)
     everything = (*values, *borders, *conditions)
+    parts = _distinct_parts(everything)
     # Enclosing a RootOf takes long, so each point carries the enclosure.
-    calls = dict.fromkeys(part for part in subterms(everything) if is_call(part, "RootOf") and not has_j_or_k(part))
+    calls = [part for part in parts if is_call(part, "RootOf") and not has_j_or_k(part)]
     roots = {root: _enclosure(root, {}) for root in calls if floats.is_constant(root)}
-    if not (names := [*(n for n in unknowns_of(everything) if not has_j_or_k(n)), *_opaque_calls(everything)]):
+    if not (names := [*(n for n in unknowns_of(everything) if not has_j_or_k(n)), *_opaque_calls(parts)]):
         return [roots]
     source = random.Random(0)
-    dividing = list(dict.fromkeys([*borders, *conditions, *_branch_arguments(everything)]))
+    dividing = list(dict.fromkeys([*borders, *conditions, *_branch_arguments(parts)]))
     rows = [[_random_number(source) for _ in names] for _ in range(_RANDOM_POINTS * (3 if dividing else 1))]
     with ctx.workprec(_BITS):
         context = fmpq_mpoly_ctx.get(("x", len(names)))
@@ -56,6 +57,21 @@ def parameter_points(values: Sequence[Value], borders: Sequence[Value] = ()) -> 
         rows += _cell_points(polynomials, len(names), source) if polynomials else []
         points = [{name: _admissible(name, x, source) for name, x in zip(names, row, strict=True)} for row in rows]
         return [point | roots for point in points if all(_sign(condition, point) == 1 for condition in conditions)]
+
+
+def _distinct_parts(values: Iterable[Value]) -> list[Value]:
+    """Each compound subterm once, after those that it holds."""
+    found: dict[Value, None] = {}
+
+    def visit(value: Value) -> None:
+        if isinstance(value, Compound) and value not in found:
+            for child in value.children():
+                visit(child)
+            found[value] = None
+
+    for value in values:
+        visit(value)
+    return list(found)
 
 
 def _conditions(values: Sequence[Value]) -> list[Value]:
@@ -66,14 +82,14 @@ def _conditions(values: Sequence[Value]) -> list[Value]:
     return sorted(found, key=sort_key)
 
 
-def _opaque_calls(values: Value) -> list[Value]:
+def _opaque_calls(parts: Iterable[Value]) -> list[Value]:
     """A call such as f(t), which has no numerical rule, is one more parameter."""
-    calls = dict.fromkeys(part for part in subterms(values) if type(part) is Function and not has_j_or_k(part))
+    calls = [part for part in parts if type(part) is Function and not has_j_or_k(part)]
     return [call for call in calls if call.name != "RootOf" and not form_of(call.name, len(call.arguments)).enclosure]
 
 
-def _branch_arguments(values: Value) -> Iterator[Value]:
-    for part in subterms(values):
+def _branch_arguments(parts: Iterable[Value]) -> Iterator[Value]:
+    for part in parts:
         if is_call(part, *_BRANCHING):
             yield part.arguments[0]
         elif type(part) is Power and type(part.exponent) is not int:
@@ -191,8 +207,7 @@ def holds_at_samples(claim: Callable[[Point], bool], given: Sequence[Value], res
     typed = {factor for value in given for factor in classification.partly_real_factors(value)}
     presumed = {factor for value in result for factor in real_domains.presumed_factors(value)}
     # A long result repeats a few calls and radicands, so each is enclosed once, inner ones first.
-    parts = list(subterms(tuple(result)))[::-1]
-    shared = dict.fromkeys(part for part in parts if isinstance(part, Function | Sum) and not has_j_or_k(part))
+    shared = [part for part in _distinct_parts(result) if isinstance(part, Function | Sum) and not has_j_or_k(part)]
     for point in parameter_points([*given, *result]):
         for part in shared:
             point[part] = _enclosure(part, point)
