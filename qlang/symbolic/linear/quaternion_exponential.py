@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
+from itertools import cycle
 
 from qlang.runtime.session import Session
 from qlang.symbolic.linear.eigenspaces import all_roots
@@ -19,7 +20,7 @@ from qlang.symbolic.linear.spectra import minimal_polynomial_of
 from qlang.symbolic.numerics.parameter_samples import Point, enclose_at, enclose_matrix_at, holds_at_samples, may_vanish
 from qlang.symbolic.rings.term_quaternions import tidy
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, elimination, expansion, matrices
+from qlang.terms.arithmetic import components, elimination, expansion, matrices, noncommuting
 from qlang.terms.arithmetic.components import is_known_real
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix
@@ -27,7 +28,7 @@ from qlang.terms.monomials import factors_of, powers_in
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric.floats import is_constant
 from qlang.terms.traversal import subterms
-from qlang.terms.values import Symbol, Value, inert, is_call, names_of
+from qlang.terms.values import BASIS, Symbol, Value, inert, is_call, names_of
 
 # Coefficients from the constant term up.
 Polynomial = list[Value]
@@ -59,7 +60,9 @@ def interpolated_exponential(session: Session, a: Matrix, t: Value) -> Matrix:
     if not is_decided:
         # Re keeps each sum whole, so that its complex terms never meet j.
         sums = [inert("Re", part) if not is_known_real(part) else part for part in sums]
-    result = a.with_data(components.quaternion(sums[n : n + 4]) for n in range(0, len(sums), 4))
+    # A product with j would put each component over one denominator, which makes it far longer.
+    pieces = list(map(noncommuting.spread, sums, cycle(BASIS)))
+    result = a.with_data(arithmetic.add_all(pieces[n : n + 4]) for n in range(0, len(pieces), 4))
 
     def is_exponential(point: Point) -> bool:
         expected = (enclose_matrix_at(a, point) * enclose_at(t, point)[0, 0]).exp()
@@ -96,9 +99,9 @@ def _modes(
             if imaginary == 0:
                 yield growth, basis
                 continue
-            parts = [components.components(coefficient) for coefficient in basis]
-            yield arithmetic.multiply_all([2, growth, at("cos", imaginary)]), [part[0] for part in parts]
-            yield arithmetic.multiply_all([-2, growth, at("sin", imaginary)]), [part[1] for part in parts]
+            parts = [components.components(arithmetic.scale(2, coefficient)) for coefficient in basis]
+            yield arithmetic.multiply(growth, at("cos", imaginary)), [part[0] for part in parts]
+            yield arithmetic.multiply_all([-1, growth, at("sin", imaginary)]), [part[1] for part in parts]
 
 
 def _divided(polynomial: Polynomial, root: Value) -> tuple[Polynomial, Value]:

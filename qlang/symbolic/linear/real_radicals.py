@@ -94,6 +94,10 @@ class RealRadicals:
             return root if sign > 0 else arithmetic.multiply(I, root)
         length = self.session.call_named("sqrt", components.squared_norm(rewritten))
         real = self._real_root(arithmetic.scale(arithmetic.HALF, arithmetic.add(length, a)))
+        other = self._real_root(arithmetic.scale(arithmetic.HALF, arithmetic.subtract(length, a)))
+        if (sign := self.sign(arithmetic.multiply_all([b, real, other]))) is not None:
+            # This form has no radical in a denominator, which keeps later formulas short.
+            return components.quaternion([real, arithmetic.scale(sign, other)])
         return components.quaternion([real, arithmetic.divide(b, arithmetic.scale(2, real))])
 
     def _real_root(self, value: Value) -> Value:

@@ -143,6 +143,12 @@ def test_an_eigenvalue_that_is_sometimes_real_is_refused(command, matrix):
     assert "assume" in message
 
 
+@pytest.mark.parametrize("kind", ["values", "jordan"])
+@pytest.mark.parametrize("sign", ["", "> 0", "< 0"])
+def test_square_roots_of_complex_numbers(kind, sign):
+    assert outcome(kind, "<0, j; a, 2>", (sign, "")) == "right"
+
+
 def test_an_assumed_relation_decides():
     code = "assume(a > b + 2): v := Eigenvalues(<a, j; j, b>, output = list):"
     assert shown(code + "sort(map(x -> round(evalf(2*x)), eval(v, [a = 5/2, b = 0])));") == "[1, 4]"

@@ -70,4 +70,4 @@ def test_semisimilar(w):
 def test_interpolate(w, points):
     call = f"Interpolate({points.replace('W', 'w')}, z)"
     claim = f"andmap(p -> small(coeff(r, z, 0) + coeff(r, z, 1)*p[1] - p[2]), {points.replace('W', 'c')})"
-    assert holds(w, call, claim) is not False
+    assert holds(w, call, claim)
