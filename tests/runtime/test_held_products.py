@@ -131,6 +131,8 @@ def test_a_root_outside_its_real_domain_is_right_or_reported():
         ("h := n -> `if`(n::integer, T[n], 'h'(n)): sum(abs(h(n) + j), n = 1 .. 1)", "sqrt(5)"),
         ("square := t -> t^2: e := g*square - square*g: e(1 + j)", "8*i + 8*k"),
         ("v := (s, t) -> s: u := (s, t) -> t: e := v*u: e(i, j)", "k"),
+        ("Components(j*(-1)^(1/3))", "[0, 0, 1/2, -sqrt(3)/2]"),
+        ("assume(z, complex, y, imaginary): Rank(Matrix([[Im(z)]])), Rank(Matrix([[abs(y)^2 + y^2]]))", "1, 0"),
         ("D(f*g)(1) - D(g*f)(1)", "-4*k"),
         ("sum(abs(C[n] + j)^2, n = 1 .. 1), sum(VectorPart(V[n]), n = 1 .. 2)", "6, 2*i + j - k"),
         ("M := <1, 2; 3, 1>: sum('Rank(M) mod p', p = 5 .. 5), first(Rank(M) mod 5)", "1, 1"),

@@ -10,13 +10,13 @@ from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.floats import floated
+from qlang.symbolic.mapping import exact
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components, expansion, matrices
-from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix, RTable, Vector, entry_count
 from qlang.terms.monomials import is_scalar, terms_of
-from qlang.terms.numbers import current_digits, exact_value, to_decimal
+from qlang.terms.numbers import current_digits, to_decimal
 from qlang.terms.numeric import floats
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import RATIONALS, Float, PolynomialSum, Value, has_j_or_k
@@ -66,7 +66,7 @@ def is_numerical(table: RTable) -> bool:
 
 def rationalized(matrix: Matrix) -> Matrix:
     """With each float replaced by the fraction that it is."""
-    return matrix.map(lambda entry: substitute(entry, {part: exact_value(part) for part in _floats_in(entry)}))
+    return matrix.map(exact)
 
 
 def like_input(session: Session, table: RTable, result: Value) -> Value:

@@ -155,6 +155,9 @@ def _cartesian(value: Value) -> Value:
         norm = _sum_of_squares((a, b))
         top = expansion.multiply_out(arithmetic.power(quaternion((a, arithmetic.negate(b))), -value.exponent))
         return arithmetic.multiply(top, arithmetic.power(norm, value.exponent))
+    if is_call(value, "conjugate") and len(value.arguments) == 1:
+        a, b, _, _ = components(value.arguments[0])
+        return quaternion((a, arithmetic.negate(b)))
     if is_call(value, "exp"):
         a, b, _, _ = components(value.arguments[0])
         turn = quaternion((_simplified("cos", b), _simplified("sin", b)))

@@ -9,7 +9,7 @@ from flint import acb, ctx, fmpq
 
 from qlang.support.errors import QlangError
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import assumptions, expansion, multivariate, substitution
+from qlang.terms.arithmetic import assumptions, classification, expansion, multivariate, substitution
 from qlang.terms.monomials import is_quaternion_number, is_zero
 from qlang.terms.numbers import fraction
 from qlang.terms.numeric import balls, cancellation
@@ -23,7 +23,6 @@ from qlang.terms.values import (
     Name,
     Unit,
     Value,
-    has_j_or_k,
 )
 
 _BITS = 2048
@@ -94,8 +93,10 @@ def _vanishes(value: Value, unknowns: list[Value], depth: int) -> bool | None:
 
 
 def _point(name: Value, source: random.Random, sample: int, position: int) -> Value:
-    """An unknown quaternion gets four components: at real points p*q - q*p would pass for zero."""
-    units = BASIS if has_j_or_k(name) else BASIS[:1]
+    """A complex unknown gets two components and a quaternion four: at real points p*q - q*p would pass for zero."""
+    units = BASIS[: 2 ** classification.field_of(name)]
+    if "imaginary" in getattr(name, "properties", ()):
+        units = units[1:]
     return arithmetic.add_all([arithmetic.multiply(_sample(name, source, sample, position), unit) for unit in units])
 
 
