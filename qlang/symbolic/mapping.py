@@ -35,7 +35,6 @@ from qlang.terms.values import (
     has_j_or_k,
     is_call,
     names_of,
-    sequence,
 )
 
 Operation = Callable[[Value], Value]
@@ -142,5 +141,5 @@ def each_scalar(function: Callable[[Value], Value], value: Value) -> Value:
     if isinstance(value, Collection | Pair):
         return map_parts(value, partial(each_scalar, function))
     if type(value) is tuple:
-        return sequence(each_scalar(function, item) for item in value)
+        return flatten(each_scalar(function, item) for item in value)
     return function(value) if is_scalar(value) else value
