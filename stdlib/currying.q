@@ -1,3 +1,5 @@
+# @quaternions carries
+
 ## curry(f, a, ...)
 ## The procedure that calls f with these arguments before its own.
 ## > curry(`*`, j)(i)

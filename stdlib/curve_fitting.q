@@ -1,4 +1,5 @@
 # Splines, rational interpolation and least squares.
+# @quaternions computes
 
 # The points and the values, from two lists or from pairs, and then the arguments that follow them.
 columns := proc(data)
@@ -144,6 +145,7 @@ end proc:
 
 ## stats:-statplots:-scatter2d(xs, ys)
 ## A plot of the data as points. The options are those of plot.
+## @quaternions refuses
 ## > nops([plottools:-getdata(stats:-statplots:-scatter2d([1, 2], [3, 5]))])
 ## 1
 scatter2d := proc(xs::list, ys::list) plots:-pointplot(zip(`[]`, columns(xs, ys)), _rest) end proc:

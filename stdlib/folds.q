@@ -1,3 +1,5 @@
+# @quaternions carries
+
 ## foldl(f, start, a, b, ...)
 ## f(f(start, a), b), and so on.
 ## > foldl(`*`, 1, i, j)

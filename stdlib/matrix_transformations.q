@@ -1,13 +1,8 @@
 # Projections, reflections and rotations, and the similarity forms that are built from them.
 
-commuting := proc(A)
-    if has(convert(A, list), {J, K}) then error "expected real or complex entries" end if;
-    A
-end proc:
-
 order_of := proc(A::Matrix)
     if upperbound(A, 1) <> upperbound(A, 2) then error "expected a square Matrix" end if;
-    upperbound(commuting(A), 1)
+    upperbound(A, 1)
 end proc:
 
 identity_of := n -> Matrix(n, n, (r, c) -> `if`(r = c, 1, 0)):
@@ -43,6 +38,7 @@ end proc:
 ## LinearAlgebra:-ProjectionMatrix(vectors)
 ## The orthogonal projection onto the span of the Vectors.
 ## @also Student:-LinearAlgebra:-ProjectionMatrix
+## @quaternions computes
 ## > LinearAlgebra:-ProjectionMatrix([<1, 1>])
 ## Matrix([[1/2, 1/2], [1/2, 1/2]])
 ProjectionMatrix := proc(vectors::{Vector, list(Vector), set(Vector)}, $)
@@ -52,6 +48,7 @@ end proc:
 
 ## Student:-LinearAlgebra:-Projection(v, vectors)
 ## The orthogonal projection of v onto a Vector or onto the span of several.
+## @quaternions computes
 ## > Student:-LinearAlgebra:-Projection(<2, 0>, <1, 1>)
 ## Vector([1, 1])
 Projection := proc(v::Vector, vectors, $) tidy(ProjectionMatrix(vectors) . column(v)) end proc:
@@ -59,6 +56,7 @@ Projection := proc(v::Vector, vectors, $) tidy(ProjectionMatrix(vectors) . colum
 ## LinearAlgebra:-HouseholderMatrix(v)
 ## The reflection in the hyperplane that is orthogonal to v.
 ## @also Student:-LinearAlgebra:-ReflectionMatrix Student:-LinearAlgebra:-HouseholderMatrix
+## @quaternions computes
 ## > LinearAlgebra:-HouseholderMatrix(<1, 1>)
 ## Matrix([[0, -1], [-1, 0]])
 HouseholderMatrix := proc(v::Vector, $)
@@ -68,6 +66,7 @@ end proc:
 
 ## Student:-LinearAlgebra:-RotationMatrix(angle, axis)
 ## The counterclockwise rotation of the plane, or that of space about an axis.
+## @quaternions computes
 ## > Student:-LinearAlgebra:-RotationMatrix(Pi/2)
 ## Matrix([[0, -1], [1, 0]])
 RotationMatrix := proc(t::algebraic, axis::Vector := FAIL, $)
@@ -101,6 +100,7 @@ Id := proc(n::nonnegint, $) identity_of(n) end proc:
 ## LinearAlgebra:-Pivot(A, m, n, rows)
 ## A with multiples of row m added to the others, or to those listed, so that column n is zero in them.
 ## @also Student:-LinearAlgebra:-Pivot
+## @quaternions computes
 ## > LinearAlgebra:-Pivot(<1, 2; 3, 4>, 1, 1)
 ## Matrix([[1, 2], [0, -2]])
 Pivot := proc(A::Matrix, m::posint, n::posint, rows::{posint, range, list} := 1 .. upperbound(A, 1),
@@ -147,6 +147,7 @@ end proc:
 
 ## LinearAlgebra:-LyapunovSolve(A, C)
 ## X and the scale 1, where A . X + X . A^%H = C.
+## @quaternions computes
 ## > LinearAlgebra:-LyapunovSolve(<1, 0; 0, 2>, <2, 3; 3, 4>)
 ## Matrix([[1, 1], [1, 1]]), 1
 LyapunovSolve := proc(A::Matrix, C::Matrix, $) LinearAlgebra:-SylvesterSolve(A, star(A), C) end proc:

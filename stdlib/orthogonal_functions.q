@@ -1,3 +1,5 @@
+# @quaternions computes
+
 ## HermiteH(n, x)
 ## The Hermite polynomial of degree n.
 ## > HermiteH(2, x)

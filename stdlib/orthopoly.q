@@ -1,3 +1,5 @@
+# @quaternions computes
+
 # A denominator above 2, or a modulus above 5/4, makes a value gain a bit or more with each degree.
 check := proc(n, x)
     if not type(x, constant) then

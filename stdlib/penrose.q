@@ -1,3 +1,5 @@
+# @quaternions computes
+
 ## IsPseudoinverse(A, X)
 ## Whether X satisfies Penrose's four equations for A, with the variable real.
 ## > IsPseudoinverse(Matrix([[x, j]]), pinv(Matrix([[x, j]])))

@@ -1,3 +1,5 @@
+# @quaternions computes
+
 ## PolynomialTools:-Translate(p, x, a)
 ## p with x + a in place of x, by powers of x.
 ## > PolynomialTools:-Translate(x^2, x, 1)
@@ -24,6 +26,7 @@ end proc:
 
 ## PolynomialTools:-SquareFreePart(p, x)
 ## The product of the distinct irreducible factors that hold x.
+## @quaternions refuses
 ## > PolynomialTools:-SquareFreePart((x - 1)^3*(x + 1), x)
 ## x^2 - 1
 SquareFreePart := proc(p::algebraic, x::name, $)

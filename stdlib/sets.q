@@ -1,3 +1,5 @@
+# @quaternions carries
+
 ## symmdiff(A, B, ...)
 ## The members of an odd number of the sets.
 ## > symmdiff({1, 2}, {2, 3})

@@ -2,6 +2,7 @@
 
 ## stats:-describe:-mean(data)
 ## The arithmetic mean.
+## @quaternions computes
 ## > stats:-describe[mean]([1, 2, 6])
 ## 3
 mean := proc(data::list(algebraic), $)
@@ -20,6 +21,7 @@ end proc:
 
 ## stats:-describe:-covariance(xs, ys)
 ## The mean product of the deviations from the means.
+## @quaternions computes
 ## > stats:-describe[covariance]([1, 2, 3], [2, 4, 9])
 ## 7/3
 covariance := proc(xs::list, ys::list, $)

@@ -1,3 +1,5 @@
+# @quaternions carries
+
 ## StringTools:-StringBuffer()
 ## A string that grows, with the methods append, appendf, space, newline, clear and value.
 ## > b := StringTools:-StringBuffer(): b:-append("n ="): b:-appendf("%2d", 7): b:-value()

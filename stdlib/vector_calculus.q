@@ -1,4 +1,5 @@
 # Vector calculus in Cartesian coordinates. A field is an ordinary Vector, whose coordinates are remembered here.
+# @quaternions computes
 
 declared := table():
 systems := {}:
@@ -110,6 +111,7 @@ names_in := variables -> `if`(variables::`=`, lhs(variables), variables):
 ## VectorCalculus:-SetCoordinates(cartesian[x, y, ...])
 ## Names the coordinates that the other commands use by default.
 ## @also Student:-VectorCalculus:-SetCoordinates
+## @quaternions carries
 ## > VectorCalculus:-SetCoordinates(cartesian[x, y])
 ## cartesian[x, y]
 SetCoordinates := proc(system, $)
@@ -121,6 +123,7 @@ end proc:
 ## VectorCalculus:-VectorField(v, cartesian[x, y, ...])
 ## The Vector v as a field in these coordinates.
 ## @also Student:-VectorCalculus:-VectorField
+## @quaternions carries
 ## > VectorCalculus:-VectorField(<y, x>, cartesian[x, y])
 ## Vector([y, x])
 VectorField := proc(v::{list, Vector}, system := FAIL, $) field(items(v), given_or_current(system)) end proc:
@@ -191,6 +194,7 @@ end proc:
 ## VectorCalculus:-CrossProduct(u, v)
 ## The cross product, also written u &x v.
 ## @also Student:-VectorCalculus:-CrossProduct VectorCalculus:-`&x` Student:-VectorCalculus:-`&x` Student:-MultivariateCalculus:-CrossProduct
+## @quaternions refuses
 ## > VectorCalculus:-CrossProduct(<1, 0, 0>, <0, 1, 0>)
 ## Vector([0, 0, 1])
 CrossProduct := proc(u::Vector, v::Vector, $) LinearAlgebra:-CrossProduct(u, v) end proc:
@@ -250,6 +254,7 @@ end proc:
 ## VectorCalculus:-TNBFrame(r, t)
 ## The unit tangent, normal and, in space, binormal of a curve.
 ## @also Student:-VectorCalculus:-TNBFrame
+## @quaternions refuses
 ## > VectorCalculus:-TNBFrame(<cos(t), sin(t), 0>, t)[3]
 ## Vector([0, 0, 1])
 TNBFrame := proc(r::Vector, t::name := FAIL, $)
@@ -260,6 +265,7 @@ end proc:
 ## VectorCalculus:-Curvature(r, t)
 ## The curvature of a curve.
 ## @also Student:-VectorCalculus:-Curvature
+## @quaternions refuses
 ## > VectorCalculus:-Curvature(<2*cos(t), 2*sin(t)>, t)
 ## 1/2
 Curvature := proc(r::Vector, t::name := FAIL, $)
@@ -270,6 +276,7 @@ end proc:
 ## VectorCalculus:-RadiusOfCurvature(r, t)
 ## The reciprocal of the curvature.
 ## @also Student:-VectorCalculus:-RadiusOfCurvature
+## @quaternions refuses
 ## > VectorCalculus:-RadiusOfCurvature(<2*cos(t), 2*sin(t)>, t)
 ## 2
 RadiusOfCurvature := proc() 1/Curvature(_passed) end proc:
@@ -277,6 +284,7 @@ RadiusOfCurvature := proc() 1/Curvature(_passed) end proc:
 ## VectorCalculus:-Torsion(r, t)
 ## The torsion of a curve.
 ## @also Student:-VectorCalculus:-Torsion
+## @quaternions refuses
 ## > VectorCalculus:-Torsion(<cos(t), sin(t), t>, t)
 ## 1/2
 Torsion := proc(r::Vector, t::name := FAIL, $)
@@ -287,6 +295,7 @@ end proc:
 ## VectorCalculus:-ArcLength(r, t = a .. b, inert)
 ## The length of a curve.
 ## @also Student:-VectorCalculus:-ArcLength
+## @quaternions refuses
 ## > VectorCalculus:-ArcLength(<3*t, 4*t>, t = 0 .. 1)
 ## 5
 ArcLength := proc(r::Vector, span::(name = range), {inert := false}, $)
@@ -343,6 +352,7 @@ end proc:
 ## VectorCalculus:-Circle(centre, radius)
 ## A path to integrate over. It hides the Circle of quaternion solutions.
 ## @also Student:-VectorCalculus:-Circle
+## @quaternions carries
 ## > op(2, VectorCalculus:-Circle(<0, 0>, 2))
 ## 2
 Circle := proc(centre::Vector, radius::algebraic, $) 'Circle'(centre, radius) end proc:
@@ -350,6 +360,7 @@ Circle := proc(centre::Vector, radius::algebraic, $) 'Circle'(centre, radius) en
 ## VectorCalculus:-Sphere(centre, radius)
 ## A surface to integrate over. It hides the Sphere of quaternion solutions.
 ## @also Student:-VectorCalculus:-Sphere
+## @quaternions carries
 ## > op(2, VectorCalculus:-Sphere(<0, 0, 0>, 2))
 ## 2
 Sphere := proc(centre::Vector, radius::algebraic, $) 'Sphere'(centre, radius) end proc:

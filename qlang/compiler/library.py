@@ -2,6 +2,8 @@
 
 A command is an assignment under a block of `##` comments: the usage line, the help, and examples as a line
 `> code` followed by what it shows. Other names that a file assigns are private to it.
+The block may hold the settings `@also names`, `@unprotected`, and `@quaternions` with `carries`, `computes`, or
+`refuses` and perhaps a hint. A line `# @quaternions ...` sets that for the whole file. The default is `refuses`.
 `CheckSize("degree", n)`, which only these files see, refuses a size that is past its limit in `limits.py`.
 """
 
@@ -18,6 +20,7 @@ from qlang.runtime.modules import standalone_name
 from qlang.runtime.plain_units import with_units
 from qlang.runtime.registry import UNPROTECTED, Builtin, Command, name_for_command, register
 from qlang.runtime.scopes import Binding, Constant, Scope
+from qlang.runtime.signatures import QuaternionUse, Refuses
 from qlang.support.catalogue import Origin
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
@@ -33,7 +36,8 @@ if TYPE_CHECKING:
 
 _COMMENT_BLOCK = re.compile(r"(?:^##.*\n)+", re.MULTILINE)
 _EXAMPLE = re.compile(r"^> (.*)\n(.*)\n?", re.MULTILINE)
-_SETTING = re.compile(r"^@(also|unprotected) ?(.*)\n?", re.MULTILINE)
+_SETTING = re.compile(r"^@(also|unprotected|quaternions) ?(.*)\n?", re.MULTILINE)
+_FILE_SETTING = re.compile(r"^# @quaternions (.*)", re.MULTILINE)
 # Packages for Maple programs that write quaternions with the ordinary names J and K.
 _READ_UNITS = {"Q"}
 _REGISTERED: set[str] = set()
@@ -41,14 +45,21 @@ _REGISTERING = threading.Lock()
 
 
 class LibraryCommand(Command):
-    def __init__(self, comment: str, path: Path) -> None:
+    def __init__(self, comment: str, path: Path, quaternions: str) -> None:
         usage, _, text = re.sub(r"(?m)^## ?", "", comment).partition("\n")
         self.settings = dict(_SETTING.findall(text))
         description = _EXAMPLE.sub("", _SETTING.sub("", text)).strip()
-        super().__init__(usage, description, dict(_EXAMPLE.findall(text)), "unprotected" not in self.settings)
+        use = _quaternion_use(self.settings.get("quaternions", quaternions))
+        super().__init__(usage, description, dict(_EXAMPLE.findall(text)), "unprotected" not in self.settings, use)
         self.path = path
 
     def call(self, session: Session, arguments: Arguments, called_as: Value) -> Value:
+        if isinstance(self.quaternions, Refuses):
+            try:
+                for argument in arguments:
+                    self.quaternions.check(session, argument)
+            except QlangError as error:
+                raise error.inside(called_as) from None
         try:
             procedure = session.resolve(session.state(_LoadedFiles).value(session, self))
             if self.package in _READ_UNITS:
@@ -59,6 +70,12 @@ class LibraryCommand(Command):
             if error.span is not None and error.span.source.path == self.path:
                 error.span, error.procedure = None, called_as
             raise
+
+
+def _quaternion_use(setting: str) -> QuaternionUse:
+    word, _, hint = setting.partition(" ")
+    uses: dict[str, QuaternionUse] = {"carries": "carries", "computes": "computes", "refuses": Refuses(hint or None)}
+    return uses[word]
 
 
 def register_library() -> None:
@@ -73,8 +90,10 @@ def register_file(name: str) -> None:
     with _REGISTERING:
         if name not in _REGISTERED:
             path, origin = data_folder("stdlib") / name, Origin(name, object())
-            for comment in _COMMENT_BLOCK.findall(path.read_text(encoding="utf-8")):
-                command = LibraryCommand(comment, path)
+            text = path.read_text(encoding="utf-8")
+            default = match[1] if (match := _FILE_SETTING.search(text)) else "refuses"
+            for comment in _COMMENT_BLOCK.findall(text):
+                command = LibraryCommand(comment, path, default)
                 register(command, command.settings.get("also", ""), origin)
             _REGISTERED.add(name)
 

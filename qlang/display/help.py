@@ -77,7 +77,8 @@ def help_text(topic: str, columns: int | None = None) -> str:
     packages = [members for owner, members in COMMANDS.items() if package in ("", owner)]
     commands = dict.fromkeys(members[name] for members in packages if name in members)
     if not commands and topic in SYNTAX_PAGES:
-        return page(Command(*SYNTAX_PAGES[topic][:2], dict([SYNTAX_PAGES[topic][2]]), protected=True), width)
+        usage, description, example = SYNTAX_PAGES[topic]
+        return page(Command(usage, description, dict([example]), protected=True, quaternions="carries"), width)
     if not commands and _is_in_maple(topic, package, name):
         raise QlangError("there is no help for %1", topic, hint="Maple has it, and qlang lacks it")
     if not commands:

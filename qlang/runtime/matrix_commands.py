@@ -8,6 +8,7 @@ from qlang.runtime.callables import Arguments
 from qlang.runtime.options import listed
 from qlang.runtime.registry import Builtin, Implementation, builtin, register, split_name
 from qlang.runtime.session import Session
+from qlang.runtime.signatures import QuaternionUse
 from qlang.support.errors import QlangError
 from qlang.terms.containers import Matrix, RTable, Vector
 from qlang.terms.nonalgebraic import Equation
@@ -75,6 +76,7 @@ def command(
     student: bool = False,
     inplace: int | None = None,
     evaluates: bool = True,
+    quaternions: QuaternionUse | None = None,
 ) -> Callable[[Implementation], Implementation]:
     """Like `builtin`, for a member of LinearAlgebra.
 
@@ -89,7 +91,7 @@ def command(
     runnable = {loading + code: shown for code, shown in examples.items()}
 
     def decorate(function: Implementation) -> Implementation:
-        entry = _LinearCommand(function, prefixes[0] + usage, runnable, not everywhere)
+        entry = _LinearCommand(function, prefixes[0] + usage, runnable, not everywhere, quaternions)
         entry.target, entry.evaluates = inplace, evaluates
         register(entry, " ".join(others))
         return function
@@ -97,6 +99,8 @@ def command(
     return decorate
 
 
-def own_command(usage: str, examples: Mapping[str, str]) -> Callable[[Implementation], Implementation]:
+def own_command(
+    usage: str, examples: Mapping[str, str], *, quaternions: QuaternionUse | None = None
+) -> Callable[[Implementation], Implementation]:
     """Like `command`, for one that Maple lacks: it is in no package, and programs may use its name."""
-    return builtin(usage, examples, protected=False, kind=_LinearCommand)
+    return builtin(usage, examples, protected=False, quaternions=quaternions, kind=_LinearCommand)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from qlang.algebra.errors import AlgebraError, CannotComputeError
 from qlang.runtime.callables import Applicable, Arguments, Held, HeldTerm
-from qlang.runtime.signatures import Signature
+from qlang.runtime.signatures import QuaternionUse, Signature, declared_use
 from qlang.support.catalogue import INDEX, Catalogue, Origin
 from qlang.support.errors import QlangError, UnsupportedError, division_by_zero
 from qlang.terms.values import FALSE, NULL, TRUE, Frame, LocalName, Value
@@ -27,11 +27,14 @@ _NAME_IN_USAGE = re.compile(r"((?:\w+:-)*)(`[^`]+`|[^(\[\s]+)")
 class Command(Applicable):
     """A documented command. `examples` maps code to what it shows, in one line, with Quaternions loaded."""
 
-    def __init__(self, usage: str, description: str, examples: Mapping[str, str], protected: bool) -> None:
+    def __init__(
+        self, usage: str, description: str, examples: Mapping[str, str], protected: bool, quaternions: QuaternionUse
+    ) -> None:
         self.usage = usage
         self.description = description
         self.examples = examples
         self.protected = protected
+        self.quaternions = quaternions
         self.package, self.name = split_name(usage)
 
     @property
@@ -42,14 +45,21 @@ class Command(Applicable):
 class Builtin(Command):
     """A command implemented by a Python function. A result of None becomes NULL, and a bool true or false."""
 
-    def __init__(self, function: Callable[..., Any], usage: str, examples: Mapping[str, str], protected: bool) -> None:
-        super().__init__(usage, function.__doc__ or "", examples, protected)
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        usage: str,
+        examples: Mapping[str, str],
+        protected: bool,
+        quaternions: QuaternionUse | None = None,
+    ) -> None:
+        super().__init__(usage, function.__doc__ or "", examples, protected, declared_use(function, quaternions))
         self.function = function
         self.holds_arguments = "Held" in function.__annotations__.values()
 
     @cached_property
     def signature(self) -> Signature:
-        return Signature(self.function)
+        return Signature(self.function, self.quaternions)
 
     def call(self, session: Session, arguments: Arguments, called_as: Value, modulus: Value = None) -> Value:
         if self.holds_arguments:
@@ -141,16 +151,23 @@ def name_for_command(package: str, name: str) -> LocalName:
 
 
 def builtin(
-    usage: str, examples: Mapping[str, str], *, also: str = "", protected: bool = True, kind: type[Builtin] = Builtin
+    usage: str,
+    examples: Mapping[str, str],
+    *,
+    also: str = "",
+    protected: bool = True,
+    quaternions: QuaternionUse | None = None,
+    kind: type[Builtin] = Builtin,
 ) -> Callable[[Implementation], Implementation]:
     """Register a function as the command that `usage` starts with, such as "ListTools:-Reverse(L)".
 
     The docstring is the help, and the annotations say how arguments are checked: see `Signature`. `also` lists
     further names, qualified or not. Commands that Maple lacks are not `protected`, so programs may use their names.
+    A j or k part is refused, unless `quaternions`, or else the module's `QUATERNIONS`, is "carries" or "computes".
     """
 
     def decorate(function: Implementation) -> Implementation:
-        register(kind(function, usage, examples, protected), also)
+        register(kind(function, usage, examples, protected, quaternions), also)
         return function
 
     return decorate

@@ -1,19 +1,38 @@
-"""Matching the arguments of a call to the Python parameters of a built-in."""
+"""Matching the arguments of a call to the Python parameters of a built-in, and refusing quaternions."""
 
 from __future__ import annotations
 
 import inspect
 import sys
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from qlang.runtime.callables import Applicable
 from qlang.runtime.modules import Module
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms.containers import Array, Matrix, RTable, Table, Vector
 from qlang.terms.monomials import is_scalar
-from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Relation, Set
-from qlang.terms.values import FALSE, NUMBERS, RATIONALS, TRUE, Function, Indexed, Name, Symbol, Unit, Value
+from qlang.terms.nonalgebraic import Collection, Equation, List, Pair, Range, Relation, Set
+from qlang.terms.numeric.math_functions import FUNCTIONS
+from qlang.terms.values import (
+    FALSE,
+    HELD_POWER,
+    HELD_PRODUCT,
+    LITERALS,
+    NUMBERS,
+    PENDING,
+    RATIONALS,
+    TRUE,
+    Compound,
+    Function,
+    Indexed,
+    Name,
+    Symbol,
+    Unit,
+    UnitName,
+    Value,
+    has_j_or_k,
+)
 
 if TYPE_CHECKING:
     from qlang.runtime.session import Session
@@ -78,6 +97,67 @@ _KINDS: dict[str, tuple[str, Callable[[Session, Value], Value]]] = {
     "Module": ("module", _named_object(Module)),
     "Applicable": ("procedure", _named_object(Applicable)),
 }
+_LITERAL_KINDS = frozenset({"int", "Natural", "Positive", "Rational", "Number", "bool", "str", "Word", "None"})
+
+
+_UNITS_HINT = "i, j, k, J and K are units; unwith(Quaternions) frees them"
+
+
+class Refuses(NamedTuple):
+    """The command takes no quaternion. The hint says what to use in its place."""
+
+    hint: str | None = None
+
+    def check(self, session: Session, argument: Value) -> None:
+        if (found := _quaternion_in(session, argument)) is not None:
+            hint = self.hint or (_UNITS_HINT if type(argument) is Unit else None)
+            raise QlangError("the arguments must commute, but %1 has a j or k part", found, hint=hint)
+
+
+# A command "carries" quaternions if it only stores, moves, tests or prints them. One that "computes" with them must
+# keep the order of factors, and tests/builtins/test_order.py holds it to that.
+QuaternionUse: TypeAlias = Literal["carries", "computes"] | Refuses
+
+
+def declared_use(function: Callable[..., Any], own: QuaternionUse | None) -> QuaternionUse:
+    """The function's own declaration, or else the `QUATERNIONS` of its module, or else refusal."""
+    use: QuaternionUse = function.__globals__.get("QUATERNIONS", Refuses()) if own is None else own
+    return use
+
+
+def _quaternion_in(session: Session, value: Value) -> Value | None:
+    """The first entry, member or side that has a j or k part, or else None."""
+    parts: Iterable[Value]
+    if type(value) is tuple:
+        parts = value
+    elif isinstance(value, Collection | Pair):
+        parts = value.children()
+    elif isinstance(value, RTable):
+        parts = value.data
+    elif isinstance(table := session.resolve(value) if isinstance(value, Symbol) else value, Table):
+        # An old array is passed by its name. An entry may be that name again, so entries are not opened.
+        entries = table.entries.values() if table.bounds is not None else ()
+        return next((entry for entry in entries if _shows_quaternion(session, entry)), None)
+    else:
+        # In quotes, 'j' and 'k' name the places for results.
+        return value if type(value) is not UnitName and _shows_quaternion(session, value) else None
+    if not LITERALS.issuperset(map(type, parts)):
+        for part in parts:
+            if (found := _quaternion_in(session, part)) is not None:
+                return found
+    return None
+
+
+def _shows_quaternion(session: Session, value: Value) -> bool:
+    """A held product counts only by its factors, and a call that has yet to run may well give a real number."""
+    if not has_j_or_k(value):
+        return False
+    if not isinstance(value, Compound) or PENDING not in value.names:
+        return True
+    if type(value) is Function and value.pending and value.head not in (HELD_PRODUCT, HELD_POWER):
+        if value.name not in FUNCTIONS and isinstance(session.resolve(value.head), Applicable):
+            return False
+    return any(_shows_quaternion(session, part) for part in value.children())
 
 
 class _Parameter:
@@ -86,6 +166,7 @@ class _Parameter:
         self.python_name = parameter.name
         kinds = [kind.strip() for kind in parameter.annotation.split("|")]
         self.kinds = [] if {"Value", "Held"} & set(kinds) else [_KINDS[kind] for kind in kinds if kind != "None"]
+        self.is_literal = _LITERAL_KINDS.issuperset(kinds)
         self.is_switch = "bool" in kinds
 
     def check(self, session: Session, value: Value, called_as: Value, position: int | None) -> Value:
@@ -95,7 +176,7 @@ class _Parameter:
         names = [name.strip("{}") if len(self.kinds) > 1 else name for name, _ in self.kinds]
         wanted = names[0] if len(names) == 1 else f"{{{', '.join(names)}}}"
         place = f"its option {self.name}" if position is None else f"its %-2 argument, {self.name},"
-        hint = "i, j, k, J and K are units; unwith(Quaternions) frees them" if type(value) is Unit else None
+        hint = _UNITS_HINT if type(value) is Unit else None
         message = f"invalid input: %1 expects {place} to be of type {wanted}, but received %3"
         raise QlangError(message, called_as, position or 0, value, hint=hint)
 
@@ -110,10 +191,10 @@ class Signature:
       A trailing underscore is not part of the name.
     - The keyword-only `subscripts` receives the `a` of `F[a](...)`, and `modulus` the `p` of `F(...) mod p`.
 
-    Arguments, options and subscripts that nothing takes are errors.
+    Arguments, options and subscripts that nothing takes are errors. So is a j or k part, if `quaternions` refuses it.
     """
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], quaternions: QuaternionUse) -> None:
         parameters = dict(inspect.signature(function).parameters)
         kind = inspect.Parameter
         self.takes_session = parameters.pop("session", None) is not None
@@ -129,6 +210,9 @@ class Signature:
         self.options = {option.name: option for option in options}
         taking = (*self.positional, *filter(None, [self.rest]))
         self.first_checked = next((position for position, p in enumerate(taking) if p.kinds), sys.maxsize)
+        # Arguments that must be numbers or text need no second look.
+        is_open = self.takes_subscripts or not all(p.is_literal for p in (*taking, *options))
+        self.refuses = quaternions if isinstance(quaternions, Refuses) and is_open else None
 
     def bind(
         self, session: Session, arguments: Sequence[Value], called_as: Value, modulus: Value
@@ -150,6 +234,10 @@ class Signature:
             raise self._unexpected(arguments[most], called_as)
         if count > self.first_checked:
             arguments = [self._check(session, value, called_as, n) for n, value in enumerate(arguments)]
+        if self.refuses is not None:
+            for argument in (*arguments, *named.values()) if named else arguments:
+                if type(argument) is not int:
+                    self.refuses.check(session, argument)
         return ((session, *arguments) if self.takes_session else arguments), named
 
     def _check(self, session: Session, value: Value, called_as: Value, position: int) -> Value:

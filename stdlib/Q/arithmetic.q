@@ -1,4 +1,5 @@
 # Quaternions, polynomials in the global name x, and their matrices, under the names of Huang's module.
+# @quaternions computes
 
 hasUnit := q -> has(q, {I, J, K}):
 squaredNorm := proc(q) local part; expand(add(part^2, part in Components(q))) end proc:
@@ -96,6 +97,7 @@ QMFNorm := proc(A::Matrix, $) local entry; sqrt(add(squaredNorm(entry), entry in
 
 ## Q:-PRotate(m)
 ## The block matrix [[0, -1], [1, 0]], with blocks of size m.
+## @quaternions refuses
 ## > Q:-PRotate(1)
 ## Matrix([[0, -1], [1, 0]])
 PRotate := proc(m::nonnegint, $)
@@ -137,6 +139,7 @@ end proc:
 
 ## Q:-Qrand(m, n)
 ## A quaternion with random integer components from m to n.
+## @quaternions refuses
 ## > Q:-Qrand(2, 2)
 ## 2 + 2*i + 2*j + 2*k
 Qrand := proc(m::integer, n::integer, $)
@@ -146,6 +149,7 @@ end proc:
 
 ## Q:-QPrand(m, n, degree)
 ## A polynomial in x of that degree, with coefficients Qrand(m, n).
+## @quaternions refuses
 ## > degree(Q:-QPrand(0, 1, 3), x)
 ## 3
 QPrand := proc(m::integer, n::integer, top::nonnegint, $)
@@ -156,6 +160,7 @@ end proc:
 
 ## Q:-Mrand(m, n, rows, columns)
 ## A Matrix of entries Qrand(m, n).
+## @quaternions refuses
 ## > Q:-Mrand(1, 1, 1, 1)
 ## Matrix([[1 + i + j + k]])
 Mrand := proc(m::integer, n::integer, height::nonnegint, width::nonnegint, $)
@@ -164,6 +169,7 @@ end proc:
 
 ## Q:-PMrand(m, n, low, high, rows, columns)
 ## A Matrix of entries QPrand(m, n, d), each with a random degree d from low to high.
+## @quaternions refuses
 ## > map(degree, Q:-PMrand(-5, 5, 2, 2, 1, 2), x)
 ## Matrix([[2, 2]])
 PMrand := proc(m::integer, n::integer, low::nonnegint, high::nonnegint, height::nonnegint, width::nonnegint, $)

@@ -1,4 +1,5 @@
 # Quadratic equations, pairs of equations and least-norm problems.
+# @quaternions computes
 
 inFloats := solutions -> {op(map(evalf, solutions))}:
 

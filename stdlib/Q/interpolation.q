@@ -1,4 +1,5 @@
 # Polynomials in the global name x through quaternion nodes.
+# @quaternions computes
 
 isSame := (a, b) -> andmap(part -> simplify(part) = 0, Components(a - b)):
 sphereOf := proc(q) local parts := Components(q), part; parts[1] + I*add(part^2, part in parts) end proc:

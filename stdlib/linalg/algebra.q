@@ -1,4 +1,5 @@
 # linalg, on top of LinearAlgebra: products, systems, spectra and derivatives.
+# @quaternions computes
 
 modern := A -> convert(A, ':-rtable'):
 old := proc() op(map(evalm, [_passed])) end proc:
@@ -54,12 +55,14 @@ scalarmul := proc(A, s, $) old(LinearAlgebra:-ScalarMultiply(modern(A), s)) end 
 
 ## linalg:-det(A)
 ## The determinant.
+## @quaternions refuses a Matrix with a j or k part has no determinant: use StudyDeterminant
 ## > with(linalg): det([[1, 2], [3, 4]])
 ## -2
 det := proc(A, layout::identical(sparse) := NULL, $) Determinant(modern(A)) end proc:
 
 ## linalg:-permanent(A)
 ## The permanent.
+## @quaternions refuses
 ## > with(linalg): permanent([[1, 2], [3, 4]])
 ## 10
 permanent := proc(A, $) LinearAlgebra:-Permanent(modern(A)) end proc:
@@ -85,6 +88,7 @@ inverse := proc(A, $) old(MatrixInverse(modern(A), ':-method' = "LU")) end proc:
 ## linalg:-adjoint(A)
 ## The transposed matrix of cofactors.
 ## @also linalg:-adj
+## @quaternions refuses a Matrix with a j or k part has no determinant: use StudyDeterminant
 ## > with(linalg): convert(adjoint([[1, 2], [3, 4]]), listlist)
 ## [[4, -2], [-3, 1]]
 adjoint := proc(A, $) old(LinearAlgebra:-Adjoint(modern(A))) end proc:
@@ -252,6 +256,7 @@ charmat := proc(A, x, $) old(LinearAlgebra:-CharacteristicMatrix(modern(A), x)) 
 
 ## linalg:-charpoly(A, x)
 ## The characteristic polynomial.
+## @quaternions refuses a Matrix with a j or k part has no determinant: use StudyDeterminant
 ## > with(linalg): charpoly([[1, 2], [3, 4]], x)
 ## x^2 - 5*x - 2
 charpoly := proc(A, x, $) LinearAlgebra:-CharacteristicPolynomial(modern(A), x) end proc:
@@ -342,6 +347,7 @@ end proc:
 
 ## linalg:-crossprod(u, v)
 ## The cross product.
+## @quaternions refuses
 ## > with(linalg): convert(crossprod([1, 0, 0], [0, 1, 0]), listlist)
 ## [0, 0, 1]
 crossprod := proc(u, v, $) old(LinearAlgebra:-CrossProduct(modern(u), modern(v))) end proc:
@@ -366,6 +372,7 @@ normalize := proc(v, $) old(LinearAlgebra:-Normalize(modern(v), 2)) end proc:
 
 ## linalg:-angle(u, v)
 ## The angle between two vectors.
+## @quaternions refuses
 ## > with(linalg): angle([1, 0], [0, 2])
 ## Pi/2
 angle := proc(u, v, $) LinearAlgebra:-VectorAngle(modern(u), modern(v), ':-conjugate' = false) end proc:

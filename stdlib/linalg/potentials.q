@@ -1,4 +1,5 @@
 # linalg's potentials and its rational canonical form.
+# @quaternions computes
 
 field := (v, xs) -> VectorCalculus:-VectorField(convert(v, list), convert(xs, list)):
 
@@ -22,6 +23,7 @@ vecpotent := proc(F, xs, V::name, $) found(map(evalm, [VectorCalculus:-VectorPot
 ## linalg:-frobenius(A, P)
 ## The rational canonical form F. The name P is assigned a matrix with A = P &* F &* P^(-1).
 ## @also linalg:-ratform
+## @quaternions refuses
 ## > linalg:-frobenius([[1, 2], [3, 4]])[2, 2]
 ## 5
 frobenius := proc(A, P::name := NULL, $)

@@ -1,4 +1,5 @@
 # linalg, on top of LinearAlgebra: parts and special forms.
+# @quaternions carries
 
 modern := A -> convert(A, ':-rtable'):
 old := proc() op(map(evalm, [_passed])) end proc:
@@ -122,6 +123,7 @@ end proc:
 
 ## linalg:-htranspose(A)
 ## The conjugate transpose of a matrix.
+## @quaternions computes
 ## > with(linalg): convert(htranspose([[I, 2]]), listlist)
 ## [[-i], [2]]
 htranspose := proc(A, $) old(HermitianTranspose(Matrix(modern(A)))) end proc:
@@ -152,30 +154,35 @@ swapcol := proc(A, m, n, $) old(LinearAlgebra:-ColumnOperation(modern(A), [m, n]
 
 ## linalg:-addrow(A, m, n, s)
 ## A with s times row m added to row n.
+## @quaternions computes
 ## > with(linalg): convert(addrow([[1, 2], [3, 4]], 1, 2, -3), listlist)
 ## [[1, 2], [0, -2]]
 addrow := proc(A, m, n, s := 1, $) old(LinearAlgebra:-RowOperation(modern(A), [n, m], s)) end proc:
 
 ## linalg:-addcol(A, m, n, s)
 ## A with column m times s added to column n.
+## @quaternions computes
 ## > with(linalg): convert(addcol([[1, 2], [3, 4]], 1, 2, -2), listlist)
 ## [[1, 0], [3, -2]]
 addcol := proc(A, m, n, s := 1, $) old(LinearAlgebra:-ColumnOperation(modern(A), [n, m], s)) end proc:
 
 ## linalg:-mulrow(A, n, s)
 ## A with row n multiplied by s.
+## @quaternions computes
 ## > with(linalg): convert(mulrow([[1, 2], [3, 4]], 1, 2), listlist)
 ## [[2, 4], [3, 4]]
 mulrow := proc(A, n, s, $) old(LinearAlgebra:-RowOperation(modern(A), n, s)) end proc:
 
 ## linalg:-mulcol(A, n, s)
 ## A with column n multiplied by s.
+## @quaternions computes
 ## > with(linalg): convert(mulcol([[1, 2], [3, 4]], 1, 2), listlist)
 ## [[2, 2], [6, 4]]
 mulcol := proc(A, n, s, $) old(LinearAlgebra:-ColumnOperation(modern(A), n, s)) end proc:
 
 ## linalg:-pivot(A, m, n, rows)
 ## Clears column n with multiples of row m, in all other rows or in a range of them.
+## @quaternions computes
 ## > with(linalg): convert(pivot([[1, 2], [3, 4]], 1, 1), listlist)
 ## [[1, 2], [0, -2]]
 pivot := proc(A, m::posint, n::posint, rows::range := 1 .. rowdim(A), $)
@@ -210,6 +217,7 @@ hilbert := proc(n, x := 1, $) old(LinearAlgebra:-HilbertMatrix(n, n, x)) end pro
 
 ## linalg:-vandermonde(points)
 ## Each row holds the powers of one point.
+## @quaternions computes
 ## > with(linalg): convert(vandermonde([2, x]), listlist)
 ## [[1, 2], [1, x]]
 vandermonde := proc(points, $) old(LinearAlgebra:-VandermondeMatrix(items(points))) end proc:
@@ -222,12 +230,14 @@ toeplitz := proc(first, $) old(LinearAlgebra:-ToeplitzMatrix(items(first), ':-sy
 
 ## linalg:-companion(p, x)
 ## The companion matrix of a monic polynomial.
+## @quaternions computes
 ## > with(linalg): convert(companion(x^2 + 3, x), listlist)
 ## [[0, -3], [1, 0]]
 companion := proc(p, x, $) old(LinearAlgebra:-CompanionMatrix(p, x)) end proc:
 
 ## linalg:-sylvester(p, q, x)
 ## The Sylvester matrix of two polynomials.
+## @quaternions computes
 ## > with(linalg): convert(sylvester(x + 2, 3*x + 4, x), listlist)
 ## [[1, 2], [3, 4]]
 sylvester := proc(p, q, x, $) old(LinearAlgebra:-SylvesterMatrix(p, q, x)) end proc:

@@ -63,6 +63,7 @@ end proc:
 
 ## Student:-Calculus1:-Tangent(f, x = a)
 ## The expression whose graph touches that of f at a.
+## @quaternions computes
 ## > Student:-Calculus1:-Tangent(x^2, x = 3)
 ## 6*x - 9
 Tangent := proc(f::algebraic, place::{algebraic, name = algebraic}, $)
@@ -72,6 +73,7 @@ end proc:
 
 ## Student:-Calculus1:-FunctionAverage(f, x = a .. b)
 ## The mean of f over the range.
+## @quaternions computes
 ## > Student:-Calculus1:-FunctionAverage(x^2, x = 0 .. 3)
 ## 3
 FunctionAverage := proc(f::algebraic, place::{range, name = range}, $)
@@ -93,6 +95,7 @@ end proc:
 
 ## Student:-MultivariateCalculus:-MultiInt(f, x = a .. b, y = c .. d, ..., output = integral)
 ## An iterated integral, with the first variable innermost.
+## @quaternions computes
 ## > Student:-MultivariateCalculus:-MultiInt(x*y, x = 0 .. y, y = 0 .. 2)
 ## 2
 MultiInt := proc(f::algebraic, places::seq(name = range), {output::identical(value, integral) := ':-value'}, $)
@@ -102,6 +105,7 @@ end proc:
 ## Student:-MultivariateCalculus:-Gradient(f, [x, y] = [a, b])
 ## The gradient; or, with a point or a list of points, the list of its values there.
 ## @also Student:-MultivariateCalculus:-Del
+## @quaternions computes
 ## > Student:-MultivariateCalculus:-Gradient(x*y, [x, y] = [1, 2])
 ## [Vector([2, 1])]
 Gradient := proc(f::algebraic, place::{list(name), list(name) = list}, $)
@@ -112,6 +116,7 @@ end proc:
 
 ## Student:-MultivariateCalculus:-DirectionalDerivative(f, [x, y] = [a, b], [u, v])
 ## The derivative of f at a point, along the unit vector of a direction.
+## @quaternions computes
 ## > Student:-MultivariateCalculus:-DirectionalDerivative(x*y, [x, y] = [1, 2], [3, 4])
 ## 2
 DirectionalDerivative := proc(f::algebraic, place::(list(name) = list), direction::{list, Vector}, $)
@@ -120,6 +125,7 @@ end proc:
 
 ## Student:-MultivariateCalculus:-Jacobian(functions, [x, y, ...], output = determinant)
 ## The Jacobian Matrix, or its determinant.
+## @quaternions computes
 ## > Student:-MultivariateCalculus:-Jacobian([x*y, x + y], [x, y], output = determinant)
 ## -x + y
 Jacobian := proc(functions, place, {output::identical(matrix, determinant) := ':-matrix'}, $)

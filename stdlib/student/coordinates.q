@@ -14,6 +14,7 @@ end proc:
 ## student:-completesquare(e, x)
 ## e with each quadratic in x written as a*(x + b)^2 + c. x may be a list, and is optional if e has one name.
 ## @also Student:-Precalculus:-CompleteSquare
+## @quaternions computes
 ## > student:-completesquare(x^2 + 6*x + 1)
 ## (x + 3)^2 - 8
 completesquare := proc(e, variables::{algebraic, list, set} := FAIL, $)
@@ -46,6 +47,7 @@ end proc:
 ## student:-midpoint(p, q)
 ## The point halfway between two points.
 ## @also Student:-Precalculus:-Midpoint
+## @quaternions computes
 ## > student:-midpoint([1, 1], [3, 5])
 ## [2, 3]
 midpoint := proc(p, q, $)
@@ -56,6 +58,7 @@ end proc:
 ## student:-slope(p, q)
 ## The slope of the line through two points. Also slope(y = m*x + b), slope(equation, y(x)) and slope(equation, y, x).
 ## @also Student:-Precalculus:-Slope
+## @quaternions computes
 ## > student:-slope([1, 1], [3, 5]), student:-slope(2*y + x = 1, y, x)
 ## 2, -1/2
 slope := proc(p, q := FAIL, variable::name := FAIL, $)
@@ -89,6 +92,7 @@ end proc:
 
 ## student:-equate(left, right)
 ## The set of equations between the entries of two lists, vectors or matrices. The right side is 0 by default.
+## @quaternions carries
 ## > student:-equate([x, y], [1, 2])
 ## {x = 1, y = 2}
 equate := proc(left, right := 0, $)
@@ -101,6 +105,7 @@ end proc:
 
 ## student:-makeproc(e, x)
 ## e as a function of x.
+## @quaternions carries
 ## > student:-makeproc(x^2, x)(3)
 ## 9
 makeproc := proc(e::algebraic, x::name, $) unapply(e, x) end proc:

@@ -1,4 +1,5 @@
 # The student package: rewriting inert integrals by hand.
+# @quaternions computes
 
 integral := 'specfunc({Int, int})':
 
@@ -141,6 +142,7 @@ end proc:
 ## student:-integrand(e)
 ## What the integral in e integrates, or the set of these if there are several.
 ## @also Student:-Calculus1:-Integrand
+## @quaternions carries
 ## > student:-integrand(2*Int(x^3, x))
 ## x^3
 integrand := proc(e, $) require(e, integral, "an integral"); bodies(e, integral) end proc:
@@ -148,6 +150,7 @@ integrand := proc(e, $) require(e, integral, "an integral"); bodies(e, integral)
 ## student:-summand(e)
 ## What the sum in e adds up, or the set of these if there are several.
 ## @also Student:-Calculus1:-Summand
+## @quaternions carries
 ## > student:-summand(Sum(1/n, n = 1 .. 9))
 ## 1/n
 summand := proc(e, $) require(e, 'specfunc({Sum, sum})', "a sum"); bodies(e, 'specfunc({Sum, sum})') end proc:
@@ -166,12 +169,14 @@ end proc:
 
 ## student:-Doubleint(f, x = a .. b, y = c .. d)
 ## An inert double integral, with the first variable innermost.
+## @quaternions carries
 ## > value(student:-Doubleint(1, x = 0 .. y, y = 0 .. 2))
 ## 2
 Doubleint := proc(f, x::{name, name = range}, y::{name, name = range}, $) Int(Int(f, x), y) end proc:
 
 ## student:-Tripleint(f, x = a .. b, y = c .. d, z = e .. f)
 ## An inert triple integral, with the first variable innermost.
+## @quaternions carries
 ## > value(student:-Tripleint(z, x = 0 .. 1, y = 0 .. 1, z = 0 .. 2))
 ## 2
 Tripleint := proc(f, x, y, z::{name, name = range}, $) Int(Doubleint(f, x, y), z) end proc:

@@ -1,4 +1,5 @@
 # The commands of Student:-LinearAlgebra that differ from LinearAlgebra's: names are real, and lengths Euclidean.
+# @quaternions computes
 
 ## Student:-LinearAlgebra:-Norm(A, p)
 ## The norm of a Vector or Matrix, by default the Euclidean one.
@@ -14,6 +15,7 @@ Normalize := proc(v, p := 2, $) LinearAlgebra:-Normalize(v, p, conjugation(v)) e
 
 ## Student:-LinearAlgebra:-VectorAngle(u, v)
 ## The angle between two Vectors.
+## @quaternions refuses
 ## > Student:-LinearAlgebra:-VectorAngle(<1, 0>, <0, 1>)
 ## Pi/2
 VectorAngle := proc(u, v, $) LinearAlgebra:-VectorAngle(u, v, conjugation(u, v)) end proc:
@@ -42,6 +44,7 @@ MultiplyRow := proc(A, n, s) LinearAlgebra:-RowOperation(A, n, s, _rest) end pro
 ## Student:-LinearAlgebra:-SwapRow(A, m, n)
 ## A with two rows swapped.
 ## @also Student:-LinearAlgebra:-SwapRows
+## @quaternions carries
 ## > Student:-LinearAlgebra:-SwapRow(<1, 2; 3, 4>, 1, 2)
 ## Matrix([[3, 4], [1, 2]])
 SwapRow := proc(A, m, n) LinearAlgebra:-RowOperation(A, [m, n], _rest) end proc:
@@ -64,6 +67,7 @@ BilinearForm := proc(u, v) LinearAlgebra:-BilinearForm(u, v, _rest, conjugation(
 
 ## Student:-LinearAlgebra:-Diagonal(A)
 ## The diagonal of a Matrix.
+## @quaternions carries
 ## > Student:-LinearAlgebra:-Diagonal(<1, 2; 3, 4>)
 ## Vector([1, 4])
 Diagonal := proc() LinearAlgebra:-Diagonal(_passed) end proc:

@@ -1,3 +1,5 @@
+# @quaternions computes
+
 panels := proc(place, n)
     if not type(place, name = range) then error "expected x = a .. b, but received %1", place end if;
     if type(n, numeric) and not type(n, posint) then
@@ -71,18 +73,21 @@ end proc:
 
 ## student:-leftbox(f, x = a .. b, n, shading = colour)
 ## A plot of f over the rectangles of leftsum. Other options are those of plot.
+## @quaternions refuses
 ## > nops([plottools:-getdata(student:-leftbox(x, x = 0 .. 1, 3))])
 ## 4
 leftbox := proc(f::algebraic, place, n::posint := 4) boxes(f, place, n, 0, _rest) end proc:
 
 ## student:-rightbox(f, x = a .. b, n, shading = colour)
 ## A plot of f over the rectangles of rightsum. Other options are those of plot.
+## @quaternions refuses
 ## > nops([plottools:-getdata(student:-rightbox(x, x = 0 .. 1, 3))])
 ## 4
 rightbox := proc(f::algebraic, place, n::posint := 4) boxes(f, place, n, 1, _rest) end proc:
 
 ## student:-middlebox(f, x = a .. b, n, shading = colour)
 ## A plot of f over the rectangles of middlesum. Other options are those of plot.
+## @quaternions refuses
 ## > nops([plottools:-getdata(student:-middlebox(x, x = 0 .. 1, 3))])
 ## 4
 middlebox := proc(f::algebraic, place, n::posint := 4) boxes(f, place, n, 1/2, _rest) end proc:

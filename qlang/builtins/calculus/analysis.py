@@ -18,6 +18,8 @@ from qlang.terms.arithmetic import expansion
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.values import INFINITY, Value, inert, names_of
 
+QUATERNIONS = "computes"
+
 
 @builtin("sum(f, k = a .. b)", {"sum(k, k = 1 .. 100)": "5050", "sum(1/n^2, n = 1 .. infinity)": "Pi^2/6"})
 def summation(session: Session, f: Held, k: Held) -> Value:

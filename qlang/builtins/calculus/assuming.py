@@ -28,6 +28,8 @@ from qlang.terms.nonalgebraic import Collection, Less, LessEqual, List, Logical,
 from qlang.terms.traversal import subterms
 from qlang.terms.values import QUATERNION, Function, Indexed, Name, Symbol, Value, is_call, sequence
 
+QUATERNIONS = "carries"
+
 
 def _statements(arguments: Sequence[Value]) -> list[Value]:
     """assume(x, p, y, q) pairs its arguments; any other argument is a statement."""

@@ -15,6 +15,8 @@ from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.nonalgebraic import Collection, List
 from qlang.terms.values import Value, names_of
 
+QUATERNIONS = "computes"
+
 
 @builtin("combine(e, options)", {"combine(2*sin(x)*cos(x))": "sin(2*x)", "combine(ln(2) + ln(3))": "ln(6)"})
 def combine(session: Session, e: Value, *options: Value) -> Value:

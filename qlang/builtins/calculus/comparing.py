@@ -50,9 +50,13 @@ from qlang.terms.values import (
     symbol,
 )
 
+QUATERNIONS = "carries"
+
 
 @builtin(
-    "evalc(e)", {"evalc(1/(a + I*b))": "a/(a^2 + b^2) - i*b/(a^2 + b^2)", "evalc(abs(a + I*b))": "sqrt(a^2 + b^2)"}
+    "evalc(e)",
+    {"evalc(1/(a + I*b))": "a/(a^2 + b^2) - i*b/(a^2 + b^2)", "evalc(abs(a + I*b))": "sqrt(a^2 + b^2)"},
+    quaternions="computes",
 )
 def evalc(session: Session, e: Value) -> Value:
     """e in the form a + b*I, with every name taken as real."""

@@ -8,6 +8,8 @@ from qlang.symbolic.simplify.deciding import has_example, verdict
 from qlang.terms.nonalgebraic import Equation, Typed
 from qlang.terms.values import FAIL, FALSE, NUMBERS, TRUE, Value
 
+QUATERNIONS = "carries"
+
 
 @builtin(
     "is(statement)",

@@ -36,6 +36,8 @@ from qlang.terms.values import (
     symbol,
 )
 
+QUATERNIONS = "computes"
+
 
 def _differentiated(value: Value) -> list[Function]:
     found = set()

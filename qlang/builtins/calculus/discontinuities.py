@@ -25,7 +25,6 @@ from qlang.terms.values import (
     Power,
     Product,
     Value,
-    has_j_or_k,
 )
 
 
@@ -58,8 +57,6 @@ def discont(session: Session, f: Scalar, x: Name | Equation) -> Value:
     With x = a .. b, it lists the points strictly between a and b.
     """
     x, span = variable_and_place(x)
-    if has_j_or_k(f):
-        raise not_implemented("finding the discontinuities of a quaternion expression")
     solver = PeriodicSolver(session, real=True)
     zeros = [zero for part in subterms(f) if depends_on(part, x) for zero in _vanishing_at_breaks(part, x)]
     points = [point for zero in dict.fromkeys(zeros) if depends_on(zero, x) for point in solver.values(zero, x)]

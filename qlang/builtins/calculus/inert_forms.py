@@ -9,6 +9,7 @@ from qlang.symbolic.mapping import entrywise
 from qlang.terms.arithmetic.substitution import map_parts
 from qlang.terms.values import Compound, Function, Name, Value, flatten, inert, symbol
 
+QUATERNIONS = "carries"
 _ACTIVE = {name: name.lower() for name in ("Int", "Sum", "Product", "Limit", "Eval", "Diff", "Normal", "Expand")}
 
 
@@ -42,7 +43,7 @@ def inert_evaluation(e: Value, x: Value) -> Value:
     return inert("Eval", e, x)
 
 
-@builtin("value(e)", {"value(Int(x, x = 0 .. 2))": "2", "value(%max(1, 2))": "2"})
+@builtin("value(e)", {"value(Int(x, x = 0 .. 2))": "2", "value(%max(1, 2))": "2"}, quaternions="computes")
 def value(session: Session, e: Value) -> Value:
     """e with its inert calls carried out: Int, Sum, Product, Limit, Diff, Eval and any %f."""
 

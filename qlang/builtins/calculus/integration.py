@@ -12,6 +12,8 @@ from qlang.symbolic.integrate.operands import by_components, variable_and_place
 from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.values import Symbol, Value, inert, symbol
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "int(f, x = a .. b)",

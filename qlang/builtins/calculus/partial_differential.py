@@ -13,7 +13,7 @@ from qlang.symbolic.odes.problems import Problem
 from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.ordering import sort_key
 from qlang.terms.traversal import subterms
-from qlang.terms.values import Function, Value, has_j_or_k, sequence
+from qlang.terms.values import Function, Value, sequence
 
 
 @builtin(
@@ -38,7 +38,7 @@ def pdsolve(session: Session, equations: Value, functions: Value = None) -> Valu
         raise QlangError("expected differential equations for functions of the same variables, such as u(x, y)")
     if len(variables) > 1:
         raise not_implemented("solving an equation with derivatives by several variables")
-    is_supported = len(zeros) == len(unknowns) and not has_j_or_k(tuple(zeros))
+    is_supported = len(zeros) == len(unknowns)
     if not is_supported or not (found := solutions(session, Problem(zeros, [], unknowns, variables.pop()))):
         raise not_implemented("solving this partial differential equation")
     return sequence(Set(branch) if isinstance(equations, List | Set) else branch[0] for branch in found)

@@ -24,7 +24,7 @@ from qlang.terms.values import (
 )
 
 
-@builtin("evalr(e)", {"evalr(INTERVAL(-1 .. 2)^2 + 1)": "INTERVAL(1 .. 5)"})
+@builtin("evalr(e)", {"evalr(INTERVAL(-1 .. 2)^2 + 1)": "INTERVAL(1 .. 5)"}, quaternions="computes")
 def evalr(session: Session, e: Value) -> Value:
     """A range that holds every real value of e, in which each INTERVAL(a .. b) varies by itself.
 

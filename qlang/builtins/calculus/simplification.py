@@ -13,6 +13,8 @@ from qlang.symbolic.simplify.simplification import GENERAL, SIMPLIFICATIONS, sho
 from qlang.terms.nonalgebraic import Collection, Equation, List
 from qlang.terms.values import Function, Value, symbol
 
+QUATERNIONS = "computes"
+
 
 def chosen_kinds(command: str, options: Sequence[Value], known: Sequence[str]) -> set[str]:
     """The options as words. One that is not among the known ones is an error."""

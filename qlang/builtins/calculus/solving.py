@@ -84,6 +84,7 @@ def _in_radicals(session: Session, result: Value) -> Value:
         "solve([x + y = 1], [x, y])": "[[x = -y + 1, y = y]]",
         "solve(x^2 < 4, x)": "RealRange(Open(-2), Open(2))",
     },
+    quaternions="computes",
 )
 def solve(
     session: Session,
@@ -167,7 +168,7 @@ def solve(
     return result if type(unknowns) is List else sequence(result.items)
 
 
-@builtin("isolate(equation, e)", {"isolate(2*sin(x) - a = 0, sin(x))": "sin(x) = a/2"})
+@builtin("isolate(equation, e)", {"isolate(2*sin(x) - a = 0, sin(x))": "sin(x) = a/2"}, quaternions="computes")
 def isolate(session: Session, equation: Scalar | Equation, e: Scalar) -> Value:
     """The equation with e alone on the left, or as nearly so as inverting functions allows."""
     own = Symbol("isolated")

@@ -16,6 +16,8 @@ from qlang.terms.arithmetic import expansion
 from qlang.terms.monomials import factors_of, terms_of
 from qlang.terms.values import Function, Name, Value, inert, is_call, symbol
 
+QUATERNIONS = "computes"
+
 
 def _linearly(f: Value, x: Value, of_known: Callable[[Value], Value], of_unknown: Callable[[Value], Value]) -> Value:
     # Either way, a power brings its factorial.

@@ -11,6 +11,7 @@ from qlang.terms.containers import Array, Bounds, Matrix, RTable, Vector, all_in
 from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.values import FALSE, NULL, TRUE, Indexed, Value, symbol
 
+QUATERNIONS = "carries"
 _ORDERS = ("Fortran_order", "C_order")
 
 

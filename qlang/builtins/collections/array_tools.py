@@ -17,6 +17,8 @@ from qlang.terms.containers import Array, Matrix, RTable, Vector
 from qlang.terms.nonalgebraic import Collection, Range
 from qlang.terms.values import Value
 
+QUATERNIONS = "carries"
+
 
 def _spliced(table: RTable, start: int, stop: int, entries: Sequence[Value], inplace: bool) -> RTable:
     if len(table.bounds) != 1:
@@ -116,7 +118,9 @@ def _shifted(shift: int, line: list[Value]) -> list[Value]:
 
 
 @builtin(
-    "ArrayTools:-AddAlongDimension(A, n)", {"convert(ArrayTools:-AddAlongDimension(<1, 2; 3, 4>, 2), list)": "[3, 7]"}
+    "ArrayTools:-AddAlongDimension(A, n)",
+    {"convert(ArrayTools:-AddAlongDimension(<1, 2; 3, 4>, 2), list)": "[3, 7]"},
+    quaternions="computes",
 )
 def add_along(table: RTable, n: Positive | None = None) -> Value:
     """The sums along dimension n, or along the first whose size is not 1."""

@@ -14,6 +14,8 @@ from qlang.terms.monomials import is_zero
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
 from qlang.terms.values import Value, sequence
 
+QUATERNIONS = "carries"
+
 
 def _ends(session: Session, container: Value, dimension: int | None, side: int) -> Value:
     value = unwrap(session, container)

@@ -19,6 +19,8 @@ from qlang.terms.nonalgebraic import Collection, Less, List, Set
 from qlang.terms.traversal import operands
 from qlang.terms.values import Compound, Power, Product, Value, items_of, sequence
 
+QUATERNIONS = "carries"
+
 Test = Callable[[Value, Value], bool]
 
 

@@ -16,6 +16,8 @@ from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Value, flatten
 
+QUATERNIONS = "carries"
+
 
 @builtin("ListTools:-Reverse(L)", {"ListTools:-Reverse([1, 2, 3])": "[3, 2, 1]"})
 def reverse(items: List) -> Value:
@@ -124,13 +126,13 @@ def group(session: Session, f: Value, items: List, *more: Value) -> Value:
     return tuple(List(run) for _, run in runs)
 
 
-@builtin("ListTools:-PartialSums(L)", {"ListTools:-PartialSums([1, 2, j])": "[1, 3, 3 + j]"})
+@builtin("ListTools:-PartialSums(L)", {"ListTools:-PartialSums([1, 2, j])": "[1, 3, 3 + j]"}, quaternions="computes")
 def partial_sums(items: List) -> Value:
     """The sums of the first one, two, ... items."""
     return List(accumulate(items.items, arithmetic.add))
 
 
-@builtin("ListTools:-DotProduct(L, M)", {"ListTools:-DotProduct([1, i], [2, j])": "2 + k"})
+@builtin("ListTools:-DotProduct(L, M)", {"ListTools:-DotProduct([1, i], [2, j])": "2 + k"}, quaternions="computes")
 def dot_product(left: List, right: List) -> Value:
     """The sum of the products L[n]*M[n]."""
     if len(left.items) != len(right.items):

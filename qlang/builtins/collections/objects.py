@@ -12,6 +12,8 @@ from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.values import Value
 
+QUATERNIONS = "carries"
+
 
 def _ends(items: deque[Value], kind: str) -> Methods:
     def filled() -> deque[Value]:

@@ -10,6 +10,8 @@ from qlang.terms.nonalgebraic import List
 from qlang.terms.numbers import compare_numbers
 from qlang.terms.values import NUMBERS, Name, Value, symbol
 
+QUATERNIONS = "carries"
+
 # How many items have left the front of a queue.
 _GONE = (symbol("dequeued"),)
 # The procedure that orders a heap.

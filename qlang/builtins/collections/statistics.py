@@ -100,7 +100,7 @@ def median(session: Session, data: List | RTable) -> Value:
     return _summary(session, data, _median)
 
 
-@builtin("Statistics:-Mode(data)", {"Statistics:-Mode([1, 2.5, 2.5])": "2.5"})
+@builtin("Statistics:-Mode(data)", {"Statistics:-Mode([1, 2.5, 2.5])": "2.5"}, quaternions="carries")
 def mode(session: Session, data: List | RTable) -> Value:
     """The most frequent value, or the set of them if there are several."""
     return _summary(session, data, _modes)
@@ -142,13 +142,15 @@ def geometric_mean(session: Session, data: List | RTable) -> Value:
     return _summary(session, data, _geometric_mean)
 
 
-@builtin("Statistics:-Count(data)", {"Statistics:-Count([a, b, a])": "3"})
+@builtin("Statistics:-Count(data)", {"Statistics:-Count([a, b, a])": "3"}, quaternions="carries")
 def count(data: List | RTable) -> Value:
     """The number of values."""
     return len(_entries(data))
 
 
-@builtin("Statistics:-Tally(data, output = list)", {"Statistics:-Tally([b, a, b])": "[a = 1, b = 2]"})
+@builtin(
+    "Statistics:-Tally(data, output = list)", {"Statistics:-Tally([b, a, b])": "[a = 1, b = 2]"}, quaternions="carries"
+)
 def tally(data: List | RTable, *, output: Value = None) -> Value:
     """Each different value with its count, as a list of equations or as a table."""
     counts = tallied(_entries(data))
@@ -157,7 +159,9 @@ def tally(data: List | RTable, *, output: Value = None) -> Value:
     return List(Equation(value, count) for value, count in counts)
 
 
-@builtin("Statistics:-Shuffle(data)", {"convert(Statistics:-Shuffle([a, b, c]), set)": "{a, b, c}"})
+@builtin(
+    "Statistics:-Shuffle(data)", {"convert(Statistics:-Shuffle([a, b, c]), set)": "{a, b, c}"}, quaternions="carries"
+)
 def shuffle(session: Session, data: List | RTable) -> Value:
     """The values in a random order."""
     entries = session.state(RandomState).shuffled(_entries(data))

@@ -12,6 +12,8 @@ from qlang.symbolic.rings.elements import refuse_modulus, written_matrix
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import FAIL, FALSE, TRUE, Name, Value
 
+QUATERNIONS = "computes"
+
 
 @builtin("JConjugate(A)", {"JConjugate(1 + 2i + 3j + 4k)": "1 - 2*i + 3*j - 4*k"}, protected=False)
 def j_conjugate(a: Matrix | Vector | Scalar) -> Value:

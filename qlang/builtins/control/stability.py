@@ -14,6 +14,8 @@ from qlang.symbolic.rings.elements import refuse_modulus
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import Name, Value
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "PolynomialDeterminant(R, x)",

@@ -17,6 +17,8 @@ from qlang.terms.numeric import floats
 from qlang.terms.traversal import contains_float
 from qlang.terms.values import Value, inert
 
+QUATERNIONS = "computes"
+
 
 @builtin("Circle(centre, radius, [u, v])", {"Points([Circle(1, 2, [j, k])], 2)": "[1 + 2*j, 1 + 2*k]"}, protected=False)
 def circle(centre: Scalar, radius: Scalar, axes: List) -> Value:

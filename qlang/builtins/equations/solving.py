@@ -16,6 +16,8 @@ from qlang.terms.nonalgebraic import Collection, Equation, List, Logical, Range,
 from qlang.terms.traversal import contains_float
 from qlang.terms.values import INFINITY, UNDEFINED, Value, names_of
 
+QUATERNIONS = "computes"
+
 
 def _zeros(given: Value) -> list[Value]:
     """The expressions that must vanish."""

@@ -10,6 +10,8 @@ from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Name, Value, symbol
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "NormalRank(A, x)",

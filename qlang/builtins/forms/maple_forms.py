@@ -20,6 +20,7 @@ from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Indexed, Name, Value, symbol
 
+QUATERNIONS = "computes"
 _REDUCED = Indexed(symbol("integer"), (symbol("reduced"),))
 
 

@@ -17,6 +17,8 @@ from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.containers import Matrix, Table, Vector
 from qlang.terms.values import Name, Value, sequence
 
+QUATERNIONS = "computes"
+
 
 def by_rows(subscripts: Sequence[Value], default: str) -> bool:
     """Whether the index, as in Hermite[column], asks for the row form."""

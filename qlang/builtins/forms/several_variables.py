@@ -12,6 +12,8 @@ from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms.containers import Matrix
 from qlang.terms.values import FAIL, Name, Value
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "SmithEquivalent(F, x)",

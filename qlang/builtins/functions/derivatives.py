@@ -18,13 +18,14 @@ from qlang.terms.values import (
     Name,
     Value,
     flatten,
-    has_j_or_k,
     inert,
     is_call,
 )
 
 
-@builtin("diff(e, x, ...)", {"diff(sin(x^2), x)": "2*x*cos(x^2)", "diff(j*x^3*y, x$2, y)": "6*j*x"})
+@builtin(
+    "diff(e, x, ...)", {"diff(sin(x^2), x)": "2*x*cos(x^2)", "diff(j*x^3*y, x$2, y)": "6*j*x"}, quaternions="computes"
+)
 def diff(session: Session, e: Value, x: Value, *more: Value) -> Value:
     """The derivative of e by each variable in turn; x$n repeats one. Quaternion factors keep their order.
 
@@ -40,13 +41,17 @@ def diff(session: Session, e: Value, x: Value, *more: Value) -> Value:
     return e
 
 
-@builtin("Diff(e, x, ...)", {"Diff(x^2, x)": "Diff(x^2, x)"})
+@builtin("Diff(e, x, ...)", {"Diff(x^2, x)": "Diff(x^2, x)"}, quaternions="carries")
 def inert_diff(e: Value, x: Value, *more: Value) -> Value:
     """A derivative that is not carried out until `value` is applied."""
     return inert("Diff", e, x, *more)
 
 
-@builtin("D(f)", {"D(sin), D(x -> x^3)(2)": "cos, 12", "D[2]((x, y) -> x*y^2)(3, 1), (D@@2)(f)(0)": "6, (D@@2)(f)(0)"})
+@builtin(
+    "D(f)",
+    {"D(sin), D(x -> x^3)(2)": "cos, 12", "D[2]((x, y) -> x*y^2)(3, 1), (D@@2)(f)(0)": "6, (D@@2)(f)(0)"},
+    quaternions="computes",
+)
 def differential(session: Session, f: Value, *, subscripts: Value = None) -> Value:
     """The derivative of a function, as a function. D[n](f) varies the n-th argument, and D@@n repeats D."""
     return f if subscripts == () else derive(session, f, [None] if subscripts is None else list(subscripts))
@@ -59,8 +64,6 @@ def implicitdiff(session: Session, f: Value, y: Value, x: Value, *more: Value) -
     For a system, implicitdiff({f, g}, {y, z}, y, x) names the dependent variables and then the one to differentiate.
     """
     residuals = [subtract(e.left, e.right) if type(e) is Equation else e for e in listed(f)]
-    if has_j_or_k(tuple(residuals)):
-        raise not_implemented("implicitdiff with a j or k part")
     unknowns = [item.head if type(item) is Function else item for item in listed(y)]
     target, variables = (x, more) if isinstance(y, Collection) else (unknowns[0], (x, *more))
     if not variables or not all(isinstance(name, Name) for name in (*listed(target), *variables)):

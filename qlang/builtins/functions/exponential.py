@@ -12,6 +12,8 @@ from qlang.terms.arithmetic import power
 from qlang.terms.numbers import fraction
 from qlang.terms.values import Value, sequence
 
+QUATERNIONS = "computes"
+
 
 @builtin("log[b](x)", {"log[2](8), log(x)": "3, ln(x)"})
 def log(x: Scalar, b: Scalar | None = None, *, subscripts: Value = ()) -> Value:

@@ -22,7 +22,7 @@ class _FunctionCommand(Builtin):
             return EVALUATORS[name](*arguments)
 
         self.package, self.name, self.function = "", name, command
-        self.protected, self.holds_arguments = True, False
+        self.protected, self.holds_arguments, self.quaternions = True, False, "computes"
 
     usage = cached_property(lambda self: FUNCTIONS[self.name].usage)
     description = cached_property(lambda self: FUNCTIONS[self.name].help)

@@ -10,7 +10,7 @@ from qlang.symbolic.series.general_terms import degree_in, general_term, linear_
 from qlang.terms.arithmetic import add, add_all, make_product, multiply, multiply_all, power
 from qlang.terms.monomials import factors_of
 from qlang.terms.nonalgebraic import Equation, Range
-from qlang.terms.values import INFINITY, Name, Value, has_j_or_k, inert, symbol
+from qlang.terms.values import INFINITY, Name, Value, inert, symbol
 
 
 @conversion("FormalPowerSeries", "FPS", "Sum")
@@ -21,8 +21,6 @@ def _to_power_series(session: Session, e: Scalar, x: Name | None = None, k: Name
             raise QlangError("name the variable, as in convert(e, FormalPowerSeries, x)")
         (x,) = unknowns
     refusal = not_implemented("the general term of the power series of %1", e)
-    if has_j_or_k(e):
-        raise refusal
     k = k or unused_index(session, e)
     results = []
     for constant, part in linear_parts(e, x):

@@ -11,6 +11,8 @@ from qlang.terms.arithmetic.substitution import substitute
 from qlang.terms.nonalgebraic import List, Typed
 from qlang.terms.values import Indexed, Name, Symbol, Value, flatten, names_of, sequence
 
+QUATERNIONS = "carries"
+
 
 @maker("arrow of unapply")
 def _arrow(declared: List, body: List) -> Value:

@@ -8,6 +8,8 @@ from qlang.runtime.session import Session
 from qlang.symbolic.functions.piecewise import choose
 from qlang.terms.values import Value
 
+QUATERNIONS = "carries"
+
 
 @builtin("piecewise(c1, v1, ..., otherwise)", {"eval(piecewise(x = 0, 1, sin(x)/x), x = 0)": "1"})
 def piecewise(session: Session, *arguments: Held) -> Value:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qlang.runtime.conversions import CONVERSIONS, conversion
+from qlang.runtime.conversions import conversion
 from qlang.runtime.pending import carried_out
 from qlang.runtime.session import Session
 from qlang.runtime.signatures import Scalar
@@ -14,7 +14,10 @@ from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import rewritten, substitute
 from qlang.terms.values import PI, Symbol, Value, is_call, names_of
 
-CONVERSIONS.update({form: conversion_by_rules(rules) for form, rules in FAMILIES.items()})
+QUATERNIONS = "computes"
+
+for _form, _rules in FAMILIES.items():
+    conversion(_form, quaternions="computes")(conversion_by_rules(_rules))
 
 
 @conversion("D")

@@ -33,6 +33,8 @@ from qlang.terms.values import (
     names_of,
 )
 
+QUATERNIONS = "computes"
+
 
 def _place(where: Value) -> tuple[Value, Value]:
     variable, point = (where.left, where.right) if type(where) is Equation else (where, 0)
@@ -122,7 +124,7 @@ def coeftayl(session: Session, e: Scalar, where: Equation, n: int | List) -> Val
     return e
 
 
-@builtin("order(s)", {"order(series(exp(x), x, 4))": "4"})
+@builtin("order(s)", {"order(series(exp(x), x, 4))": "4"}, quaternions="carries")
 def order_of(s: Value) -> Value:
     """The exponent of the O term of a series, or infinity if it has none."""
     if type(s) is not Series:
@@ -130,7 +132,7 @@ def order_of(s: Value) -> Value:
     return INFINITY if s.order is None else s.order
 
 
-@builtin("O(e)", {"series(1/(1 + x + O(x^2)), x)": "1 - x + O(x^2)"}, protected=False)
+@builtin("O(e)", {"series(1/(1 + x + O(x^2)), x)": "1 - x + O(x^2)"}, protected=False, quaternions="carries")
 def order_term(e: Scalar) -> Value:
     """A remainder that is no larger than a constant times e."""
     return 0 if is_zero(e) else inert("O", e)

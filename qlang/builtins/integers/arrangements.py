@@ -38,6 +38,7 @@ from qlang.terms.containers import Table
 from qlang.terms.nonalgebraic import Collection, List, Set
 from qlang.terms.values import FAIL, Value, symbol
 
+QUATERNIONS = "carries"
 _FINISHED = (symbol("finished"),)
 
 

@@ -21,7 +21,11 @@ from qlang.terms.nonalgebraic import Collection
 from qlang.terms.values import Value, inert
 
 
-@builtin("combinat:-fibonacci(n, x)", {"combinat:-fibonacci(10), combinat:-fibonacci(4, x)": "55, x^3 + 2*x"})
+@builtin(
+    "combinat:-fibonacci(n, x)",
+    {"combinat:-fibonacci(10), combinat:-fibonacci(4, x)": "55, x^3 + 2*x"},
+    quaternions="computes",
+)
 def fibonacci(n: Scalar, x: Scalar | None = None) -> Value:
     """The n-th Fibonacci number, or the Fibonacci polynomial at x."""
     if not are_integers(n):
@@ -134,7 +138,11 @@ def _product(polynomials: Iterable[fmpq_poly]) -> fmpq_poly:
     return math.prod(polynomials, start=fmpq_poly([1]))
 
 
-@builtin("combinat:-numbcomb(items, m)", {"combinat:-numbcomb(5, 2), combinat:-numbcomb([a, a, b])": "10, 6"})
+@builtin(
+    "combinat:-numbcomb(items, m)",
+    {"combinat:-numbcomb(5, 2), combinat:-numbcomb([a, a, b])": "10, 6"},
+    quaternions="carries",
+)
 def combination_count(items: Natural | Collection, m: Natural | None = None) -> int:
     """The number of combinations that `choose` lists."""
     if isinstance(items, int):
@@ -145,7 +153,11 @@ def combination_count(items: Natural | Collection, m: Natural | None = None) -> 
     return 0 if m > len(items.items) else int(_product(fmpq_poly([1] * (count + 1)) for count in counts)[m].p)
 
 
-@builtin("combinat:-numbperm(items, m)", {"combinat:-numbperm(5, 2), combinat:-numbperm([a, a, b])": "20, 3"})
+@builtin(
+    "combinat:-numbperm(items, m)",
+    {"combinat:-numbperm(5, 2), combinat:-numbperm([a, a, b])": "20, 3"},
+    quaternions="carries",
+)
 def permutation_count(items: Natural | Collection, m: Natural | None = None) -> int:
     """The number of permutations that `permute` lists."""
     size = items if isinstance(items, int) else len(items.items)

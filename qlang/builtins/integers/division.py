@@ -77,7 +77,11 @@ def integer_extended_gcd(session: Session, a: int, b: int, s: Name | None = None
     return g
 
 
-@builtin("chrem(residues, moduli)", {"chrem([2, 3, 2], [3, 5, 7])": "23", "chrem([x + 1, 2*x], [3, 5])": "7*x + 10"})
+@builtin(
+    "chrem(residues, moduli)",
+    {"chrem([2, 3, 2], [3, 5, 7])": "23", "chrem([x + 1, 2*x], [3, 5])": "7*x + 10"},
+    quaternions="computes",
+)
 def chinese_remainders(session: Session, residues: List, moduli: List) -> Value:
     """The integer, polynomial or list with these residues, for moduli without common factors."""
     if len(residues.items) != len(moduli.items) or not all(type(m) is int and m > 0 for m in moduli.items):
@@ -140,19 +144,19 @@ def _logarithm_or_call(session: Session, x: Value, base: int, call: Value) -> Va
     return call if (exponent := _integer_logarithm(session, x, base)) is None else exponent
 
 
-@builtin("ilog10(x)", {"ilog10(999), ilog10(1000), ilog10(0.05)": "2, 3, -2"})
+@builtin("ilog10(x)", {"ilog10(999), ilog10(1000), ilog10(0.05)": "2, 3, -2"}, quaternions="computes")
 def decimal_logarithm(session: Session, x: Scalar) -> Value:
     """The integer r with 10^r <= abs(x) < 10^(r + 1)."""
     return _logarithm_or_call(session, x, 10, inert("ilog10", x))
 
 
-@builtin("ilog2(x)", {"ilog2(1023), ilog2(1/8)": "9, -3"})
+@builtin("ilog2(x)", {"ilog2(1023), ilog2(1/8)": "9, -3"}, quaternions="computes")
 def binary_logarithm(session: Session, x: Scalar) -> Value:
     """The integer r with 2^r <= abs(x) < 2^(r + 1)."""
     return _logarithm_or_call(session, x, 2, inert("ilog2", x))
 
 
-@builtin("ilog[b](x)", {"ilog[3](81), ilog(20)": "4, 2"})
+@builtin("ilog[b](x)", {"ilog[3](81), ilog(20)": "4, 2"}, quaternions="computes")
 def integer_logarithm(session: Session, x: Scalar, *, subscripts: Value = ()) -> Value:
     """The integer r with b^r <= abs(x) < b^(r + 1). Without b, the base is exp(1)."""
     if not subscripts:

@@ -212,6 +212,7 @@ def fermat(n: Natural) -> Value:
     "NumberTheory:-CyclotomicPolynomial(n, x)",
     {"NumberTheory:-CyclotomicPolynomial(12, x)": "x^4 - x^2 + 1"},
     also="NumberTheory:-Phi numtheory:-cyclotomic",
+    quaternions="computes",
 )
 def cyclotomic(n: Positive, x: Scalar) -> Value:
     """The minimal polynomial of a primitive n-th root of unity, at x."""

@@ -50,7 +50,9 @@ def _half_factorial(x: fmpq) -> Value:
 
 
 @builtin(
-    "binomial(n, r)", {"binomial(10, 3), binomial(1/2, 2), binomial(-3, 2)": "120, -1/8, 6", "binomial(n, 1)": "n"}
+    "binomial(n, r)",
+    {"binomial(10, 3), binomial(1/2, 2), binomial(-3, 2)": "120, -1/8, 6", "binomial(n, 1)": "n"},
+    quaternions="computes",
 )
 def binomial(n: Scalar, r: Scalar) -> Value:
     """The binomial coefficient, GAMMA(n + 1)/(GAMMA(r + 1)*GAMMA(n - r + 1)) or its limit."""
@@ -84,7 +86,11 @@ def _check_polynomial_size(n: int) -> None:
     check_size("bits in a polynomial", n * n * n.bit_length())
 
 
-@builtin("bernoulli(n, x)", {"bernoulli(1), bernoulli(12)": "-1/2, -691/2730", "bernoulli(2, x)": "x^2 - x + 1/6"})
+@builtin(
+    "bernoulli(n, x)",
+    {"bernoulli(1), bernoulli(12)": "-1/2, -691/2730", "bernoulli(2, x)": "x^2 - x + 1/6"},
+    quaternions="computes",
+)
 def bernoulli(n: Scalar, x: Scalar | None = None) -> Value:
     """The n-th Bernoulli number, or the Bernoulli polynomial at x."""
     if not are_integers(n):
@@ -99,7 +105,7 @@ def bernoulli(n: Scalar, x: Scalar | None = None) -> Value:
     return polynomial_at(fmpq_poly.bernoulli_poly(n), x)
 
 
-@builtin("euler(n, x)", {"euler(6)": "-61", "euler(2, x)": "x^2 - x"})
+@builtin("euler(n, x)", {"euler(6)": "-61", "euler(2, x)": "x^2 - x"}, quaternions="computes")
 def euler(n: Scalar, x: Scalar | None = None) -> Value:
     """The n-th Euler number, or the Euler polynomial at x."""
     if not are_integers(n):

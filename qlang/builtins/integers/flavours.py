@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 from qlang.runtime.logic import boolean
 from qlang.runtime.objects.constructions import maker, with_construction
@@ -19,6 +19,7 @@ from qlang.terms.nonalgebraic import Collection, List, Range, Set
 from qlang.terms.numbers import current_digits, to_float
 from qlang.terms.values import Function, Symbol, Value, flatten, symbol
 
+QUATERNIONS = "carries"
 _WIDEST = 499999999994
 
 
@@ -86,7 +87,7 @@ _FLAVOURS: dict[str, Callable[..., Value]] = {
     "listlist": _nested,
     "identical": _identical,
 }
-_signature = cache(Signature)
+_signature = cache(partial(Signature, quaternions="carries"))
 
 
 def _drawn(session: Session, flavour: Value) -> Value:

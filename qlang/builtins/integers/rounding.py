@@ -27,19 +27,19 @@ def ceiling(x: Scalar) -> Value:
     return rounded_to_integer("ceil", x)
 
 
-@builtin("round(x)", {"round(5/2), round(-2.5), round(1.2 + 2.7j)": "3, -3, 1 + 3*j"})
+@builtin("round(x)", {"round(5/2), round(-2.5), round(1.2 + 2.7j)": "3, -3, 1 + 3*j"}, quaternions="computes")
 def nearest_integer(x: Scalar) -> Value:
     """The integer nearest to x, in each component. Halves go away from zero."""
     return rounded_to_integer("round", x)
 
 
-@builtin("trunc(x)", {"trunc(-7/2), trunc(2.9)": "-3, 2"})
+@builtin("trunc(x)", {"trunc(-7/2), trunc(2.9)": "-3, 2"}, quaternions="computes")
 def truncated(x: Scalar) -> Value:
     """x rounded towards zero, in each component."""
     return rounded_to_integer("trunc", x)
 
 
-@builtin("frac(x)", {"frac(-7/2), frac(2.75), frac(Pi)": "-1/2, 0.75, Pi - 3"})
+@builtin("frac(x)", {"frac(-7/2), frac(2.75), frac(Pi)": "-1/2, 0.75, Pi - 3"}, quaternions="computes")
 def fractional_part(x: Scalar) -> Value:
     """x - trunc(x)."""
     whole = rounded_to_integer("trunc", x)

@@ -20,6 +20,8 @@ from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.ordering import sort_key
 from qlang.terms.values import Indexed, Symbol, Value, flatten, symbol
 
+QUATERNIONS = "carries"
+
 
 @builtin(
     "convert(e, form, ...)",
@@ -34,9 +36,8 @@ def convert(session: Session, e: Value, form: Value, *more: Value) -> Value:
         return session.call(own, e, *more)
     if name is None or name not in CONVERSIONS or type(form) is Indexed:
         raise not_implemented("the conversion to %1", form)
-    positional, named = Signature(function := CONVERSIONS[name]).bind(
-        session, (e, *more), symbol(f"convert/{name}"), None
-    )
+    function, quaternions = CONVERSIONS[name]
+    positional, named = Signature(function, quaternions).bind(session, (e, *more), own, None)
     return function(*positional, **named)
 
 
@@ -78,12 +79,12 @@ def _list_of_lists(session: Session, e: Value) -> Value:
     return nested_lists(value.data, value.sizes)
 
 
-@conversion("+")
+@conversion("+", quaternions="computes")
 def _sum(session: Session, e: Value) -> Value:
     return arithmetic.add_all(_members(session, e))
 
 
-@conversion("*")
+@conversion("*", quaternions="computes")
 def _product(session: Session, e: Value) -> Value:
     return held_products.multiply_all(session, _members(session, e))
 
@@ -93,15 +94,15 @@ def _symbol(e: Value) -> Value:
     return symbol(as_string(e))
 
 
-@conversion("float")
+@conversion("float", quaternions="computes")
 def _float(session: Session, e: Value) -> Value:
     return floated(session, e)
 
 
-CONVERSIONS["string"] = as_string
+conversion("string", quaternions="carries")(as_string)
 
 
-@conversion("rational", "fraction")
+@conversion("rational", "fraction", quaternions="computes")
 def _rational(e: Value, digits: int | Symbol | None = None) -> Value:
     if isinstance(digits, Symbol) and digits is not symbol("exact"):
         raise QlangError("expected a number of digits or `exact`, but received %1", digits)

@@ -11,6 +11,8 @@ from qlang.support.errors import QlangError
 from qlang.symbolic.functions.defined import Defined
 from qlang.terms.values import Symbol, flatten
 
+QUATERNIONS = "carries"
+
 
 def _add_facts(session: Session, name: Held, facts: Sequence[Held], fresh: bool) -> None:
     if not isinstance(target := name.name(), Symbol):

@@ -8,6 +8,8 @@ from qlang.terms.binders import occurs_free
 from qlang.terms.nonalgebraic import Collection
 from qlang.terms.values import Name, Value
 
+QUATERNIONS = "carries"
+
 
 @builtin("depends(e, x)", {"depends(sin(x) + y, {x, z}), depends(Int(f(x), x = 0 .. y), x)": "true, false"})
 def depends(e: Value, x: Name | Collection) -> bool:

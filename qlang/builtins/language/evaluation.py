@@ -40,6 +40,7 @@ from qlang.terms.values import (
     visible_field_of,
 )
 
+QUATERNIONS = "carries"
 _TAKE_NAMES_AS_REAL = ("abs", "Re", "Im", "VectorPart", "argument", "signum")
 
 
@@ -69,7 +70,11 @@ def _through_last_name(session: Session, value: Value) -> Value:
     return found if isinstance(found, Term) and found.stops_evaluation else value
 
 
-@builtin("eval(e, x = v)", {"eval(i*x^2 + k*x, x = 1 + j)": "-i + 3*k", "f := x -> x^2: eval(f)": "x -> x^2"})
+@builtin(
+    "eval(e, x = v)",
+    {"eval(i*x^2 + k*x, x = 1 + j)": "-i + 3*k", "f := x -> x^2: eval(f)": "x -> x^2"},
+    quaternions="computes",
+)
 def evaluate(session: Session, e: Held, where: Held | None = None) -> Value:
     """The value of e at x = v, or at a list or set of equations. Coefficients stay on the left of v.
 
@@ -108,7 +113,11 @@ def _is_stale(session: Session, table: RTable) -> bool:
     return any(session.evaluate(entry) is not entry for entry in table.data)
 
 
-@builtin("subs(x = v, ..., e)", {"subs(x = j, i*x + y)": "y + k", "subs({x = y, y = x}, [x, y])": "[y, x]"})
+@builtin(
+    "subs(x = v, ..., e)",
+    {"subs(x = j, i*x + y)": "y + k", "subs({x = y, y = x}, [x, y])": "[y, x]"},
+    quaternions="computes",
+)
 def subs(session: Session, first: Value, *rest: Value, subscripts: Value = ()) -> Value:
     """e with subterms replaced, one argument after another; a list or set of equations acts at once.
 
@@ -201,7 +210,7 @@ def choose(session: Session, condition: Held, a: Held, b: Held) -> Value:
     return a.value() if session.is_true(condition.value()) else b.value()
 
 
-@builtin("Q:-eval(p, q)", {"Q:-eval(I*x^2 + K*x, J), Q:-eval(x + y, y = 1)": "-2*i, x + 1"})
+@builtin("Q:-eval(p, q)", {"Q:-eval(I*x^2 + K*x, J), Q:-eval(x + y, y = 1)": "-2*i, x + 1"}, quaternions="computes")
 def evaluate_polynomial(session: Session, p: Held, q: Held | None = None) -> Value:
     """The polynomial p at x = q, with its coefficients on the left. eval(e) and eval(e, equations) are as usual."""
     if q is None:

@@ -15,6 +15,8 @@ from qlang.terms.ordering import in_set_order
 from qlang.terms.traversal import members
 from qlang.terms.values import INFINITY, REAL, Value, inert, is_call, sequence, symbol, visible_field_of
 
+QUATERNIONS = "carries"
+
 
 def _candidates(name: str, values: Sequence[Value]) -> Iterator[Value]:
     for value in values:

@@ -9,9 +9,13 @@ from qlang.symbolic.floats import approximating, floated, working_digits
 from qlang.terms.numbers import current_digits
 from qlang.terms.values import Value, sequence
 
+QUATERNIONS = "carries"
+
 
 @builtin(
-    "evalf(e, n)", {"evalf(Pi + j/3)": "3.141592654 + 0.3333333333*j", "evalf[20](sqrt(2))": "1.4142135623730950488"}
+    "evalf(e, n)",
+    {"evalf(Pi + j/3)": "3.141592654 + 0.3333333333*j", "evalf[20](sqrt(2))": "1.4142135623730950488"},
+    quaternions="computes",
 )
 def evalf(session: Session, e: Held, n: Held | None = None, *, subscripts: Value = ()) -> Value:
     """e with its constants as floats of n digits, or of Digits digits. Every digit shown is right.

@@ -33,6 +33,7 @@ from qlang.terms.values import (
     symbol,
 )
 
+QUATERNIONS = "carries"
 _INPLACE = symbol("inplace")
 
 

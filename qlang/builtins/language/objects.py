@@ -12,6 +12,8 @@ from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import Equation, List, Typed
 from qlang.terms.values import NULL, Value, sequence, symbol
 
+QUATERNIONS = "carries"
+
 
 @builtin("Record(name = value, ...)", {"r := Record('a' = 1, 'b'): r:-b := j: r:-a + r:-b": "1 + j"})
 def record(session: Session, *fields: Value, subscripts: Value = ()) -> Value:

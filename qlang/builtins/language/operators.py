@@ -32,26 +32,28 @@ from qlang.terms.values import (
     visible_field_of,
 )
 
+QUATERNIONS = "carries"
 
-@builtin("`+`(a, b, ...)", {"`+`(1, j, x)": "x + 1 + j"})
+
+@builtin("`+`(a, b, ...)", {"`+`(1, j, x)": "x + 1 + j"}, quaternions="computes")
 def plus(*terms: Value) -> Value:
     """The sum."""
     return arithmetic.add_all(terms)
 
 
-@builtin("`*`(a, b, ...)", {"`*`(j, i)": "-k"})
+@builtin("`*`(a, b, ...)", {"`*`(j, i)": "-k"}, quaternions="computes")
 def times(session: Session, *factors: Value) -> Value:
     """The product, in this order."""
     return held_products.multiply_all(session, factors)
 
 
-@builtin("`-`(a, b)", {"`-`(5, 2), `-`(x)": "3, -x"})
+@builtin("`-`(a, b)", {"`-`(5, 2), `-`(x)": "3, -x"}, quaternions="computes")
 def minus(a: Value, b: Value = None) -> Value:
     """a - b, or -a."""
     return arithmetic.negate(a) if b is None else arithmetic.subtract(a, b)
 
 
-@builtin("`/`(a, b)", {"`/`(i, j), `/`(4)": "-k, 1/4"})
+@builtin("`/`(a, b)", {"`/`(i, j), `/`(4)": "-k, 1/4"}, quaternions="computes")
 def over(session: Session, a: Value, b: Value = None) -> Value:
     """a*b^(-1), or the inverse of a."""
     if type(a) in NUMBERS and type(b) in NUMBERS:
@@ -60,19 +62,19 @@ def over(session: Session, a: Value, b: Value = None) -> Value:
     return inverse if b is None else held_products.multiply(session, a, inverse)
 
 
-@builtin("`^`(a, b)", {"map(`^`, [2, 1 + j], 2)": "[4, 2*j]"}, also="`**`")
+@builtin("`^`(a, b)", {"map(`^`, [2, 1 + j], 2)": "[4, 2*j]"}, also="`**`", quaternions="computes")
 def power(session: Session, a: Value, b: Value) -> Value:
     """a to the power b; the principal value where there are several."""
     return held_products.power(session, a, b)
 
 
-@builtin("`.`(a, b, ...)", {"<1, j> . <1 | i>": "Matrix([[1, i], [j, -k]])", "A . B": "A . B"})
+@builtin("`.`(a, b, ...)", {"<1, j> . <1 | i>": "Matrix([[1, i], [j, -k]])", "A . B": "A . B"}, quaternions="computes")
 def dot(session: Session, a: Value, *others: Value) -> Value:
     """The product of matrices, vectors or quaternions. Between unknowns it stays as it is, in order."""
     return reduce(partial(held_products.dot, session), others, a)
 
 
-@builtin("`&*`(a, b, ...)", {"j &* i": "-k"}, protected=False)
+@builtin("`&*`(a, b, ...)", {"j &* i": "-k"}, protected=False, quaternions="computes")
 def ordered_product(session: Session, *factors: Value) -> Value:
     """The product of quaternions or Matrices, in order. Otherwise it waits for evalm, or for a meaning of yours."""
     known = any(isinstance(factor, RTable) or visible_field_of(factor) for factor in factors)

@@ -6,6 +6,8 @@ from qlang.runtime.registry import Command, builtin
 from qlang.runtime.session import Session
 from qlang.terms.values import Value, sequence, symbol
 
+QUATERNIONS = "carries"
+
 
 @builtin("print(e, ...)", {"print(i*j, 1/2)": "k, 1/2"})
 def show(session: Session, *values: Value) -> None:

@@ -11,6 +11,8 @@ from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import Equation, List
 from qlang.terms.values import Indexed, Symbol, Value, symbol
 
+QUATERNIONS = "carries"
+
 
 @builtin("with(package, name, ...)", {"unwith(Quaternions): with(Quaternions): j*i": "-k"})
 def load(session: Session, package: Value, *names: Word) -> Value:

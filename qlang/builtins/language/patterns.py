@@ -13,6 +13,8 @@ from qlang.terms.nonalgebraic import Equation, List
 from qlang.terms.traversal import operands
 from qlang.terms.values import Compound, Name, Value
 
+QUATERNIONS = "carries"
+
 
 @builtin(
     "patmatch(e, pattern, 'name')", {"patmatch(3*x + 5, a::integer*x + b::integer, 's'), s": "true, [a = 3, b = 5]"}

@@ -13,6 +13,8 @@ from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Value, sequence, symbol
 
+QUATERNIONS = "carries"
+
 
 @builtin(
     "overload([p, q, ...])",

@@ -12,6 +12,8 @@ from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.values import Value, flatten, inert, items_of, sequence
 
+QUATERNIONS = "carries"
+
 
 @builtin("seq(e, n = a .. b, step)", {"seq(n^2, n = 1 .. 4)": "1, 4, 9, 16", "seq(k*2k, k in [1, 2])": "2*k, 4*k"})
 def seq(session: Session, e: Held, index: Held | None = None, step: Held | None = None) -> Value:
@@ -19,13 +21,13 @@ def seq(session: Session, e: Held, index: Held | None = None, step: Held | None 
     return sequence(repeated_values(session, e, index, step))
 
 
-@builtin("add(e, n = a .. b, step)", {"add(i*j, i = 1 .. 3)": "6*j", "add([1, 2, x])": "x + 3"})
+@builtin("add(e, n = a .. b, step)", {"add(i*j, i = 1 .. 3)": "6*j", "add([1, 2, x])": "x + 3"}, quaternions="computes")
 def add(session: Session, e: Held, index: Held | None = None, step: Held | None = None) -> Value:
     """The sum of what seq would give."""
     return arithmetic.add_all(flatten(repeated_values(session, e, index, step)))
 
 
-@builtin("mul(e, n = a .. b, step)", {"mul(x - q, q in [j, i])": "x^2 + (-i - j)*x - k"})
+@builtin("mul(e, n = a .. b, step)", {"mul(x - q, q in [j, i])": "x^2 + (-i - j)*x - k"}, quaternions="computes")
 def mul(session: Session, e: Held, index: Held | None = None, step: Held | None = None) -> Value:
     """The product of what seq would give, in that order."""
     return held_products.multiply_all(session, flatten(repeated_values(session, e, index, step)))

@@ -22,6 +22,8 @@ from qlang.terms.numbers import current_digits, float_context
 from qlang.terms.numeric import floats
 from qlang.terms.values import TRUE, Indexed, Name, Symbol, Value, is_call, items_of, sequence, symbol
 
+QUATERNIONS = "carries"
+
 # How entries are laid out in memory, and hints about them, change no value.
 _LAYOUT_OPTIONS = ("storage", "order", "attributes")
 _OPTIONS = ("datatype", "fill", "shape", "symbol", "readonly", *_LAYOUT_OPTIONS)

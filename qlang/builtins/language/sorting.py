@@ -23,6 +23,7 @@ from qlang.terms.ordering import ordered_monomials, sort_key
 from qlang.terms.traversal import subterms
 from qlang.terms.values import INFINITY, NUMBERS, Float, Indexed, Product, Sum, Symbol, Value, symbol
 
+QUATERNIONS = "carries"
 _MONOMIAL_WORDS = ("plex", "tdeg", "ascending", "descending")
 
 

@@ -53,6 +53,7 @@ from qlang.terms.values import (
     symbol,
 )
 
+QUATERNIONS = "carries"
 _KIND_NAMES: dict[type, str] = {
     int: "integer",
     fmpq: "fraction",

@@ -12,6 +12,7 @@ from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import List, Range, Set
 from qlang.terms.values import FAIL, FALSE, INFINITY, TRUE, Float, I, Indexed, Symbol, Value, inert, is_call, symbol
 
+QUATERNIONS = "carries"
 _INTEGERS = {"integer", "posint", "negint", "nonnegint", "nonposint", "even", "odd"}
 _SIGNS = {"positive", "negative", "nonnegative", "nonpositive"}
 _REALS = _INTEGERS | _SIGNS | {"fraction", "rational", "float", "sfloat", "numeric", "extended_numeric"}

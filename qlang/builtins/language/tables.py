@@ -15,6 +15,8 @@ from qlang.terms.nonalgebraic import Collection, Equation, List
 from qlang.terms.ordering import sort_key
 from qlang.terms.values import Symbol, Value, items_of, sequence
 
+QUATERNIONS = "carries"
+
 
 @builtin("table(indexing, [index = entry, ...])", {"t := table([a = 1]): t[b, 2] := 5: t[a] + t[b, 2]": "6"})
 def table(session: Session, *arguments: Value) -> Value:

@@ -20,6 +20,7 @@ from qlang.terms.nonalgebraic import List, Range
 from qlang.terms.numbers import to_decimal
 from qlang.terms.values import CONSTANTS, RATIONALS, Name, Number, Value, names_of, sequence
 
+QUATERNIONS = "carries"
 _NARROW_RANGE = 2**16
 
 # `compact` only says how Maple stores a result, so every value of it gives the same entries.
@@ -127,7 +128,9 @@ def hilbert_matrix(m: Natural, *more: Scalar) -> Matrix:
     return tabulated(m, n, lambda r, c: arithmetic.power(arithmetic.subtract(r + c + 2, rest[0] if rest else 1), -1))
 
 
-@command("VandermondeMatrix(points, m, n)", {"VandermondeMatrix([2, x])": "Matrix([[1, 2], [1, x]])"})
+@command(
+    "VandermondeMatrix(points, m, n)", {"VandermondeMatrix([2, x])": "Matrix([[1, 2], [1, x]])"}, quaternions="computes"
+)
 def vandermonde_matrix(points: List | Vector, m: Natural | None = None, n: Natural | None = None) -> Matrix:
     """Each row holds the powers 0, 1, 2, ... of one point."""
     items = _items(points)
@@ -166,7 +169,12 @@ def _variable(given: Name | None, *polynomials: Value) -> Value:
     return names[0]
 
 
-@command("CompanionMatrix(p, x)", {"CompanionMatrix(x^2 + 2*x + 3)": "Matrix([[0, -3], [1, -2]])"}, student=True)
+@command(
+    "CompanionMatrix(p, x)",
+    {"CompanionMatrix(x^2 + 2*x + 3)": "Matrix([[0, -3], [1, -2]])"},
+    student=True,
+    quaternions="computes",
+)
 def companion_matrix(session: Session, p: Scalar, x: Name | None = None) -> Matrix:
     """Ones under the diagonal, and the negated coefficients of the monic polynomial p in the last column."""
     *lower, leading = dense_coefficients(session, p, _variable(x, p))
@@ -176,7 +184,9 @@ def companion_matrix(session: Session, p: Scalar, x: Name | None = None) -> Matr
     return tabulated(size, size, lambda r, c: arithmetic.negate(lower[r]) if c == size - 1 else int(r == c + 1))
 
 
-@command("SylvesterMatrix(p, q, x)", {"SylvesterMatrix(x + 2, 3*x + 4)": "Matrix([[1, 2], [3, 4]])"})
+@command(
+    "SylvesterMatrix(p, q, x)", {"SylvesterMatrix(x + 2, 3*x + 4)": "Matrix([[1, 2], [3, 4]])"}, quaternions="computes"
+)
 def sylvester_matrix(session: Session, p: Scalar, q: Scalar, x: Name | None = None) -> Matrix:
     """The Matrix of shifted coefficients whose determinant is the resultant of p and q."""
     first, second = (dense_coefficients(session, f, _variable(x, p, q))[::-1] for f in (p, q))

@@ -6,8 +6,7 @@ from qlang.builtins.linear_algebra.structure import delete_column, delete_row
 from qlang.runtime.matrix_commands import command, own_command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import Positive, Scalar
-from qlang.support.errors import QlangError
+from qlang.runtime.signatures import Positive, Refuses, Scalar
 from qlang.symbolic.linear.determinants import (
     adjugate_of,
     characteristic_of,
@@ -16,27 +15,20 @@ from qlang.symbolic.linear.determinants import (
     study_determinant_of,
 )
 from qlang.symbolic.linear.entries import (
-    has_quaternions,
     is_numerical,
     like_input,
     rationalized,
-    require_commuting,
     require_scalars,
     shifted,
 )
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import expansion
 from qlang.terms.containers import Matrix, require_square
-from qlang.terms.values import Indexed, Name, Value, names_of
+from qlang.terms.nonalgebraic import Equation
+from qlang.terms.values import Indexed, Name, Value, names_of, symbol
 
+QUATERNIONS = Refuses("a Matrix with a j or k part has no determinant: use StudyDeterminant")
 _METHODS = ("fracfree", "algnum", "float", "integer", "minor", "multivar", "rational", "unifloat", "univar")
-
-
-def _require_determinant(a: Matrix) -> None:
-    require_scalars(a)
-    if has_quaternions(a):
-        raise QlangError("a Matrix with a j or k part has no determinant: use StudyDeterminant")
-    require_square(a)
 
 
 @command("Determinant(A)", {"Determinant(<a, b; c, d>)": "a*d - b*c"}, everywhere=True, student=True)
@@ -45,7 +37,8 @@ def determinant(session: Session, a: Matrix, *, method: Value = None) -> Value:
 
     Maple's methods are accepted, and all give this value; method = modular[p] reduces it modulo p.
     """
-    _require_determinant(a)
+    require_scalars(a)
+    require_square(a)
     if type(method) is Indexed and len(method.indices) == 1:
         choice("an indexed method", method.base, ["modular"])
         return session.call_named("modp", determinant_of(a), *method.indices)
@@ -58,7 +51,7 @@ def determinant(session: Session, a: Matrix, *, method: Value = None) -> Value:
     return like_input(session, a, determinant_of(rationalized(a)))
 
 
-@own_command("StudyDeterminant(A)", {"StudyDeterminant(<1, i; j, k>)": "4"})
+@own_command("StudyDeterminant(A)", {"StudyDeterminant(<1, i; j, k>)": "4"}, quaternions="computes")
 def study_determinant(session: Session, a: Matrix) -> Value:
     """The determinant of the complex adjoint of a quaternion Matrix, in which names are real.
 
@@ -70,29 +63,41 @@ def study_determinant(session: Session, a: Matrix) -> Value:
 @command("Permanent(A)", {"Permanent(<a, b; c, d>)": "a*d + b*c"})
 def permanent(a: Matrix) -> Value:
     """The determinant's sum without its signs."""
-    require_commuting(a)
+    require_scalars(a)
     require_square(a)
     return permanent_of(a)
 
 
-@command("Minor(A, row, column, output = determinant)", {"Minor(<1, 2; 3, 4>, 1, 2)": "3"}, student=True)
+@command(
+    "Minor(A, row, column, output = determinant)",
+    {"Minor(<1, 2; 3, 4>, 1, 2)": "3"},
+    student=True,
+    quaternions="computes",
+)
 def minor(
     session: Session, a: Matrix, row: Positive, column: Positive, *, output: Value = None, method: Value = None
 ) -> Value:
     """The determinant of A without one row and column. output = matrix gives that Matrix."""
     rest = delete_column(delete_row(a, row), column)
     wanted = requested_outputs(output, ["determinant", "matrix"])
-    return tuple(rest if name == "matrix" else determinant(session, rest, method=method) for name in wanted)
+    options = [] if method is None else [Equation(symbol("method"), method)]
+    return tuple(rest if name == "matrix" else session.call_named("Determinant", rest, *options) for name in wanted)
 
 
 @command("Adjoint(A)", {"Adjoint(<a, b; c, d>)": "Matrix([[d, -b], [-c, a]])"}, student=True)
 def adjoint(session: Session, a: Matrix) -> Value:
     """The transposed Matrix of cofactors, whose product with A is the determinant times the identity."""
-    _require_determinant(a)
+    require_scalars(a)
+    require_square(a)
     return like_input(session, a, adjugate_of(rationalized(a)))
 
 
-@command("CharacteristicMatrix(A, x)", {"CharacteristicMatrix(<1, 2; 3, 4>, x)[1, 2]": "-2"}, student=True)
+@command(
+    "CharacteristicMatrix(A, x)",
+    {"CharacteristicMatrix(<1, 2; 3, 4>, x)[1, 2]": "-2"},
+    student=True,
+    quaternions="computes",
+)
 def characteristic_matrix(a: Matrix, x: Scalar) -> Matrix:
     """x times the identity, minus A."""
     require_square(a)
@@ -102,7 +107,7 @@ def characteristic_matrix(a: Matrix, x: Scalar) -> Matrix:
 @command("CharacteristicPolynomial(A, x)", {"CharacteristicPolynomial(<1, 2; 3, 4>, x)": "x^2 - 5*x - 2"}, student=True)
 def characteristic_polynomial(session: Session, a: Matrix, x: Scalar) -> Value:
     """The determinant of x times the identity minus A, collected in x."""
-    require_commuting(a, Matrix([[x]]))
+    require_scalars(a, Matrix([[x]]))
     require_square(a)
     polynomial = characteristic_of(rationalized(a), x)
     if isinstance(x, Name) and names_of(tuple(a.data)):

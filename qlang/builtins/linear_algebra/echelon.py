@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from qlang.builtins.linear_algebra.determinants import determinant
 from qlang.runtime.matrix_commands import command, own_command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
@@ -15,6 +14,8 @@ from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.zero_test import is_zero_value
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import Name, Value
+
+QUATERNIONS = "computes"
 
 
 def _reduced_rows(a: Matrix, modulus: Value = None) -> tuple[Matrix, list[int]]:
@@ -109,7 +110,7 @@ def lu_decomposition(
     p, lower, upper, pivots = lu_factors(a, kind == "FractionFree")
     results: dict[str, Value] = {"P": p, "L": lower, "U": upper, "rank": len(pivots)}
     if "determinant" in wanted:
-        results["determinant"] = determinant(session, a)
+        results["determinant"] = session.call_named("Determinant", a)
     if {"U1", "R"} & set(wanted):
         columns = [upper.columns[n] for n in pivots] + Matrix.identity(a.row_count).rows[len(pivots) :]
         results |= {"U1": from_columns(columns, a.row_count), "R": _reduced_rows(upper)[0]}

@@ -19,6 +19,7 @@ from qlang.terms.values import Name, Value
 @command(
     "MatrixFunction(A, f, x)",
     {"MatrixFunction(<2, 1; 0, 2>, 1/x, x)": "Matrix([[1/2, -1/4], [0, 1/2]])"},
+    quaternions="computes",
 )
 def matrix_function(session: Session, a: Matrix, f: Scalar, x: Name) -> Matrix:
     """The expression f in x at the Matrix A. It must be smooth enough at each eigenvalue."""
@@ -38,6 +39,7 @@ def matrix_function(session: Session, a: Matrix, f: Scalar, x: Name) -> Matrix:
         "MatrixExponential(Matrix([[j]]), t)": "Matrix([[cos(t) + sin(t)*j]])",
     },
     everywhere=True,
+    quaternions="computes",
 )
 def matrix_exponential(session: Session, a: Matrix, t: Scalar = 1) -> Matrix:
     """exp(A*t). For a real or quaternion A, complex eigenvalues show as sines and cosines."""
@@ -48,6 +50,7 @@ def matrix_exponential(session: Session, a: Matrix, t: Scalar = 1) -> Matrix:
 @command(
     "MatrixPower(A, n)",
     {"MatrixPower(<1, 1; 0, 1>, n)": "Matrix([[1, n], [0, 1]])", "MatrixPower(<4, 0; 0, 9>, 1/2)[2, 2]": "3"},
+    quaternions="computes",
 )
 def matrix_power(session: Session, a: Matrix, n: Scalar) -> Value:
     """A^n for any exponent. With a symbolic n and a singular A, the formula holds for large n."""

@@ -9,13 +9,12 @@ from qlang.builtins.linear_algebra.products import dot_product
 from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import word_of
+from qlang.runtime.signatures import Refuses, word_of
 from qlang.support.errors import QlangError
 from qlang.symbolic.floats import floated
 from qlang.symbolic.linear.entries import (
     is_numerical,
     like_input,
-    require_commuting,
     require_scalars,
 )
 from qlang.symbolic.linear.spectra import is_all_floats, singular_values_of
@@ -27,6 +26,8 @@ from qlang.terms.nonalgebraic import List
 from qlang.terms.numbers import current_digits, float_context
 from qlang.terms.numeric import floats
 from qlang.terms.values import INFINITY, Value
+
+QUATERNIONS = "computes"
 
 # Sums of many floats, and their roots, lose digits.
 _GUARD_DIGITS = 4
@@ -97,10 +98,10 @@ def normalize(session: Session, v: Vector, p: Value = INFINITY, *, conjugate: bo
     return v.map(lambda entry: entry if is_zero(length) else arithmetic.divide(entry, length))
 
 
-@command("VectorAngle(u, v)", {"VectorAngle(<1, 0>, <1, 1>)": "Pi/4"})
+@command("VectorAngle(u, v)", {"VectorAngle(<1, 0>, <1, 1>)": "Pi/4"}, quaternions=Refuses())
 def vector_angle(session: Session, u: Vector, v: Vector, *, conjugate: bool = True) -> Value:
     """The angle between two Vectors."""
-    require_commuting(u, v)
+    require_scalars(u, v)
     lengths = arithmetic.multiply(_norm(session, u.data, 2, conjugate), _norm(session, v.data, 2, conjugate))
     return session.call_named("arccos", arithmetic.divide(dot_product(u, v, conjugate=conjugate), lengths))
 

@@ -14,6 +14,8 @@ from qlang.terms.containers import INDEXING_FUNCTIONS, Bounds, Matrix, RTable, T
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
 from qlang.terms.values import Symbol, Value, inert, items_of, symbol
 
+QUATERNIONS = "carries"
+
 
 def _nested(items: Value, bounds: Bounds) -> dict[tuple[Value, ...], Value]:
     if not bounds:
@@ -131,6 +133,7 @@ def _to_array(session: Session, e: Value, *more: Value) -> Value:
 @builtin(
     "evalm(e)",
     {"A := matrix([[1, 2], [3, 4]]): convert(evalm(A &* A - 5*A), listlist)": "[[2, 0], [0, 2]]"},
+    quaternions="computes",
 )
 def evalm(session: Session, e: Value) -> Value:
     """Works out sums, powers and `&*` products of old matrices, vectors and lists.

@@ -8,6 +8,8 @@ from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Name, Value
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "Kronecker(P, x, output = ['K', 'U', 'V'], over = quaternions)",

@@ -28,6 +28,7 @@ from qlang.terms.containers import Matrix, Vector, require_square
 from qlang.terms.numeric import floats
 from qlang.terms.values import FALSE, TRUE, I, Value
 
+QUATERNIONS = "computes"
 _QUERIES = ("positive_definite", "positive_semidefinite", "negative_definite", "negative_semidefinite", "indefinite")
 
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from qlang.runtime.matrix_commands import command
-from qlang.runtime.signatures import Scalar
+from qlang.runtime.signatures import Refuses, Scalar
 from qlang.support.errors import QlangError
-from qlang.symbolic.linear.entries import add_with_identity, diagonal_of, require_commuting, tabulated
+from qlang.symbolic.linear.entries import add_with_identity, diagonal_of, require_scalars, tabulated
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import matrices
 from qlang.terms.containers import Matrix, Vector, require_square
 from qlang.terms.values import Value
+
+QUATERNIONS = "computes"
 
 
 @command(
@@ -90,10 +92,16 @@ def bilinear_form(u: Vector, v: Vector, a: Matrix | None = None, *, conjugate: b
     return dot_product(Vector(u.data), column if a is None else matrices.product(a, column), conjugate=conjugate)
 
 
-@command("CrossProduct(u, v)", {"<1, 0, 0> &x <0, 1, 0>": "Vector([0, 0, 1])"}, also="`&x`", student=True)
+@command(
+    "CrossProduct(u, v)",
+    {"<1, 0, 0> &x <0, 1, 0>": "Vector([0, 0, 1])"},
+    also="`&x`",
+    student=True,
+    quaternions=Refuses(),
+)
 def cross_product(u: Vector, v: Vector) -> Vector:
     """The cross product of two Vectors of length 3, also written u &x v."""
-    require_commuting(u, v)
+    require_scalars(u, v)
     if len(u.data) != 3 or len(v.data) != 3:
         raise QlangError(f"the Vectors must have length 3, but have {len(u.data)} and {len(v.data)}")
     p, q = u.data, v.data

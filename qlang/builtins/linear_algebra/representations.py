@@ -57,6 +57,7 @@ def _original_sizes(a: Matrix, kind: str, factor: int) -> tuple[int, int]:
 @own_command(
     "RealRepresentation(A, basis = [1, i, -k, j])",
     {"RealRepresentation(a + b*i + c*j + d*k)[1, ..]": "Vector[row]([a, -b, d, -c])"},
+    quaternions="computes",
 )
 def real_representation(a: Matrix | Vector | Scalar, *, basis: List | None = None) -> Matrix:
     """Replaces each entry q by the real 4 x 4 Matrix of x -> q*x in the basis. Names count as real.
@@ -69,6 +70,7 @@ def real_representation(a: Matrix | Vector | Scalar, *, basis: List | None = Non
 @own_command(
     "FromRealRepresentation(R, basis = [1, i, -k, j])",
     {"FromRealRepresentation(RealRepresentation(i) . RealRepresentation(j))": "Matrix([[k]])"},
+    quaternions="computes",
 )
 def from_real_representation(r: Matrix, *, basis: List | None = None) -> Matrix:
     """The quaternion Matrix whose RealRepresentation is R; for floats, up to round-off."""
@@ -84,7 +86,11 @@ def from_real_representation(r: Matrix, *, basis: List | None = None) -> Matrix:
     return found
 
 
-@own_command("ComplexRepresentation(A)", {"ComplexRepresentation(1 + 2*k)": "Matrix([[1, 2*i], [2*i, 1]])"})
+@own_command(
+    "ComplexRepresentation(A)",
+    {"ComplexRepresentation(1 + 2*k)": "Matrix([[1, 2*i], [2*i, 1]])"},
+    quaternions="computes",
+)
 def complex_representation(a: Matrix | Vector | Scalar) -> Matrix:
     """The complex adjoint <P, Q; -conjugate(Q), conjugate(P)> of A = P + Q*j. Names count as real.
 
@@ -93,7 +99,11 @@ def complex_representation(a: Matrix | Vector | Scalar) -> Matrix:
     return complex_adjoint(_as_matrix(a))
 
 
-@own_command("FromComplexRepresentation(C)", {"FromComplexRepresentation(<1, 2*i; 2*i, 1>)": "Matrix([[1 + 2*k]])"})
+@own_command(
+    "FromComplexRepresentation(C)",
+    {"FromComplexRepresentation(<1, 2*i; 2*i, 1>)": "Matrix([[1 + 2*k]])"},
+    quaternions="computes",
+)
 def from_complex_representation(c: Matrix) -> Matrix:
     """The quaternion Matrix whose ComplexRepresentation is C; for floats, up to round-off."""
     (height, width), rows = _original_sizes(c, "complex", 2), c.rows

@@ -28,7 +28,9 @@ from qlang.terms.numeric import floats
 from qlang.terms.values import BASIS, Value
 
 
-@own_command("RotationMatrix(q)", {"RotationMatrix(1 + k)": "Matrix([[0, -1, 0], [1, 0, 0], [0, 0, 1]])"})
+@own_command(
+    "RotationMatrix(q)", {"RotationMatrix(1 + k)": "Matrix([[0, -1, 0], [1, 0, 0], [0, 0, 1]])"}, quaternions="computes"
+)
 def rotation_matrix(session: Session, q: Scalar) -> Value:
     """The 3 x 3 Matrix of v -> q*v/q on the span of i, j and k. The length of q does not matter.
 

@@ -26,6 +26,8 @@ from qlang.terms.containers import Matrix, Vector
 from qlang.terms.nonalgebraic import Collection, List, Set
 from qlang.terms.values import Value
 
+QUATERNIONS = "computes"
+
 
 @command("NullSpace(A)", {"NullSpace(<1, j; i, k>)": "{Vector([-j, 1])}"}, everywhere=True, student=True)
 def null_space(session: Session, a: Matrix, *, modulus: Value = None) -> Value:

@@ -22,6 +22,8 @@ from qlang.terms.containers import Matrix, Vector, require_square
 from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.values import FALSE, TRUE, Indexed, Name, Value, symbol
 
+QUATERNIONS = "computes"
+
 
 @command(
     "Eigenvalues(A, C, output = list, over = quaternions)",

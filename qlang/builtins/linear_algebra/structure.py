@@ -20,6 +20,8 @@ from qlang.terms.monomials import is_quaternion_number, is_scalar
 from qlang.terms.nonalgebraic import List, Range
 from qlang.terms.values import Value
 
+QUATERNIONS = "carries"
+
 structural = partial(command, evaluates=False)
 
 _A = "<1, 2, 3; 4, 5, 6>"
@@ -160,6 +162,7 @@ def transpose(a: Value) -> Value:
     everywhere=True,
     student=True,
     inplace=0,
+    quaternions="computes",
 )
 def hermitian_transpose(session: Session, a: Matrix | Vector) -> Value:
     """The conjugate transpose. Names count as real if there is a quaternion among the entries."""
@@ -183,6 +186,7 @@ def _operated(a: Matrix, lines: int | List, factor: Value, times: Callable[[Valu
     {"RowOperation(<1, i; 0, 0>, [2, 1], j)": "Matrix([[1, i], [j, -k]])"},
     everywhere=True,
     inplace=0,
+    quaternions="computes",
 )
 def row_operation(a: Matrix, rows: int | List, s: Scalar | None = None) -> Matrix:
     """Adds s times row n to row m, with s on the left. Without s it swaps them; with one row it multiplies it."""
@@ -194,6 +198,7 @@ def row_operation(a: Matrix, rows: int | List, s: Scalar | None = None) -> Matri
     {"ColumnOperation(<1, 0; i, 0>, [2, 1], j)": "Matrix([[1, j], [i, k]])"},
     everywhere=True,
     inplace=0,
+    quaternions="computes",
 )
 def column_operation(a: Matrix, columns: int | List, s: Scalar | None = None) -> Matrix:
     """Like RowOperation for columns, with s on the right."""

@@ -34,6 +34,7 @@ from qlang.terms.nonalgebraic import Collection, Equation, List, Set
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Name, Value
 
+QUATERNIONS = "computes"
 _SOLVERS = ("none", "solve", "subs", "LU", "QR", "Cholesky", "hybrid", "SparseLU", "SparseDirect", "SparseIterative")
 _INVERTERS = ("none", "pseudo", "LU", "Cholesky", "subs", "integer", "univar", "polynom", "complex", "rational")
 

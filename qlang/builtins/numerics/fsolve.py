@@ -7,7 +7,7 @@ from flint import ctx
 from qlang.algebra.roots.root_isolation import sorting_key
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import Positive
+from qlang.runtime.signatures import Positive, Refuses
 from qlang.support.errors import QlangError
 from qlang.symbolic.numerics.polynomial_roots import all_roots, coefficients_of
 from qlang.symbolic.numerics.root_problems import RootProblem
@@ -16,6 +16,8 @@ from qlang.symbolic.numerics.sampling import Sampler, not_numeric, wanted_bits
 from qlang.terms.numbers import current_digits
 from qlang.terms.numeric import balls, cancellation
 from qlang.terms.values import Value, sequence
+
+QUATERNIONS = Refuses("fsolve works with real and complex numbers: use roots or qsolve for quaternions")
 
 # A search takes thousands of values, so it follows only numbers of up to 1000 digits.
 _MOST_EXTRA_BITS = 6700

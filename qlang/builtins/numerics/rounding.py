@@ -17,6 +17,7 @@ from qlang.terms.numbers import current_digits, to_decimal, to_float
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Float, Number, Value
 
+QUATERNIONS = "computes"
 _HARDWARE_DIGITS = 15
 
 

@@ -16,6 +16,7 @@ from qlang.terms import arithmetic
 from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.values import Name, Value, flatten, sequence
 
+QUATERNIONS = "carries"
 _MOST_NODES = 256
 
 
@@ -139,14 +140,14 @@ def threads_seq(session: Session, e: Held, index: Held, step: Held | None = None
     return sequence(repeated_values(session, e, index, step))
 
 
-@builtin("Threads:-Add(e, n = a .. b)", {"Threads:-Add(i^2, i = 1 .. 3)": "14"})
+@builtin("Threads:-Add(e, n = a .. b)", {"Threads:-Add(i^2, i = 1 .. 3)": "14"}, quaternions="computes")
 def threads_add(session: Session, e: Held, index: Held, *, subscripts: Value = ()) -> Value:
     """The same as add."""
     _task_size(subscripts)
     return arithmetic.add_all(flatten(repeated_values(session, e, index, None)))
 
 
-@builtin("Threads:-Mul(e, n = a .. b)", {"Threads:-Mul(q, q in [j, i])": "-k"})
+@builtin("Threads:-Mul(e, n = a .. b)", {"Threads:-Mul(q, q in [j, i])": "-k"}, quaternions="computes")
 def threads_mul(session: Session, e: Held, index: Held, *, subscripts: Value = ()) -> Value:
     """The same as mul."""
     _task_size(subscripts)

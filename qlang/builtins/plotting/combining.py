@@ -20,6 +20,7 @@ from qlang.terms.containers import Table
 from qlang.terms.nonalgebraic import Equation, List, Range
 from qlang.terms.values import FALSE, Value, is_call
 
+QUATERNIONS = "carries"
 _FIRST_FRAME = "plots are not animated: only the first frame is kept"
 
 

@@ -21,6 +21,7 @@ from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
 from qlang.terms.traversal import subterms
 from qlang.terms.values import FALSE, PI, Name, Value, is_call
 
+QUATERNIONS = "carries"
 SHOWN = "PLOT(...)"
 CURVE_OPTIONS = "adaptive coords sample"
 _TURN = arithmetic.multiply(2, PI)

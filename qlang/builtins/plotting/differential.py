@@ -25,6 +25,7 @@ from qlang.terms.nonalgebraic import Equation, List, Set
 from qlang.terms.traversal import subterms
 from qlang.terms.values import FALSE, Function, Name, Symbol, Value, inert, items_of, names_of
 
+QUATERNIONS = "carries"
 _OPTIONS = "scene stepsize linecolor dirgrid dirfield obsrange method iterations arrowsize"
 
 

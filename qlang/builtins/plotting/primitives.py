@@ -22,6 +22,7 @@ from qlang.terms.nonalgebraic import List, Range
 from qlang.terms.numbers import float_term
 from qlang.terms.values import FALSE, Value, inert, sequence, symbol
 
+QUATERNIONS = "carries"
 _STEPS = 120
 
 

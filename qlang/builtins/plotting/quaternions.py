@@ -21,6 +21,8 @@ from qlang.terms.nonalgebraic import Collection, Equation
 from qlang.terms.numeric import balls
 from qlang.terms.values import Value, is_call, symbol
 
+QUATERNIONS = "carries"
+
 
 def _parts(session: Session, q: Value) -> Point:
     try:

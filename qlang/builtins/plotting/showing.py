@@ -17,6 +17,7 @@ from qlang.support.errors import QlangError, not_implemented
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.values import Value, items_of, symbol
 
+QUATERNIONS = "carries"
 _FORMATS = {name: name for name in ("png", "svg", "pdf", "eps", "jpeg", "tiff")}
 _FORMATS |= {"jpg": "jpeg", "tif": "tiff", "ps": "eps", "cps": "eps", "postscript": "eps"}
 _SCREENS = ("default", "inline", "window", "x11", "maplet")

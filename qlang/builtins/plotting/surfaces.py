@@ -22,6 +22,8 @@ from qlang.terms.containers import Vector
 from qlang.terms.nonalgebraic import List, Range, Relation
 from qlang.terms.values import FALSE, Value
 
+QUATERNIONS = "carries"
+
 SHOWN_3D = "PLOT3D(...)"
 
 _COORDINATES: dict[str, Callable[[float, float, float], Point]] = {

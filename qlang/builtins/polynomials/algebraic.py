@@ -10,7 +10,7 @@ from qlang.runtime.conversions import conversion
 from qlang.runtime.options import choice
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import Scalar, word_of
+from qlang.runtime.signatures import Refuses, Scalar, word_of
 from qlang.support.errors import QlangError, not_implemented
 from qlang.symbolic.mapping import each_scalar
 from qlang.symbolic.rings.algebraic import (
@@ -52,6 +52,7 @@ from qlang.terms.values import (
     is_call,
 )
 
+QUATERNIONS = "computes"
 _EVALA_COMMANDS = ("Factor", "Factors", "Gcd", "Gcdex", "Lcm", "Quo", "Rem", "Divide", "Resultant", "Roots", "Sqrfree")
 
 
@@ -160,7 +161,7 @@ def _as_radical(session: Session, e: Value) -> Value:
     return e
 
 
-@conversion("RootOf")
+@conversion("RootOf", quaternions=Refuses())
 def _as_root_of(e: Value) -> Value:
     def visit(part: Value) -> Value:
         if part is I:
@@ -175,8 +176,6 @@ def _as_root_of(e: Value) -> Value:
             return arithmetic.multiply_all([visit(factor) for factor in components.factor_list(part)])
         return map_parts(part, visit) if isinstance(part, Compound) and not is_call(part, "RootOf") else part
 
-    if has_j_or_k(e):
-        raise not_implemented("the conversion to RootOf of a value with a j or k part")
     return each_scalar(visit, e)
 
 

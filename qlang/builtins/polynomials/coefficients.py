@@ -45,6 +45,8 @@ from qlang.terms.values import (
     visible_field_of,
 )
 
+QUATERNIONS = "computes"
+
 
 def _series_coefficient(session: Session, series: Series, x: Value, n: Rational | None) -> Value:
     """At a finite point a, the variable x stands for x - a."""

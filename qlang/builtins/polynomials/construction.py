@@ -8,7 +8,7 @@ from math import comb
 from qlang.runtime.options import choice, listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import Natural, Scalar
+from qlang.runtime.signatures import Natural, Refuses, Scalar
 from qlang.runtime.state.randomness import RandomState
 from qlang.support.errors import QlangError
 from qlang.support.limits import check_size
@@ -27,6 +27,7 @@ from qlang.terms.nonalgebraic import List
 from qlang.terms.numeric import floats
 from qlang.terms.values import INFINITY, Name, Value
 
+QUATERNIONS = "computes"
 _LARGEST_RANDOM_COEFFICIENT = 99
 
 
@@ -39,7 +40,9 @@ def _exponents(count: int, total: int) -> Iterator[tuple[int, ...]]:
 
 
 @builtin(
-    "randpoly(x, degree = 5, terms = 6)", {"randpoly([x, y], degree = 1, dense, coeffs = (() -> 2))": "2*x + 2*y + 2"}
+    "randpoly(x, degree = 5, terms = 6)",
+    {"randpoly([x, y], degree = 1, dense, coeffs = (() -> 2))": "2*x + 2*y + 2"},
+    quaternions=Refuses(),
 )
 def randpoly(
     session: Session,

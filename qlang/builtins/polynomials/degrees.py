@@ -7,6 +7,8 @@ from qlang.runtime.signatures import Scalar
 from qlang.symbolic.rings.coefficients import extreme_degree
 from qlang.terms.values import PolynomialSum, Value
 
+QUATERNIONS = "computes"
+
 
 @builtin("degree(p, x)", {"degree((x - i)*(x - j), x), degree(x^2*y^3), degree(0)": "2, 5, -infinity"})
 def degree(p: Scalar, x: Value = None) -> Value:

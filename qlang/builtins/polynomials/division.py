@@ -11,9 +11,9 @@ from qlang.algebra.sparse_growth import expect_resultant
 from qlang.runtime.options import assign_if_named
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import Scalar
+from qlang.runtime.signatures import Refuses, Scalar
 from qlang.support.errors import QlangError
-from qlang.symbolic.rings.commutative import Ring
+from qlang.symbolic.rings.commutative import QUATERNION_HINT, Ring
 from qlang.symbolic.rings.division import (
     bezout,
     content_and_primitive_part,
@@ -27,6 +27,8 @@ from qlang.terms.convert.size_estimates import check_divided
 from qlang.terms.monomials import is_zero, terms_of
 from qlang.terms.numbers import exact_value, rational
 from qlang.terms.values import Name, Value
+
+QUATERNIONS = Refuses(QUATERNION_HINT)
 
 
 @builtin("gcd(a, b, 'ca', 'cb')", {"gcd(x^2 - y^2, x^3 - y^3), gcd(6*x + 6, 4*x^2 - 4)": "x - y, 2*x + 2"})
@@ -136,7 +138,7 @@ def primpart(session: Session, p: Scalar, x: Value = None, c: Name | None = None
     return rest
 
 
-@builtin("icontent(p)", {"icontent(6*x + 9*j), icontent(x/2 + 1/3)": "3, 1/6"})
+@builtin("icontent(p)", {"icontent(6*x + 9*j), icontent(x/2 + 1/3)": "3, 1/6"}, quaternions="computes")
 def icontent(p: Scalar) -> Value:
     """The positive rational that leaves coprime integer coefficients."""
     if expansion.has_float_coefficient(p := expansion.multiply_out(p)):

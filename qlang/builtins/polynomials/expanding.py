@@ -8,6 +8,8 @@ from qlang.runtime.session import Session
 from qlang.symbolic.simplify.expanding import Expander
 from qlang.terms.values import Value
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "expand(e, frozen, ...)",

@@ -8,13 +8,15 @@ from functools import reduce
 from qlang.algebra.rings.extension_field import Polynomial, coefficients_in, degree_in
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
-from qlang.runtime.signatures import Scalar
+from qlang.runtime.signatures import Refuses, Scalar
 from qlang.support.errors import QlangError
 from qlang.symbolic.mapping import each_scalar
-from qlang.symbolic.rings.commutative import Ring, only_variable, require_commuting
+from qlang.symbolic.rings.commutative import QUATERNION_HINT, Ring, only_variable
 from qlang.symbolic.rings.factoring import extension_ring, factor_list, factorization, irreducible_factors, product_of
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Float, Name, Power, Product, Sum, Value
+
+QUATERNIONS = Refuses(QUATERNION_HINT)
 
 
 @builtin(
@@ -23,6 +25,7 @@ from qlang.terms.values import Float, Name, Power, Product, Sum, Value
         "factor(x^3 - 1), factor(1/(x^2 - y^2))": "(x - 1)*(x^2 + x + 1), 1/((x - y)*(x + y))",
         "factor(x^2 - 2, sqrt(2))": "(x - sqrt(2))*(x + sqrt(2))",
     },
+    quaternions="computes",
 )
 def factor(e: Value, field: Value = None) -> Value:
     """The irreducible factors of a polynomial or a rational function, over the field of its coefficients.
@@ -80,7 +83,6 @@ def roots(p: Scalar, x: Value = None, field: Value = None) -> Value:
 
     This is Maple's command. The Quaternions package has its own, which finds all zeros.
     """
-    require_commuting(p)
     if not isinstance(x, Name) and field is None:
         x, field = None, x
     ring = extension_ring(p, field, [only_variable(p) if x is None else x])

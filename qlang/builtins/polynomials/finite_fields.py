@@ -24,7 +24,7 @@ from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Function, Name, Value, has_j_or_k, inert
 
 
-@inert_form("Expand(e)", {"Expand((x + 1)^5) mod 5": "x^5 + 1"})
+@inert_form("Expand(e)", {"Expand((x + 1)^5) mod 5": "x^5 + 1"}, quaternions="computes")
 def expand_modulo(e: Value, *, modulus: Modulus) -> Value:
     """Expand(e) mod m multiplies out modulo m."""
 
@@ -40,7 +40,7 @@ def expand_modulo(e: Value, *, modulus: Modulus) -> Value:
     return each_scalar(visit, e)
 
 
-@inert_form("Power(a, n)", {"Power(3, 100) mod 7, Power(x + 1, 4) mod 2": "4, x^4 + 1"})
+@inert_form("Power(a, n)", {"Power(3, 100) mod 7, Power(x + 1, 4) mod 2": "4, x^4 + 1"}, quaternions="computes")
 def _power(a: Scalar, n: Scalar, *, modulus: Modulus) -> Value:
     """Power(a, n) mod m is a^n, reduced as it grows."""
     if type(n) is not int:
@@ -155,7 +155,7 @@ def _resultant(a: Scalar, b: Scalar, x: Name, *, modulus: Modulus) -> Value:
     return ring.write(f.resultant(g, 0))
 
 
-@inert_form("Interp(points, values, x)", {"Interp([0, 1, 2], [1, 2, 0], x) mod 5": "x^2 + 1"})
+@inert_form("Interp(points, values, x)", {"Interp([0, 1, 2], [1, 2, 0], x) mod 5": "x^2 + 1"}, quaternions="computes")
 def _interp(points: List | Vector, values: List | Vector, x: Name, *, modulus: Modulus) -> Value:
     """Interp(points, values, x) mod p is the interpolating polynomial."""
     require_prime(modulus)

@@ -9,6 +9,8 @@ from qlang.symbolic.rings.commutative import only_variable
 from qlang.symbolic.rings.partial_fractions import partial_fractions
 from qlang.terms.values import Value
 
+QUATERNIONS = "computes"
+
 
 @conversion("parfrac")
 def _parfrac(e: Value, x: Value = None, field: Value = None) -> Value:

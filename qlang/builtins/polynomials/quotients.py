@@ -12,6 +12,8 @@ from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import List, Set
 from qlang.terms.values import Value
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "normal(e, expanded)",

@@ -35,6 +35,8 @@ from qlang.terms.values import (
     symbol,
 )
 
+QUATERNIONS = "carries"
+
 
 def _as_polynomial(value: Value, hidden: Placeholders) -> Value:
     """With a name for each reciprocal, root and sum among the factors."""
@@ -52,6 +54,7 @@ def _as_polynomial(value: Value, hidden: Placeholders) -> Value:
 @builtin(
     "algsubs(a = b, e, variables)",
     {"algsubs(x^2 = y, x^5 + f(x^2)), algsubs(a + b = c, 2*a + 2*b + 1)": "x*y^2 + f(y), 2*c + 1"},
+    quaternions="computes",
 )
 def algsubs(session: Session, equation: Equation, e: Value, variables: List | None = None) -> Value:
     """Substitute b for the polynomial a wherever its leading monomial divides a term. Nothing is expanded first.
@@ -167,6 +170,6 @@ def thaw(session: Session, e: Value) -> Value:
     return session.evaluate(e)
 
 
-@conversion("horner")
+@conversion("horner", quaternions="computes")
 def _horner(e: Value, x: Value = None) -> Value:
     return each_scalar(lambda value: horner_form(value, indeterminates(value, x)), e)

@@ -20,6 +20,8 @@ from qlang.terms.nonalgebraic import Collection, Equation, List
 from qlang.terms.numeric import floats
 from qlang.terms.values import COMPLEX, NUMBERS, UNDEFINED, Function, Value, has_j_or_k, inert, symbol, visible_field_of
 
+QUATERNIONS = "computes"
+
 
 def _entrywise(session: Session, name: str, value: Value, function: Callable[[Value, bool], Value]) -> Value:
     real_names = names_are_real(session, value)

@@ -20,6 +20,8 @@ from qlang.symbolic.rings.smallest import smallest_ring
 from qlang.terms.nonalgebraic import Collection
 from qlang.terms.values import Name, Value
 
+QUATERNIONS = "computes"
+
 
 def _read(session: Session, values: Sequence[Value], x: Value, modulus: Value) -> Elements:
     for value in values:

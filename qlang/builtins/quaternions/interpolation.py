@@ -25,6 +25,8 @@ from qlang.terms.numbers import rational
 from qlang.terms.traversal import contains_float, subterms
 from qlang.terms.values import RATIONALS, Name, Value, has_j_or_k
 
+QUATERNIONS = "computes"
+
 
 class _Problem:
     """Nodes and columns of values in the fastest arithmetic that holds them all, and the way back."""

@@ -20,6 +20,8 @@ from qlang.terms.containers import Matrix, RTable
 from qlang.terms.nonalgebraic import Equation, List, Set
 from qlang.terms.values import Value
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "LeastNorm(expression, x, output = ['solution', 'residual', 'norm'])",

@@ -33,6 +33,8 @@ from qlang.terms.values import Name, Value
 if TYPE_CHECKING:
     from qlang.algebra.matrices.linear_equation import GeneralSolution
 
+QUATERNIONS = "computes"
+
 
 def _read(a: Matrix, x: Value) -> tuple[RationalMatrix, Value] | None:
     """The matrix and its variable, or None if it has irrational numbers or several names."""

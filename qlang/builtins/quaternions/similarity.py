@@ -18,6 +18,8 @@ from qlang.symbolic.rings.term_quaternions import TermQuaternion, reciprocal, ti
 from qlang.terms import arithmetic
 from qlang.terms.values import Value
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "IsCongruent(a, b, output = ['query', 'p'])",

@@ -20,6 +20,8 @@ from qlang.terms.numeric import floats
 from qlang.terms.traversal import subterms
 from qlang.terms.values import Function, Name, Value, has_j_or_k, inert, is_call
 
+QUATERNIONS = "computes"
+
 
 @builtin(
     "Quaternions:-roots(p, x, side = left, method = exact, multiplicities)",

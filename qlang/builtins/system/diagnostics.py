@@ -17,6 +17,7 @@ from qlang.runtime.state.settings import setting
 from qlang.support.errors import QlangError, ReturnSignal
 from qlang.terms.values import NULL, Value, flatten, is_call, items_of, sequence, symbol
 
+QUATERNIONS = "carries"
 _LAST_ERROR, _INFOLEVEL = symbol("lasterror"), symbol("infolevel")
 _NO_NAME, _NO_INDENT, _NO_NEWLINE = map(symbol, ("NoName", "NoIndent", "NoNewline"))
 
@@ -124,7 +125,7 @@ def test(session: Session, expression: Held, expected: Held, *options: Held) -> 
 
     With the verification `testerror`, e must raise an error that starts with the expected text.
     """
-    positional, named = Signature(_test_options).bind(session, _values(options), symbol("Test"), None)
+    positional, named = Signature(_test_options, "carries").bind(session, _values(options), symbol("Test"), None)
     verification, label, quiet = _test_options(*positional, **named)
     found, wanted = _attempt([expression]), expected.value()
     failed = isinstance(found, QlangError)

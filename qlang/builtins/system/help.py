@@ -9,6 +9,8 @@ from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
 from qlang.syntax.unparse import unparse
 
+QUATERNIONS = "carries"
+
 
 @builtin("help(topic, subtopic)", {'try help("no such thing") catch: "no page" end try': '"no page"'}, protected=False)
 def show_help(session: Session, *topics: Held) -> None:

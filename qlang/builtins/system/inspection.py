@@ -17,6 +17,7 @@ from qlang.support.errors import not_implemented
 from qlang.syntax import nodes
 from qlang.terms.values import Symbol, Value, sequence, symbol
 
+QUATERNIONS = "carries"
 _COMMENT_WIDTH = 77
 _SYSTEM_NAMES = ("NULL", "constants", "libname", "lasterror", "lastexception")
 

@@ -15,6 +15,8 @@ from qlang.runtime.state.settings import KERNEL, exchange_interface, exchange_se
 from qlang.support.errors import not_implemented
 from qlang.terms.values import FALSE, Float, Value
 
+QUATERNIONS = "carries"
+
 
 def seconds(amount: float) -> Float:
     """A time as a float of the language, to the millisecond."""

@@ -18,6 +18,7 @@ from qlang.support.interrupts import raise_in_thread
 from qlang.terms.numeric import floats
 from qlang.terms.values import INFINITY, NUMBERS, Value, flatten, sequence, symbol
 
+QUATERNIONS = "carries"
 _STARTED = time.monotonic()
 _POLLING_SECONDS = 0.02
 
@@ -81,7 +82,7 @@ def _usage_options(*, output: Value = None, iterations: Positive = 1, quiet: boo
 def usage(session: Session, expression: Held, *options: Held) -> Value:
     """The value of e, after a line on the time it took. The outputs are output, cputime and realtime."""
     given = flatten([option.value() for option in options])
-    _, named = Signature(_usage_options).bind(session, given, symbol("Usage"), None)
+    _, named = Signature(_usage_options, "carries").bind(session, given, symbol("Usage"), None)
     output, iterations, quiet = _usage_options(**named)
     wanted = requested_outputs(output, ["output", "cputime", "realtime"])
     processor, real = time.process_time(), time.monotonic()

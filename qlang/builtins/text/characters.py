@@ -20,6 +20,7 @@ from qlang.support.limits import check_size
 from qlang.terms.nonalgebraic import Equation, Range
 from qlang.terms.values import Float, Value
 
+QUATERNIONS = "carries"
 _ALPHANUMERIC = string.ascii_letters + string.digits
 _ASCII = "".join(map(chr, range(128)))
 # By short name: the name in Is... and Has..., and the members.

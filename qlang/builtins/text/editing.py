@@ -14,6 +14,7 @@ from qlang.terms.containers import RTable
 from qlang.terms.nonalgebraic import List, Range
 from qlang.terms.values import Value
 
+QUATERNIONS = "carries"
 _WORD = re.compile(r"(?:[^\W_]|')+")
 
 

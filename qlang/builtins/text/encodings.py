@@ -14,6 +14,7 @@ from qlang.runtime.signatures import Word, word_of
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms.values import Indexed, Value
 
+QUATERNIONS = "carries"
 _CHOICE = re.compile(r"%\{(\d)\|([^}]*)\}")
 
 

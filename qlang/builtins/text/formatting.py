@@ -9,6 +9,8 @@ from qlang.runtime.signatures import Word
 from qlang.support.errors import not_implemented
 from qlang.terms.values import Value, symbol
 
+QUATERNIONS = "carries"
+
 
 @builtin('printf("format", ...)', {'printf("%5.2f|%3d|%s|%a\\n", 1/3, 7, "s", f(x))': " 0.33|  7|s|f(x)"})
 def printf(session: Session, template: Word, *values: Value) -> None:

@@ -14,6 +14,7 @@ from qlang.terms.containers import Matrix, Vector
 from qlang.terms.nonalgebraic import Equation
 from qlang.terms.values import UNIT_NAMES, I, Value, symbol
 
+QUATERNIONS = "carries"
 _DELIMITERS = {"csv": ",", "tsv": "\t", "delimited": "\t", "matlab": " "}
 _OTHER_SUFFIXES = (".xls", ".xlsx", ".ods", ".sxc", ".dif", ".mat", ".mtx")
 _USE_CSV = "qlang reads and writes CSV and other delimited text"

@@ -17,6 +17,7 @@ from qlang.syntax.source import ParseError, Source
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import NULL, Float, Value, flatten
 
+QUATERNIONS = "carries"
 _DIRECTIVE = re.compile(r"%(\*?)(\d*)[lL]?(\[\^?\]?[^\]]*\]|.?)|(\s+)|(.)", re.DOTALL)
 _BLANKS = re.compile(r"\s*")
 _FIELDS = {

@@ -16,6 +16,7 @@ from qlang.syntax.parser import parse
 from qlang.syntax.source import ParseError, Source
 from qlang.syntax.unparse import unparse
 
+QUATERNIONS = "carries"
 _ABOUT_THE_SESSION = ("SaveInputs", "help", "restart")
 
 

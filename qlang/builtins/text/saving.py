@@ -9,6 +9,8 @@ from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import Symbol, Value
 
+QUATERNIONS = "carries"
+
 
 @builtin('save name, ..., "file"', {'q := 1 + j: save q, "q.txt": q := 0: read "q.txt": q': "1 + j"})
 def save(session: Session, *arguments: Value) -> None:

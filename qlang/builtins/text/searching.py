@@ -16,6 +16,7 @@ from qlang.support.errors import QlangError
 from qlang.terms.nonalgebraic import Collection, Equation, List, Set
 from qlang.terms.values import Name, Value
 
+QUATERNIONS = "carries"
 _POSIX_TOKEN = re.compile(r"\\.|\[\[:[<>]:\]\]|\[(\^?)(\]?(?:\[:\w+:\]|[^\]])*)\]|\$", re.DOTALL)
 _BRACKET_TOKEN = re.compile(r"\[:(\w+):\]|[\\\[\]&~|]")
 _ANCHORS = {"$": r"\Z", "[[:<:]]": r"\b(?=\w)", "[[:>:]]": r"\b(?<=\w)"}

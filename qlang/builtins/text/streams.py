@@ -18,6 +18,7 @@ from qlang.support.limits import check_size
 from qlang.terms.nonalgebraic import List
 from qlang.terms.values import INFINITY, NULL, Symbol, Value, symbol
 
+QUATERNIONS = "carries"
 _TEXT, _BINARY = symbol("TEXT"), symbol("BINARY")
 _TWO_LINES = 'writeline("f", "one", "two"): fclose("f"): '
 

@@ -56,7 +56,7 @@ def maker(name: str) -> Callable[[Implementation], Implementation]:
     """Registers a maker, whose annotations check its arguments. `name` is a command's, or has several words."""
 
     def decorate(function: Implementation) -> Implementation:
-        MAKERS[name] = Builtin(function, name, {}, protected=False)
+        MAKERS[name] = Builtin(function, name, {}, protected=False, quaternions="carries")
         return function
 
     return decorate

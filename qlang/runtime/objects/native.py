@@ -39,7 +39,7 @@ class _Method(Applicable):
 
 def procedure_of(name: str, function: Callable[..., Value]) -> Value:
     """A Python function as a procedure that a command can return. It needs a construction, to be saved."""
-    return Builtin(function, f"{name}()", {}, protected=False)
+    return Builtin(function, f"{name}()", {}, protected=False, quaternions="carries")
 
 
 def make_object(session: Session, kind: str, methods: Methods) -> Module:

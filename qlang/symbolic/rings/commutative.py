@@ -25,14 +25,14 @@ from qlang.terms.values import CONSTANTS, RATIONALS, Function, I, Name, Power, P
 # Above this, squaring is quicker than lowering the exponent step by step.
 _HIGH_POWER = 100
 _BITS = 1024
-_QUATERNION_HINT = "for quaternion polynomials use GCRD, GCLD, LCLM, rquo, rrem, lquo, lrem and roots"
+QUATERNION_HINT = "for quaternion polynomials use GCRD, GCLD, LCLM, rquo, rrem, lquo, lrem and roots"
 
 
 def require_commuting(*values: Value) -> None:
     """Refuse a j or k part, and point to the commands that take one."""
     for value in values:
         if has_j_or_k(value):
-            raise QlangError("the coefficients must commute, but %1 has a j or k part", value, hint=_QUATERNION_HINT)
+            raise QlangError("the coefficients must commute, but %1 has a j or k part", value, hint=QUATERNION_HINT)
 
 
 def require_variable(x: Value) -> None:
