@@ -13,6 +13,12 @@ columns := proc(data)
     rows, convert(_passed[2], list), _passed[3 .. -1]
 end proc:
 
+# The values may be quaternions, since the fit is linear in them. The points may not.
+commuting := proc(points)
+    if has(points, {J, K}) then error "only the values may have a j or k part, but received %1", points end if;
+    points
+end proc:
+
 # Float data are fitted exactly and rounded once, because these systems are badly conditioned.
 exact := e -> convert(e, rational, ':-exact'):
 rounded := (e, data) -> `if`(hastype(data, float), evalf(e), e):
@@ -33,7 +39,7 @@ end proc:
 
 spline_through := proc(points, values, at::algebraic, {degree::posint := 3, endpoints := ':-natural',
         knots::identical(data, default) := ':-default'}, $)
-    local pairs := exact(zip(`[]`, points, values)), d := degree, n := nops(points), xs, breaks, pieces, c, x, p,
+    local pairs := exact(zip(`[]`, commuting(points), values)), d := degree, n := nops(points), xs, breaks, pieces, c, x, p,
         conditions, unknowns, A, b, is_centred := type(degree, even) and knots <> ':-data';
     if n < 2 or nops({op(map2(op, 1, pairs))}) < n then error "expected two or more distinct points" end if;
     if points::list(realcons) then pairs := sort(pairs, (u, v) -> evalf(u[1] - v[1]) < 0) end if;
@@ -77,7 +83,7 @@ spline := proc(points, values, x, d := 3, $)
 end proc:
 
 continued_fraction := proc(xs, ys, x::algebraic, $)
-    local n := nops(xs), rest := ys, terms := [], result, p, q;
+    local n := nops(commuting(xs)), rest := ys, terms := [], result, p, q;
     if n = 0 or nops({op(xs)}) < n then error "expected distinct points" end if;
     for p to n do
         terms := [op(terms), rest[1]];
@@ -108,6 +114,7 @@ best_parameters := proc(residual, variables, rows, parameters, weights)
     residuals := map(row -> eval(residual, zip(`=`, variables, exact(row))), rows);
     if hastype([rows, residual], float) then residuals := exact(evalf[2*Digits](residuals)) end if;
     A, b := LinearAlgebra:-GenerateMatrix(residuals, unknowns);
+    commuting(convert(A, list));
     W := `if`(weights = [], A^%T, A^%T . LinearAlgebra:-DiagonalMatrix(exact(weights)));
     solution := LinearSolve(W . A, W . b);
     zip(`=`, unknowns, rounded(convert(solution, list), [rows, residual, weights]))

@@ -43,6 +43,7 @@ REASONS = {
     "the result is a residue, and eval does not reduce": "Expand Interp Power chrem modp mods",
     "the result depends on the choice of pivots": "linalg:-LUdecomp linalg:-ffgausselim linalg:-gausselim",
     "the result depends on the form of a fraction; MEANINGS has their quotient": "numer denom",
+    "it waits for unevaluated arguments, and itself refuses a j or k part": "Im Quaternion",
     "it is for rational coefficients": "icontent",
     "it rounds the numbers that it can see": "fnormal",
 }
@@ -50,7 +51,12 @@ EXEMPT = {name for names in REASONS.values() for name in names.split()}
 # These take every name for a variable, so they are given only the hidden constants.
 WITHOUT_PARAMETERS = {"LinearAlgebra:-HermiteForm", "PolynomialTools:-Homogenize", "maxnorm", "norm"}
 # With parameters, the order of the results is not known.
-UNORDERED = {"LinearAlgebra:-SingularValues", "linalg:-singularvals"}
+UNORDERED = {
+    "LinearAlgebra:-SingularValues",
+    "linalg:-singularvals",
+    "LinearAlgebra:-Eigenvalues",
+    "linalg:-eigenvalues",
+}
 # Calls for the commands whose examples have no place for a quaternion. Each @ is one.
 CALLS = {
     **{name: [f"@ {name} @"] for name in ("&*", "*", "+", "-", ".", "/")},
@@ -60,6 +66,17 @@ CALLS = {
     "LinearAlgebra:-MatrixPower": ["LinearAlgebra:-MatrixPower(<@, 1; 0, @>, 2)"],
     "coeff": ["coeff(@*x^2*@ + x, x, 2)"],
     "convert/radians": ["convert(@*degrees, radians)"],
+    **{name: [f"{name}(evalf(@), 2)"] for name in ("Beta", "EllipticF", "pochhammer", "surd")},
+    "polylog": ["polylog(2, evalf(@))"],
+    "Q:-CSSim": ["a := @: op(1, Q:-CSSim(a, a))"],
+    "SmithEquivalent": ["SmithEquivalent(<x*@, 0; 0, x>, x)"],
+    "isolate": ["assume(q, quaternion): isolate(@*q = @, q)"],
+    "linalg:-cholesky": ["a := @: linalg:-cholesky([[900, a], [conjugate(a), 900]])"],
+    # Where the result is not unique, its defining identity is compared.
+    **{
+        name: ["A := <@, 1; 0, 2>: v, P := Eigenvectors(A): A . P - P . DiagonalMatrix(v)"]
+        for name in ("LinearAlgebra:-Eigenvectors", "linalg:-eigenvectors")
+    },
     "evalr": ["evalr(@)"],
     "solve": ["solve(z = @*x*@, z)", "assume(q, quaternion): solve(@*q = @, q)"],
 }
@@ -317,13 +334,12 @@ def computing_calls():
 
 
 def test_the_tables_name_only_commands_that_compute():
-    assert {*EXEMPT, *CALLS} <= set(computing_calls())
+    assert {*EXEMPT, *CALLS, *WITHOUT_PARAMETERS, *UNORDERED} <= set(computing_calls())
 
 
 def test_values_commute_with_commands(tally):
     calls = {name: CALLS.get(name, found) for name, found in computing_calls().items() if name not in EXEMPT}
     unreached = [name for name in sorted(calls) if not tally.check_calls(name, calls[name])]
-    print("\n".join(tally.faults), unreached, len(calls))
     assert not tally.faults, "\n".join(tally.faults)
     assert not unreached, "these need a help example that takes a quaternion, or an entry in CALLS"
     assert tally.counts["compared"] >= 0.6 * COUNT * len(calls)
@@ -332,7 +348,6 @@ def test_values_commute_with_commands(tally):
 def test_commands_have_their_numerical_meanings(tally):
     for call in MEANINGS:
         tally.check_meaning(call, 2 * COUNT)
-    print("\n".join(tally.faults))
     assert not tally.faults, "\n".join(tally.faults)
     assert tally.counts["compared"] >= COUNT * len(MEANINGS)
 

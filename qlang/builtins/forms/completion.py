@@ -11,8 +11,6 @@ from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import Value
 
-QUATERNIONS = "computes"
-
 
 @builtin(
     "CompleteUnimodular(F)",

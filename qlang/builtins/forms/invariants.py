@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import AnyMatrix
+from qlang.runtime.signatures import AnyMatrix, Refuses
 from qlang.symbolic.forms.dispatch import problem_of
 from qlang.terms.containers import Matrix
 from qlang.terms.nonalgebraic import List
@@ -33,7 +33,12 @@ def invariant_factors(
     return List(problem_of(session, a, x, over, modulus).invariant_factors())
 
 
-@builtin("DeterminantalDivisors(A, x)", {"DeterminantalDivisors(<4, 0; 0, 6>)": "[2, 24]"}, protected=False)
+@builtin(
+    "DeterminantalDivisors(A, x)",
+    {"DeterminantalDivisors(<4, 0; 0, 6>)": "[2, 24]"},
+    protected=False,
+    quaternions=Refuses("over the quaternions use the invariant factors"),
+)
 def determinantal_divisors(
     session: Session, a: AnyMatrix, x: Name | None = None, *, over: Value = None, modulus: Value = None
 ) -> Value:

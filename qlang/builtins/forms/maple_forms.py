@@ -11,6 +11,7 @@ from qlang.runtime.matrix_commands import command
 from qlang.runtime.options import choice, requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
+from qlang.runtime.signatures import Refuses
 from qlang.support.errors import QlangError, not_implemented
 from qlang.symbolic.forms.problems import EuclideanProblem
 from qlang.symbolic.linear.old_arrays import as_old, to_rtable
@@ -130,7 +131,11 @@ def old_smith(session: Session, a: Value, x: Name, u: Name | None = None, v: Nam
     return assigned(session, _old_problem(session, a, x).smith(u is not None), (u, v), as_old)
 
 
-@builtin("linalg:-ismith(A, 'U', 'V')", {"convert(linalg:-ismith([[4, 0], [0, 6]]), listlist)": "[[2, 0], [0, 12]]"})
+@builtin(
+    "linalg:-ismith(A, 'U', 'V')",
+    {"convert(linalg:-ismith([[4, 0], [0, 6]]), listlist)": "[[2, 0], [0, 12]]"},
+    quaternions=Refuses(),
+)
 def old_integer_smith(session: Session, a: Value, u: Name | None = None, v: Name | None = None) -> Value:
     """The Smith form of a matrix of integers. U and V are assigned the transforms."""
     return assigned(session, _old_problem(session, a, None).smith(u is not None), (u, v), as_old)
@@ -142,7 +147,11 @@ def old_hermite(session: Session, a: Value, x: Name, u: Name | None = None) -> V
     return assigned(session, _old_problem(session, a, x).hermite(True, u is not None), (u,), as_old)
 
 
-@builtin("linalg:-ihermite(A, 'U')", {"convert(linalg:-ihermite([[2, 7], [4, 9]]), listlist)": "[[2, 2], [0, 5]]"})
+@builtin(
+    "linalg:-ihermite(A, 'U')",
+    {"convert(linalg:-ihermite([[2, 7], [4, 9]]), listlist)": "[[2, 2], [0, 5]]"},
+    quaternions=Refuses(),
+)
 def old_integer_hermite(session: Session, a: Value, u: Name | None = None) -> Value:
     """The row Hermite form of a matrix of integers. U is assigned the transform."""
     return assigned(session, _old_problem(session, a, None).hermite(True, u is not None), (u,), as_old)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qlang.runtime.options import requested_outputs
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import AnyMatrix, Positive
+from qlang.runtime.signatures import AnyMatrix, Positive, Refuses
 from qlang.symbolic.forms.dispatch import problem_of
 from qlang.symbolic.rings.elements import Rings, written_matrix
 from qlang.symbolic.rings.smallest import smallest_ring
@@ -43,6 +43,7 @@ def smith_equivalent(session: Session, f: AnyMatrix, x: Name | None = None, *, m
         "SerreReduction(Matrix([[1, x, 0], [0, y, 1], [1, 0, 0]]), 2, output = 'compact')": "Matrix([[y, 1], [-x, 0]])",
     },
     protected=False,
+    quaternions=Refuses(),
 )
 def serre_reduction(t: Matrix, n: Positive, *, output: Value = None, modulus: Value = None) -> Value:
     """Serre's reduction R = U . T . V of the Rosenbrock system matrix T = [[F, B], [-C, D]], where F is n x n.

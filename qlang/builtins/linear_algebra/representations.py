@@ -102,7 +102,6 @@ def complex_representation(a: Matrix | Vector | Scalar) -> Matrix:
 @own_command(
     "FromComplexRepresentation(C)",
     {"FromComplexRepresentation(<1, 2*i; 2*i, 1>)": "Matrix([[1 + 2*k]])"},
-    quaternions="computes",
 )
 def from_complex_representation(c: Matrix) -> Matrix:
     """The quaternion Matrix whose ComplexRepresentation is C; for floats, up to round-off."""

@@ -12,7 +12,6 @@ from qlang.support.errors import QlangError
 from qlang.terms.convert import univariate
 from qlang.terms.values import CONSTANTS, REAL, Name, Value
 
-QUATERNIONS = "computes"
 _PART = re.compile(r"((?:\s*+-?[0-9]++(?![^\s/]))*+)\s*+(?:/\s*+(0*+[1-9][0-9]*+)\s*+)?")
 
 

@@ -155,7 +155,7 @@ def exponential_solutions(
     return List(basis)
 
 
-@builtin("Sphere(centre, radius)", {"op(roots(x^2 - 4*x + 13)[1])": "2, 3"}, protected=False)
+@builtin("Sphere(centre, radius)", {"op(roots(x^2 - 4*x + 13)[1])": "2, 3"}, protected=False, quaternions="carries")
 def sphere(centre: Scalar, radius: Scalar) -> Value:
     """The quaternions with real part `centre` whose vector part has length `radius`.
 
