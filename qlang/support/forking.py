@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import os
 import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from qlang.support.interrupts import starting_lock
 from qlang.support.stack import DeepThread
 
 
 class Watcher(threading.Thread):
     """A thread that waits for something, and takes no lock that a forked process would need."""
+
+    def start(self) -> None:
+        with starting_lock(os.getpid()):
+            super().start()
 
 
 @contextmanager

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+import threading
+from functools import cache
 from types import FrameType
 
 
@@ -12,8 +15,18 @@ def is_importing(frame: FrameType | None) -> bool:
     return frame is not None
 
 
+@cache
+def starting_lock(process_id: int) -> threading.RLock:
+    """Held while a thread starts. Until it runs it has its maker's id, and would take an exception meant for that.
+
+    Each process has its own, since a fork may copy one that is held.
+    """
+    return threading.RLock()
+
+
 def raise_in_thread(thread_id: int | None, exception: type[BaseException]) -> None:
     """The thread sees the exception when it next runs Python code."""
     import ctypes
 
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread_id or 0), ctypes.py_object(exception))
+    with starting_lock(os.getpid()):
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread_id or 0), ctypes.py_object(exception))
