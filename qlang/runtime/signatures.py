@@ -137,10 +137,10 @@ def _quaternion_in(session: Session, value: Value) -> Value | None:
     elif isinstance(table := session.resolve(value) if isinstance(value, Symbol) else value, Table):
         # An old array is passed by its name. An entry may be that name again, so entries are not opened.
         entries = table.entries.values() if table.bounds is not None else ()
-        return next((entry for entry in entries if _shows_quaternion(session, entry)), None)
+        return next((entry for entry in entries if shows_quaternion(session, entry)), None)
     else:
         # In quotes, 'j' and 'k' name the places for results.
-        return value if type(value) is not UnitName and _shows_quaternion(session, value) else None
+        return value if type(value) is not UnitName and shows_quaternion(session, value) else None
     if not LITERALS.issuperset(map(type, parts)):
         for part in parts:
             if (found := _quaternion_in(session, part)) is not None:
@@ -148,7 +148,7 @@ def _quaternion_in(session: Session, value: Value) -> Value | None:
     return None
 
 
-def _shows_quaternion(session: Session, value: Value) -> bool:
+def shows_quaternion(session: Session, value: Value) -> bool:
     """A held product counts only by its factors, and a call that has yet to run may well give a real number."""
     if not has_j_or_k(value):
         return False
@@ -157,7 +157,7 @@ def _shows_quaternion(session: Session, value: Value) -> bool:
     if type(value) is Function and value.pending and value.head not in (HELD_PRODUCT, HELD_POWER):
         if value.name not in FUNCTIONS and isinstance(session.resolve(value.head), Applicable):
             return False
-    return any(_shows_quaternion(session, part) for part in value.children())
+    return any(shows_quaternion(session, part) for part in value.children())
 
 
 class _Parameter:

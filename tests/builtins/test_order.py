@@ -41,7 +41,9 @@ PATIENCE = 0.1 if COUNT == 1 else 0.5
 # Why the promise says nothing about a command.
 REASONS = {
     "the result is a residue, and eval does not reduce": "Expand Interp Power chrem modp mods",
-    "the result depends on the choice of pivots": "linalg:-LUdecomp linalg:-ffgausselim linalg:-gausselim",
+    "the result depends on the choice of pivots": (
+        "ColumnEchelonForm LinearAlgebra:-GaussianElimination linalg:-LUdecomp linalg:-ffgausselim linalg:-gausselim"
+    ),
     "the result depends on the form of a fraction; MEANINGS has their quotient": "numer denom",
     "it waits for unevaluated arguments, and itself refuses a j or k part": "Im Quaternion",
     "it is for rational coefficients": "icontent",
@@ -77,6 +79,7 @@ CALLS = {
         name: ["A := <@, 1; 0, 2>: v, P := Eigenvectors(A): A . P - P . DiagonalMatrix(v)"]
         for name in ("LinearAlgebra:-Eigenvectors", "linalg:-eigenvectors")
     },
+    "LinearAlgebra:-LUDecomposition": ["P, L, U := LinearAlgebra:-LUDecomposition(<@, 1; 2, @>): P . L . U"],
     "evalr": ["evalr(@)"],
     "solve": ["solve(z = @*x*@, z)", "assume(q, quaternion): solve(@*q = @, q)"],
 }

@@ -16,6 +16,7 @@ PARTS = [
     ["1/(x + 1)", "x/(x + 2)", "sqrt(2)*x", "1/(x + 1)^2"],
     ["exp(x)", "sin(x)^2", "x*exp(2*x)", "cos(x)*sin(x)"],
 ]
+LENGTHS = "f := t -> abs(t + j): g := t -> abs(t + k)"
 # Each is linear over the reals.
 COMMANDS = [
     *[f"{name}(f)" for name in ("expand", "normal", "factor", "simplify", "combine", "evalc", "radnormal")],
@@ -103,7 +104,9 @@ def test_a_refusal_points_to_another_command(code, hint):
     ("code", "result"),
     [
         ("iquo(23, 4, 'k')", "5"),
-        ("f := q -> Re(q*j): fsolve('f'(x*j) + 2, x)", "2."),
+        (f"{LENGTHS}: fsolve('f(x)*g(x)' = 5, x = 0 .. 3)", "2.000000000"),
+        (f"{LENGTHS}: evalf(Int('f(x)*g(x)', x = 0 .. 1))", "1.333333333"),
+        (f"{LENGTHS}: evalf(Sum('f(n)*g(n)', n = 1 .. 2))", "7.000000000"),
         ("RandomTools:-Generate(choose([j]))", "j"),
         ("CurveFitting:-LeastSquares([0, 1], [j, k], x) - (j + (k - j)*x)", "0"),
     ],

@@ -175,7 +175,9 @@ def cumulative_sum(session: Session, data: List | RTable) -> Value:
     return Array(((1, len(sums)),), sums)
 
 
-@builtin("Statistics:-Sample(distribution, n)", {"numelems(Statistics:-Sample(Normal(0, 1), 5))": "5"})
+@builtin(
+    "Statistics:-Sample(distribution, n)", {"numelems(Statistics:-Sample(Normal(0, 1), 5))": "5"}, quaternions="carries"
+)
 def sample(session: Session, distribution: Held, n: Held) -> Value:
     """A row Vector of n random floats from Uniform(a, b) or Normal(mean, deviation). n = [r, c] gives a Matrix."""
     # Evaluating the call would run the command Normal for polynomials.

@@ -14,7 +14,7 @@ from qlang.algebra.floating.infinite_sums import infinite_sum
 from qlang.runtime.callables import Applicable
 from qlang.runtime.options import listed
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import word_of
+from qlang.runtime.signatures import shows_quaternion, word_of
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.floats import FLOAT_RULES, floated, working_digits
@@ -240,7 +240,7 @@ def _apply(method: Method, session: Session, call: Function) -> Value | None:
     if (method is not _limit and type(where.right) is not Range) or free_names(body) - {x} or free_names(where.right):
         return None
     try:
-        if not has_j_or_k((body, where)):
+        if not (shows_quaternion(session, body) or has_j_or_k(where)):
             return method(session, body, x, where.right, options)
         if method is _product or has_j_or_k(where) or not components.is_explicit(body):
             raise not_implemented("the numerical value of %1", call)

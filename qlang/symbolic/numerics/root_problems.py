@@ -9,6 +9,7 @@ from flint import acb, arb
 from qlang.runtime.callables import Applicable
 from qlang.runtime.options import listed
 from qlang.runtime.session import Session
+from qlang.runtime.signatures import shows_quaternion
 from qlang.support.errors import QlangError
 from qlang.symbolic.numerics.polynomial_roots import root_value
 from qlang.symbolic.numerics.root_search import Box, Point
@@ -19,7 +20,7 @@ from qlang.terms.monomials import is_scalar
 from qlang.terms.nonalgebraic import Collection, Equation, List, Range, Set
 from qlang.terms.numeric import balls
 from qlang.terms.ordering import in_set_order
-from qlang.terms.values import COMPLEX, Name, Symbol, Value, flatten, has_j_or_k, visible_field_of
+from qlang.terms.values import COMPLEX, Name, Symbol, Value, flatten, visible_field_of
 
 
 class RootProblem:
@@ -31,7 +32,7 @@ class RootProblem:
         self.of_procedures = all(isinstance(session.resolve(f), Applicable) for f in self.residuals)
         if not all(map(is_scalar, self.residuals)) or not self.residuals:
             raise QlangError("expected equations or expressions, but received %1", equations)
-        if has_j_or_k(tuple(self.residuals)):
+        if any(shows_quaternion(session, residual) for residual in self.residuals):
             raise QlangError("fsolve works with real and complex numbers", hint="use roots or qsolve for quaternions")
         self.gives_sets = any(isinstance(item, Collection) for item in (equations, *places[:1]))
         self.is_complex = is_complex or visible_field_of((*self.residuals, *places)) == COMPLEX
