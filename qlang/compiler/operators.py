@@ -89,7 +89,7 @@ def signed_sum(signs: Sequence[str], values: Sequence[Value]) -> Value:
     return terms[0] if len(terms) == 1 else arithmetic.add_all(terms)
 
 
-def chained_product(session: Session, operators: Sequence[str], values: Sequence[Value]) -> Value:
+def chained_product(session: Session, operators: Sequence[str], values: Sequence[Value], quoted: bool = False) -> Value:
     """The product from left to right. The operator "/" multiplies by the inverse on the right."""
     if NUMBERS.issuperset(map(type, values)):
         result = values[0]
@@ -97,8 +97,8 @@ def chained_product(session: Session, operators: Sequence[str], values: Sequence
             result = arithmetic.multiply(result, value) if symbol_ == "*" else arithmetic.divide(result, value)
         return result
     pairs = zip(operators, values, strict=True)
-    factors = [value if symbol_ == "*" else held_products.power(session, value, -1) for symbol_, value in pairs]
-    return held_products.multiply_all(session, factors)
+    factors = [value if symbol_ == "*" else held_products.power(session, value, -1, quoted) for symbol_, value in pairs]
+    return held_products.multiply_all(session, factors, quoted)
 
 
 def _quotient(session: Session, a: Value, b: Value) -> Value:

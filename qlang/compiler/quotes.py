@@ -57,7 +57,9 @@ def quoted(compiler: Compiler, node: nodes.Node) -> Code:
         case nodes.Multiplicative():
             codes = [quoted(compiler, operand) for operand in node.operands]
             multiply = (
-                _saved_product if _is_saved(compiler, node) else partial(operators.chained_product, compiler.session)
+                _saved_product
+                if _is_saved(compiler, node)
+                else partial(operators.chained_product, compiler.session, quoted=True)
             )
             return lambda frame: multiply(node.operators, [code(frame) for code in codes])
         case nodes.Binary():
@@ -96,7 +98,11 @@ def _binary(compiler: Compiler, node: nodes.Binary) -> Code:
     if name in operators.CONNECTIVES:
         return lambda frame: Logical(name, (left(frame), right(frame)))
     if name == "^":
-        power = arithmetic.power if _is_saved(compiler, node) else partial(held_products.power, compiler.session)
+        power = (
+            arithmetic.power
+            if _is_saved(compiler, node)
+            else partial(held_products.power, compiler.session, quoted=True)
+        )
         return lambda frame: power(left(frame), right(frame))
     if name == "assuming":
         return _pending(

@@ -66,8 +66,11 @@ def multiply(session: Session, a: Value, b: Value) -> Value:
     return multiply_all(session, (a, b))
 
 
-def multiply_all(session: Session, factors: Sequence[Value]) -> Value:
-    """The product in this order. Factors that are real, and will stay so, stand outside a held product."""
+def multiply_all(session: Session, factors: Sequence[Value], quoted: bool = False) -> Value:
+    """The product in this order. Factors that are real, and will stay so, stand outside a held product.
+
+    Factors are `quoted` if no evaluation of them has been tried yet.
+    """
     for factor in factors:
         if factor.__class__ not in NUMBERS and _may_change(session, factor):
             break
@@ -76,22 +79,25 @@ def multiply_all(session: Session, factors: Sequence[Value]) -> Value:
     changing = [_may_change(session, f) or (session.has_units and _holds_procedure(f)) for f in factors]
     if sum(c or field_of(f) > REAL for c, f in zip(changing, factors, strict=True)) < 2:
         return arithmetic.multiply_all(factors)
-    later = [_Outlook(session).of(f) if c else REAL for c, f in zip(changing, factors, strict=True)]
+    later = [_Outlook(session, quoted).of(f) if c else REAL for c, f in zip(changing, factors, strict=True)]
     fields = [max(field, _field_now(factor)) for field, factor in zip(later, factors, strict=True)]
     ordered = [factor for field, factor in zip(fields, factors, strict=True) if field]
     if max(fields) < QUATERNION or not any(later) or len(ordered) < 2:
+        return arithmetic.multiply_all(factors)
+    if not quoted and len(_nonreal_kernels(session, tuple(ordered), quoted)) < 2:
         return arithmetic.multiply_all(factors)
     spliced = [part for f in ordered for part in (f.arguments if _is_held_product(f) else (f,))]
     real = [factor for field, factor in zip(fields, factors, strict=True) if not field]
     return arithmetic.multiply_all([*real, Function(HELD_PRODUCT, tuple(spliced), pending=True)])
 
 
-def power(session: Session, base: Value, exponent: Value) -> Value:
+def power(session: Session, base: Value, exponent: Value, quoted: bool = False) -> Value:
     """base^exponent as the program wrote it. A power of a sum is held where multiplying it out would need its order."""
     if base.__class__ in _EXPANDED and type(exponent) in RATIONALS:
         if _may_change(session, base) and exponent not in (0, 1):
-            later = _Outlook(session).of(base)
-            if later == QUATERNION or (later and has_j_or_k(base)):
+            later = _Outlook(session, quoted).of(base)
+            is_ordered = later == QUATERNION or (later and has_j_or_k(base))
+            if is_ordered and len(_nonreal_kernels(session, base, quoted)) > 1:
                 return Function(HELD_POWER, (base, exponent), pending=True)
     return arithmetic.power(base, exponent)
 
@@ -104,7 +110,19 @@ def dot(session: Session, a: Value, b: Value) -> Value:
 
 def may_become_quaternion(session: Session, value: Value) -> bool:
     """Whether a name or call in the value, which looks real, stands for a quaternion."""
-    return _may_change(session, value) and _Outlook(session).of(value) == QUATERNION
+    return _may_change(session, value) and _Outlook(session, quoted=False).of(value) == QUATERNION
+
+
+def _nonreal_kernels(session: Session, value: Value, quoted: bool) -> set[Value]:
+    """What the value is a rational function of, apart from what stays real. With only one, everything commutes."""
+    if isinstance(value, tuple | Sum):
+        parts = value if isinstance(value, tuple) else value.terms
+        return set().union(*[_nonreal_kernels(session, part, quoted) for part in parts])
+    if isinstance(value, Product | Power) and value not in (factors := factors_of(value)):
+        roots = {Power(base, n) for base, n in factors.items() if type(n) is not int}
+        whole = tuple(base for base, n in factors.items() if type(n) is int)
+        return _nonreal_kernels(session, whole, quoted) | {r for r in roots if _field_now(r) or _may_change(session, r)}
+    return {value} if _field_now(value) or _Outlook(session, quoted).of(value) else set()
 
 
 def _is_held_product(value: Value) -> bool:
@@ -138,10 +156,15 @@ def _holds_procedure(value: Value) -> bool:
 
 
 class _Outlook:
-    """The largest field that evaluation may bring into a term. A Matrix counts as a quaternion."""
+    """The largest field that evaluation may bring into a term. A Matrix counts as a quaternion.
 
-    def __init__(self, session: Session) -> None:
+    A call that is not quoted has been tried, and was left as it is. It counts as a scalar, whatever Matrices it uses.
+    """
+
+    def __init__(self, session: Session, quoted: bool) -> None:
         self.session = session
+        self._quoted = quoted
+        self._counts_matrices = True
         self._seen: set[int] = set()
 
     def of(self, value: Value) -> int:
@@ -154,8 +177,11 @@ class _Outlook:
         if type(value) is Function:
             if value.name in _CONSTRUCTORS or value.head in (HELD_PRODUCT, HELD_POWER):
                 return QUATERNION
+            before, self._counts_matrices = self._counts_matrices, self._quoted
             # A call of real values, such as sqrt(-1), need not be real.
-            return max(COMPLEX, self.of(value.head), self._largest(value.arguments))
+            largest = max(COMPLEX, self.of(value.head), self._largest(value.arguments))
+            self._counts_matrices = before
+            return largest
         has_root = isinstance(value, Product | Power) and any(type(n) is not int for n in factors_of(value).values())
         is_power = type(value) is Power and type(value.exponent) is not int
         return max(COMPLEX if has_root or is_power else REAL, *map(self.of, value.children()))
@@ -173,6 +199,8 @@ class _Outlook:
         self._seen.add(id(value))
         if isinstance(value, tuple):
             return self._largest(value)
+        if isinstance(value, RTable) and not self._counts_matrices:
+            return self._largest(value.data)
         if isinstance(value, Procedure):
             return self._of_procedure(value)
         if isinstance(value, Module):
@@ -200,15 +228,16 @@ class _Outlook:
             return COMPLEX
         largest = COMPLEX
         for node in all_nodes(procedure.template.definition):
-            if isinstance(node, nodes.Angle | nodes.UnitLiteral) or getattr(node, "name", None) in _CONSTRUCTORS:
+            name = getattr(node, "name", None)
+            makes_matrix = isinstance(node, nodes.Angle) or name in _CONSTRUCTORS
+            if isinstance(node, nodes.UnitLiteral) or name == "Quaternion" or (makes_matrix and self._counts_matrices):
                 return QUATERNION
             binding = procedure.template.layout.free_names.get(node)
             meaning = node.value if isinstance(node, nodes.Embedded) else binding and procedure.meaning(binding)
             meaning = self.session.resolve(meaning) if isinstance(meaning, Symbol) else meaning
-            if _field_now(meaning):
+            if field_of(meaning):
                 # Even a complex coefficient does not commute with a quaternion argument.
                 return QUATERNION
-            largest = max(
-                largest, self._of_contents(meaning) if isinstance(meaning, Table) else self._of_value(meaning)
-            )
+            inner = self._of_contents(meaning) if isinstance(meaning, Table) else self._of_value(meaning)
+            largest = max(largest, inner)
         return largest

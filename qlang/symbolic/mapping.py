@@ -10,7 +10,7 @@ from qlang.runtime.iteration import unwrap
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, not_implemented
 from qlang.terms import arithmetic
-from qlang.terms.arithmetic import components, real_domains
+from qlang.terms.arithmetic import components, expansion, noncommuting, real_domains
 from qlang.terms.arithmetic.classification import is_real
 from qlang.terms.arithmetic.series import Series
 from qlang.terms.arithmetic.substitution import map_parts, substitute, with_operands
@@ -53,8 +53,8 @@ def entrywise(session: Session, value: Value, operation: Operation) -> Value:
     return each_scalar(visit, value)
 
 
-def real_linear(session: Session, value: Value, operation: Operation) -> Value:
-    """A real-linear operation, entry by entry and component by component."""
+def real_linear(session: Session, value: Value, operation: Operation, variables: Sequence[Value] = ()) -> Value:
+    """A real-linear operation in the variables, entry by entry and component by component."""
 
     def on_scalar(scalar: Value) -> Value:
         if not names_of(scalar).isdisjoint((HELD_PRODUCT, HELD_POWER)):
@@ -62,7 +62,14 @@ def real_linear(session: Session, value: Value, operation: Operation) -> Value:
         if not has_j_or_k(scalar):
             return operation(scalar)
         if not components.is_explicit(scalar):
-            raise not_implemented("this operation on the quaternion expression %1", scalar)
+            words = noncommuting.by_word(expansion.multiply_out(scalar))
+            if (
+                not variables
+                or any(real_domains.presumed_factors(scalar))
+                or any(occurs_free(w, x) for w in words for x in variables)
+            ):
+                raise not_implemented("this operation on the quaternion expression %1", scalar)
+            return arithmetic.add_all([arithmetic.multiply_all([operation(c), *word]) for word, c in words.items()])
         results = [part and operation(part) for part in components.coefficients_of_units(scalar)]
         for factor in real_domains.presumed_factors(scalar):
             # Such as an integral over values where the factor is not real.

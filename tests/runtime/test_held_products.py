@@ -16,14 +16,16 @@ SETUP = """
 A := 1 + j: B := 2*i - k: W := 1 + 2*i: T := table([1 = A, 2 = B, 3 = W]): V := <A, B, W>: C := <W, (-1)^(1/3)>:
 f := t -> t + j: g := t -> t*W: first := proc(e::uneval) eval(e) end proc: named := proc(a::evaln) a end proc:
 """
+USES_A_MATRIX = "h := t -> `if`(t::numeric, <t, 1> . <t, 1>, 'h'(t)):"
 THIRD = cmath.exp(1j * cmath.pi / 3)
 LEAVES = {
     "A": (1, 1), "B": (2j, -1j), "W": (1 + 2j, 0), "i": (1j, 0), "j": (0, 1), "k": (0, 1j), "x": (-3, 0), "2": (2, 0),
     "T[2]": (2j, -1j), "V[1]": (1, 1), "f(2)": (2, 1), "g(2)": (2 + 4j, 0), "sqrt(-2)": (2**0.5 * 1j, 0),
+    "conjugate(A)": (1, -1), "conjugate(W)": (1 - 2j, 0), "Re(B + 2)": (2, 0),
 }  # fmt: skip
 ENTRIES = {
     "T[n]": (1, 1), "T[n + 1]": (2j, -1j), "V[n + 2]": (1 + 2j, 0), "C[n]": (1 + 2j, 0), "C[n + 1]": (THIRD, 0),
-    "i": (1j, 0), "j": (0, 1), "x": (-3, 0),
+    "conjugate(T[n])": (1, -1), "conjugate(C[n])": (1 - 2j, 0), "i": (1j, 0), "j": (0, 1), "x": (-3, 0),
 }  # fmt: skip
 OPERATORS = {"f": (2, 1), "g": (2 + 4j, 0), "(t -> t*k)": (0, 2j), "unapply(t - j, t)": (2, -1), "sqrt": (2**0.5, 0)}
 HIDDEN = {"(-1)^(1/3)": (THIRD, 0), "RootOf(_Z^2 + _Z + 1, index = 1)": (THIRD**2, 0), "(-1)^(x/9)": (1 / THIRD, 0)}
@@ -133,6 +135,13 @@ def test_a_root_outside_its_real_domain_is_right_or_reported():
         ("v := (s, t) -> s: u := (s, t) -> t: e := v*u: e(i, j)", "k"),
         ("Components(j*(-1)^(1/3))", "[0, 0, 1/2, -sqrt(3)/2]"),
         ("assume(z, complex, y, imaginary): Rank(Matrix([[Im(z)]])), Rank(Matrix([[abs(y)^2 + y^2]]))", "1, 0"),
+        ("(a*conjugate(A)*A) assuming a > 0", "2*a"),
+        ("sum('n*conjugate(V[n])*V[n]', n = 1 .. 2), eval(evalc('conjugate(A)*i*A'))", "12, 2*k"),
+        ("eval([coeff('(A + x)^2', x), diff('(A + x)^2', x)])", "[2 + 2*j, 2*x + 2 + 2*j]"),
+        ("coeff((T[n] + x)^2, x), eval(int(T[n]*x*i, x = 0 .. 2), n = 1)", "2*T[n], 2*i - 2*k"),
+        (f"{USES_A_MATRIX} coeff((h(a) + x)^2, x), h(a)*h(b) - h(b)*h(a), h(a)/h(a)", "2*h(a), 0, 1"),
+        ("F := t -> <t, 1; 0, 1>: G := t -> <1, 0; t, 1>: (G(a)*F(b) - F(b)*G(a))[1, 1] assuming a > 0", "-a"),
+        ("evalf(Int(sqrt(x)*j, x = -1 .. 0), 3)", "0.667*k"),
         ("D(f*g)(1) - D(g*f)(1)", "-4*k"),
         ("sum(abs(C[n] + j)^2, n = 1 .. 1), sum(VectorPart(V[n]), n = 1 .. 2)", "6, 2*i + j - k"),
         ("M := <1, 2; 3, 1>: sum('Rank(M) mod p', p = 5 .. 5), first(Rank(M) mod 5)", "1, 1"),
@@ -160,6 +169,9 @@ def test_values(code, expected):
         ("eval(eval(j*sqrt(x), x = y - 5), y = 1)", "sqrt(y - 5) was taken as real"),
         ("eval(diff(j*arcsin(x), x), x = 2)", "was taken as real"),
         ("int(j*sqrt(t), t = -1 .. 0)", "sqrt(t) was taken as real"),
+        ("evalf(Int(j*sqrt(x), x = -1 .. 0))", "sqrt(x) was taken as real"),
+        ("evalf(Sum(j*ln(n), n = -2 .. -1))", "ln(n) was taken as real"),
+        ("A := i: B := j: coeff('(A + x)*(B + x)', x)", "has not been evaluated"),
         ("e := abs((x - i)*(x - j)): eval(2*e + 1, x = k)", "worked out for a real x"),
         ("e := abs(sqrt(x) + j): subs(x = -4, e)", "worked out for a real sqrt(x)"),
         ("e := exp(j*x): x := i: e", "worked out for a real x"),

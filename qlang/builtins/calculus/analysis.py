@@ -81,7 +81,7 @@ def limit(session: Session, f: Value, x: Value, side: Value = None) -> Value:
                 return inert("Limit", value, x, *rest)
             raise
 
-    found = by_components(session, f, point, on_scalar)
+    found = by_components(session, f, point, on_scalar, [name])
     warn_outside_real_domain(session, {name: point})
     return found
 

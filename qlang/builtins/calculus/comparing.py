@@ -34,6 +34,7 @@ from qlang.terms.traversal import subterms
 from qlang.terms.values import (
     FAIL,
     FALSE,
+    HELD_PRODUCT,
     NUMBERS,
     TRUE,
     Function,
@@ -60,6 +61,8 @@ QUATERNIONS = "carries"
 )
 def evalc(session: Session, e: Value) -> Value:
     """e in the form a + b*I, with every name taken as real."""
+    # A product that waits for its factors would lose their conjugates.
+    e = session.evaluate(e) if HELD_PRODUCT in names_of(e) else e
 
     def is_plain(kernel: Value) -> bool:
         return is_rational_function(kernel) or is_call(kernel, "RootOf") or bool(floats.is_real_constant(kernel))

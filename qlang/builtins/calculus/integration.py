@@ -56,4 +56,4 @@ def integrate(
             value = inert("Int", value, given, *tolerance) if numeric else exactly(session, value, given)
         return session.call_named("evalf", value, *(() if digits is None else (digits,))) if numeric else value
 
-    return by_components(session, f, tuple(variables), on_scalar)
+    return by_components(session, f, tuple(variables), on_scalar, [variable_and_place(given)[0] for given in variables])

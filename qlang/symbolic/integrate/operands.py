@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from qlang.runtime.session import Session
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
@@ -28,12 +28,14 @@ def variable_and_place(given: Value, ranged: bool = True) -> tuple[Value, Value]
     return name, place
 
 
-def by_components(session: Session, f: Value, places: Value, operation: Callable[[Value], Value]) -> Value:
+def by_components(
+    session: Session, f: Value, places: Value, operation: Callable[[Value], Value], variables: Sequence[Value] = ()
+) -> Value:
     """Apply a real-linear operation to each entry and each quaternion component of f."""
     entries = tuple(f.data) if isinstance(f, RTable) else f
     if has_j_or_k(entries) and not is_real(places):
         raise not_implemented("a complex variable beside quaternion coefficients")
-    return real_linear(session, f, operation)
+    return real_linear(session, f, operation, variables)
 
 
 class _Failures:

@@ -116,7 +116,7 @@ def sum_or_product(session: Session, kind: str, f: Value, given: Value) -> Value
     f = session.evaluate(f)
     if is_scalar(f) and has_j_or_k(f) and has_unknown_function(f, k) and not components.is_explicit(f):
         return inert(kind, f, given)
-    return (real_linear if is_sum else entrywise)(session, f, in_closed_form)
+    return real_linear(session, f, in_closed_form, [k]) if is_sum else entrywise(session, f, in_closed_form)
 
 
 def _check_ends(session: Session, is_sum: bool, f: Value, k: Value, span: Range) -> None:

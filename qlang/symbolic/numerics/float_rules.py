@@ -19,7 +19,7 @@ from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.support.limits import check_size
 from qlang.symbolic.floats import FLOAT_RULES, floated, working_digits
 from qlang.symbolic.functions.table import call as apply_function
-from qlang.symbolic.mapping import exact
+from qlang.symbolic.mapping import exact, real_linear
 from qlang.symbolic.numerics.sampling import Sampler, constant_ball, is_infinite, rounded, wanted_bits
 from qlang.terms import arithmetic
 from qlang.terms.arithmetic import components
@@ -244,9 +244,7 @@ def _apply(method: Method, session: Session, call: Function) -> Value | None:
             return method(session, body, x, where.right, options)
         if method is _product or has_j_or_k(where) or not components.is_explicit(body):
             raise not_implemented("the numerical value of %1", call)
-        return components.quaternion(
-            [method(session, part, x, where.right, options) for part in components.components(body)]
-        )
+        return real_linear(session, body, lambda part: method(session, part, x, where.right, options))
     except balls.NotNumeric:
         return None
 

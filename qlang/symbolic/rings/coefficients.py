@@ -80,6 +80,8 @@ def _monomial_by_powers(monomial: Value, variables: Sequence[Value], strict: boo
     for base, exponent in factors_of(monomial).items():
         if base in wanted and (isinstance(exponent, int) or not strict):
             exponents[variables.index(base)] = exponent
+        elif is_call(base, "*", "^") and mentions(base, variables):
+            raise QlangError("unable to compute coeff: %1 has not been evaluated", base, hint="apply eval to it first")
         elif (type(base) in (Function, Indexed, Symbol) and base not in wanted) or not mentions(base, variables):
             constant[base] = exponent
         elif isinstance(base, Sum) and isinstance(exponent, int) and exponent > 0 and not has_j_or_k(base):

@@ -57,10 +57,14 @@ def with_real_names(value: Value) -> Value:
     if symbol("conjugate") not in names_of(value):
         return value
     calls = [part for part in traversal.subterms(value) if is_call(part, "conjugate") and len(part.arguments) == 1]
+    calls = [call for call in calls if not call.pending]
     real: dict[Value, Value] = {call: call.arguments[0] for call in calls if classification.is_real(call.arguments[0])}
     for argument in real.values():
         real_domains.presume_real(argument)
-    return substitution.substitute(value, real) if real else value
+    # The names in a pending call may stand for anything.
+    return (
+        substitution.substitute(value, real, intercept=lambda call: call if call.pending else None) if real else value
+    )
 
 
 def conjugate(value: Value, real_names: bool = True) -> Value:
