@@ -4,6 +4,7 @@ import cmath
 import math
 import zlib
 from functools import reduce
+from itertools import combinations
 from operator import mul
 
 import mpmath
@@ -152,4 +153,7 @@ def _root(polynomial, index):
     if len(coefficients) > 5:
         raise NoValueError
     roots = [complex(z) for z in mpmath.polyroots(coefficients[::-1], maxsteps=500, extraprec=100)]
+    if any(abs(a - b) < 1e-4 for a, b in combinations(roots, 2)):
+        # Machine numbers give only half the digits of a repeated root.
+        raise NoValueError
     return H(sorted(roots, key=lambda z: (round((cmath.phase(z) + 1e-9) % math.tau, 6), abs(z)))[index - 1])

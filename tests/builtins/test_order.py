@@ -51,9 +51,17 @@ REASONS = {
 }
 EXEMPT = {name for names in REASONS.values() for name in names.split()}
 # These take every name for a variable, so they are given only the hidden constants.
-WITHOUT_PARAMETERS = {"LinearAlgebra:-HermiteForm", "PolynomialTools:-Homogenize", "maxnorm", "norm"}
+WITHOUT_PARAMETERS = {
+    *("Hermite", "Popov", "Smith"),
+    *(f"LinearAlgebra:-{name}Form" for name in ("Hermite", "Popov", "Smith")),
+    "PolynomialTools:-Homogenize",
+    "maxnorm",
+    "norm",
+}
 # With parameters, the order of the results is not known.
 UNORDERED = {
+    "LinearAlgebra:-JordanForm",
+    "linalg:-jordan",
     "LinearAlgebra:-SingularValues",
     "linalg:-singularvals",
     "LinearAlgebra:-Eigenvalues",
@@ -72,7 +80,6 @@ CALLS = {
     "polylog": ["polylog(2, evalf(@))"],
     "Q:-CSSim": ["a := @: op(1, Q:-CSSim(a, a))"],
     "SmithEquivalent": ["SmithEquivalent(<x*@, 0; 0, x>, x)"],
-    "isolate": ["assume(q, quaternion): isolate(@*q = @, q)"],
     "linalg:-cholesky": ["a := @: linalg:-cholesky([[900, a], [conjugate(a), 900]])"],
     # Where the result is not unique, its defining identity is compared.
     **{
@@ -80,6 +87,9 @@ CALLS = {
         for name in ("LinearAlgebra:-Eigenvectors", "linalg:-eigenvectors")
     },
     "LinearAlgebra:-LUDecomposition": ["P, L, U := LinearAlgebra:-LUDecomposition(<@, 1; 2, @>): P . L . U"],
+    **{f"convert/{name}": [f"convert([@, @], `{name}`)"] for name in "+*"},
+    "student:-powsubs": ["student:-powsubs(x^2 = u, @*x^4*@)"],
+    "RootOf": ["evalf(RootOf(_Z^2 - @, index = 1))", "evalf(RootOf(_Z^2 - j, index = 1))*@"],
     "evalr": ["evalr(@)"],
     "solve": ["solve(z = @*x*@, z)", "assume(q, quaternion): solve(@*q = @, q)"],
 }

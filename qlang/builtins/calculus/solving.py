@@ -8,7 +8,7 @@ from qlang.runtime.callables import Applicable
 from qlang.runtime.options import listed
 from qlang.runtime.registry import builtin
 from qlang.runtime.session import Session
-from qlang.runtime.signatures import Positive, Scalar
+from qlang.runtime.signatures import Positive, Refuses, Scalar
 from qlang.support.errors import QlangError, UnsupportedError, not_implemented
 from qlang.symbolic.evaluation import evaluate_at
 from qlang.symbolic.inspection import coefficients_in, depends_on, difference_of, unknowns_of
@@ -168,7 +168,9 @@ def solve(
     return result if type(unknowns) is List else sequence(result.items)
 
 
-@builtin("isolate(equation, e)", {"isolate(2*sin(x) - a = 0, sin(x))": "sin(x) = a/2"}, quaternions="computes")
+@builtin(
+    "isolate(equation, e)", {"isolate(2*sin(x) - a = 0, sin(x))": "sin(x) = a/2"}, quaternions=Refuses("use qsolve")
+)
 def isolate(session: Session, equation: Scalar | Equation, e: Scalar) -> Value:
     """The equation with e alone on the left, or as nearly so as inverting functions allows."""
     own = Symbol("isolated")
