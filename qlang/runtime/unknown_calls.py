@@ -46,7 +46,7 @@ def warn_of_call(session: Session, function: Value, arguments: Arguments) -> boo
     if name in (checked := session.state(_Checked)):
         return name.name in session.state(WarnedNames)
     checked.add(name)
-    if name.name in GLOBAL_COMMANDS or name in session.globals:
+    if name.name in GLOBAL_COMMANDS or name in session.globals or name.name in ("And", "Or", "Not"):
         return False
     inside = arguments[0] if len(arguments) == 1 and function is name else None
     if isinstance(inside, Sum) and any(name in factors_of(monomial) for monomial in inside.terms):

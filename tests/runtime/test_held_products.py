@@ -141,6 +141,7 @@ def test_a_root_outside_its_real_domain_is_right_or_reported():
         ("coeff((T[n] + x)^2, x), eval(int(T[n]*x*i, x = 0 .. 2), n = 1)", "2*T[n], 2*i - 2*k"),
         (f"{USES_A_MATRIX} coeff((h(a) + x)^2, x), h(a)*h(b) - h(b)*h(a), h(a)/h(a)", "2*h(a), 0, 1"),
         ("F := t -> <t, 1; 0, 1>: G := t -> <1, 0; t, 1>: (G(a)*F(b) - F(b)*G(a))[1, 1] assuming a > 0", "-a"),
+        ("eval(sum(conjugate(C[n])*T[n]/y, n = 1 .. m), [m = 1, y = 1])", "1 - 2*i + j - 2*k"),
         ("evalf(Int(sqrt(x)*j, x = -1 .. 0), 3)", "0.667*k"),
         ("D(f*g)(1) - D(g*f)(1)", "-4*k"),
         ("sum(abs(C[n] + j)^2, n = 1 .. 1), sum(VectorPart(V[n]), n = 1 .. 2)", "6, 2*i + j - k"),

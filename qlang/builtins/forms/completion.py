@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from qlang.runtime.registry import builtin
+from qlang.runtime.signatures import Refuses
 from qlang.support.errors import QlangError
 from qlang.symbolic.rings.elements import Rings, written_matrix
 from qlang.symbolic.rings.smallest import smallest_ring
@@ -10,6 +11,8 @@ from qlang.terms.arithmetic.elimination import Residues
 from qlang.terms.arithmetic.matrices import as_matrix
 from qlang.terms.containers import Matrix, Vector
 from qlang.terms.values import Value
+
+QUATERNIONS = Refuses("j does not commute, and the coefficients must be rational here")
 
 
 @builtin(

@@ -67,6 +67,8 @@ def mentions(value: Value, variables: Sequence[Value]) -> bool:
     """Whether a variable occurs outside calls and indices."""
     if value in variables:
         return True
+    if is_call(value, "*", "^"):
+        return any(mentions(factor, variables) for factor in value.arguments)
     if type(value) in NUMBERS or isinstance(value, Name | Function | Unit):
         return False
     return any(mentions(child, variables) for child in value.children()) if hasattr(value, "children") else False

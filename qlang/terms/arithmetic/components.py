@@ -13,6 +13,8 @@ from qlang.terms.numeric import floats
 from qlang.terms.numeric.math_functions import EVALUATORS, has_trait, record_of
 from qlang.terms.values import (
     BASIS,
+    HELD_POWER,
+    HELD_PRODUCT,
     QUATERNION,
     Function,
     I,
@@ -61,10 +63,12 @@ def with_real_names(value: Value) -> Value:
     real: dict[Value, Value] = {call: call.arguments[0] for call in calls if classification.is_real(call.arguments[0])}
     for argument in real.values():
         real_domains.presume_real(argument)
-    # The names in a pending call may stand for anything.
-    return (
-        substitution.substitute(value, real, intercept=lambda call: call if call.pending else None) if real else value
-    )
+    return substitution.substitute(value, real, intercept=_if_delayed) if real else value
+
+
+def _if_delayed(call: Function) -> Function | None:
+    """The names in a delayed call may stand for anything, so it is left alone."""
+    return call if call.pending or call.head in (HELD_PRODUCT, HELD_POWER) else None
 
 
 def conjugate(value: Value, real_names: bool = True) -> Value:
