@@ -95,14 +95,12 @@ class Symbol(Term):
     """A name. Global names come from `symbol`; any other instance differs from every name that is spelt the same."""
 
     commutes = True
+    # An attribute, because a property would cost every product a call.
+    names = NO_NAMES
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self._names = frozenset((self,))
-
-    @property
-    def names(self) -> frozenset[Symbol]:
-        return self._names
+        self.names = frozenset((self,))
 
     @property
     def visible_field(self) -> int:
@@ -217,7 +215,7 @@ class Compound(Term):
         return self._names
 
     def _find_names(self) -> frozenset[Symbol]:
-        return names_of(tuple(self.children()))
+        return NO_NAMES.union(*[part.names if isinstance(part, Term) else names_of(part) for part in self.children()])
 
     @property
     def visible_field(self) -> int:
@@ -245,7 +243,12 @@ def visible_field_of(value: Value) -> int:
     """REAL, COMPLEX or QUATERNION. For a sequence it is the largest among the items."""
     if isinstance(value, Term):
         return value.visible_field
-    return max([visible_field_of(item) for item in value], default=REAL) if type(value) is tuple else REAL
+    largest = REAL
+    if type(value) is tuple:
+        for item in value:
+            if (field := item.visible_field if isinstance(item, Term) else visible_field_of(item)) > largest:
+                largest = field
+    return largest
 
 
 def has_j_or_k(value: Value) -> bool:

@@ -9,13 +9,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from qlang.algebra.euclidean import unimodular
 from qlang.algebra.growth import expect_echelon_form, expect_minors
-from qlang.algebra.matrices import pseudoinverse
 from qlang.algebra.real import constant_matrices
 from qlang.algebra.rings.matrix import RingMatrix
 from qlang.algebra.rings.quaternion_polynomial import QuaternionPolynomial
-from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
 from qlang.support.errors import QlangError, not_implemented
 from qlang.support.limits import check_size
 from qlang.terms import arithmetic
@@ -149,6 +146,9 @@ def _over_quaternion_polynomials(matrix: Matrix) -> tuple[RingMatrix[QuaternionP
     reader = univariate.PolynomialReader(dense_only=True)
     if not has_j_or_k(tuple(matrix.data)) or (entries := reader.read_all(matrix.data)) is None:
         return None
+    # The algorithms over H[x] are imported late, which keeps them out of start-up.
+    from qlang.algebra.rings.standard import QUATERNION_POLYNOMIALS
+
     width = matrix.column_count
     rows = [entries[start : start + width] for start in range(0, len(entries), width)]
     return RingMatrix(QUATERNION_POLYNOMIALS, rows, width), reader.variable
@@ -161,6 +161,8 @@ def rank(matrix: Matrix) -> int:
     if size := number_matrices.block_size(matrix):
         return constant_matrices.rank(number_matrices.read(matrix), size)
     if polynomial := _over_quaternion_polynomials(matrix):
+        from qlang.algebra.euclidean import unimodular
+
         return unimodular.rank(polynomial[0])
     return len(reduce_rows(matrix.rows, matrix.column_count))
 
@@ -226,6 +228,9 @@ def try_inverse(matrix: Matrix) -> Matrix | None:
         found = constant_matrices.try_inverse(number_matrices.read(matrix), size)
         return None if found is None else number_matrices.write(found)
     if polynomial := _over_quaternion_polynomials(matrix):
+        from qlang.algebra.euclidean import unimodular
+        from qlang.algebra.matrices import pseudoinverse
+
         over_ring, variable = polynomial
         if unimodular.rank(over_ring) < count:
             return None

@@ -50,7 +50,8 @@ def number_product(a: Value, b: Value) -> Value:
     for left, c in terms_of(a).items():
         for right, d in terms_of(b).items():
             sign, unit = _UNIT_PRODUCTS[left, right]
-            terms[unit] = add_numbers(terms.get(unit, 0), multiply_numbers(sign, multiply_numbers(c, d)))
+            product = multiply_numbers(c, d)
+            terms[unit] = add_numbers(terms.get(unit, 0), product if sign == 1 else multiply_numbers(sign, product))
     return make_sum(terms)
 
 
