@@ -54,9 +54,9 @@ EXEMPT = {name for names in REASONS.values() for name in names.split()}
 WITHOUT_PARAMETERS = {
     *("Hermite", "Popov", "Smith"),
     *(f"LinearAlgebra:-{name}Form" for name in ("Hermite", "Popov", "Smith")),
+    "IsUnimodular",
     "PolynomialTools:-Homogenize",
-    "maxnorm",
-    "norm",
+    *("degree", "ldegree", "maxnorm", "norm", "sign"),
 }
 # With parameters, the order of the results is not known.
 UNORDERED = {
@@ -80,6 +80,7 @@ CALLS = {
     "polylog": ["polylog(2, evalf(@))"],
     "Q:-CSSim": ["a := @: op(1, Q:-CSSim(a, a))"],
     "SmithEquivalent": ["SmithEquivalent(<x*@, 0; 0, x>, x)"],
+    "linalg:-potential": ["a := @: linalg:-potential([a*y, a*x], [x, y], 'V'), V"],
     "linalg:-cholesky": ["a := @: linalg:-cholesky([[900, a], [conjugate(a), 900]])"],
     # Where the result is not unique, its defining identity is compared.
     **{
@@ -267,6 +268,8 @@ class Tally:
             left = outcome(qlang, general, values)
             verdict = "not comparable"
             if not agree(left, right, ordered):
+                # A result in which no parameter is left has not been evaluated, so its warning is still to come.
+                outcome(qlang, "p1", values)
                 self.faults.append(f"{general} at {values}, against {shown}")
             verdict = "compared"
         except QlangError as error:
