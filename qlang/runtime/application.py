@@ -21,8 +21,6 @@ from qlang.terms.nonalgebraic import Collection, List, Pair
 from qlang.terms.traversal import members, operands
 from qlang.terms.values import (
     CONSTANTS,
-    HELD_POWER,
-    HELD_PRODUCT,
     LITERALS,
     NULL,
     NUMBERS,
@@ -38,6 +36,7 @@ from qlang.terms.values import (
     Value,
     has_j_or_k,
     is_call,
+    is_held,
     items_of,
     names_of,
     sequence,
@@ -117,7 +116,7 @@ def _apply_expression(session: Session, callee: Value, arguments: Arguments) -> 
         return callee
     if type(callee) is tuple:
         return sequence([apply(session, item, arguments) for item in callee])
-    if type(callee) is Function and callee.head in (HELD_PRODUCT, HELD_POWER):
+    if is_held(callee):
         return apply(session, callee.head, tuple(apply(session, part, arguments) for part in callee.arguments))
     if type(callee) is Product:
         # In the order typed, which `operands` would sort.

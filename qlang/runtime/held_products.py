@@ -46,6 +46,7 @@ from qlang.terms.values import (
     Value,
     has_j_or_k,
     is_call,
+    is_held,
     visible_field_of,
 )
 
@@ -175,7 +176,7 @@ class _Outlook:
         if type(value) is Indexed:
             return self._of_entry(value)
         if type(value) is Function:
-            if value.name in _CONSTRUCTORS or value.head in (HELD_PRODUCT, HELD_POWER):
+            if value.name in _CONSTRUCTORS or is_held(value):
                 return QUATERNION
             before, self._counts_matrices = self._counts_matrices, self._quoted
             # A call of real values, such as sqrt(-1), need not be real.

@@ -16,8 +16,6 @@ from qlang.terms.nonalgebraic import Collection, Equation, List, Pair, Range, Re
 from qlang.terms.numeric.math_functions import FUNCTIONS
 from qlang.terms.values import (
     FALSE,
-    HELD_POWER,
-    HELD_PRODUCT,
     LITERALS,
     NUMBERS,
     PENDING,
@@ -32,6 +30,7 @@ from qlang.terms.values import (
     UnitName,
     Value,
     has_j_or_k,
+    is_held,
 )
 
 if TYPE_CHECKING:
@@ -154,7 +153,7 @@ def shows_quaternion(session: Session, value: Value) -> bool:
         return False
     if not isinstance(value, Compound) or PENDING not in value.names:
         return True
-    if type(value) is Function and value.pending and value.head not in (HELD_PRODUCT, HELD_POWER):
+    if type(value) is Function and value.pending and not is_held(value):
         if value.name not in FUNCTIONS and isinstance(session.resolve(value.head), Applicable):
             return False
     return any(shows_quaternion(session, part) for part in value.children())

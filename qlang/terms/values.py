@@ -449,7 +449,8 @@ class Ordered(Compound):
         return self.factors
 
 
-_REAL_VALUED = frozenset(map(symbol, ("Re", "Im", "abs", "argument")))
+REAL_VALUED = ("Re", "Im", "abs", "argument")
+_REAL_VALUED_HEADS = frozenset(map(symbol, REAL_VALUED))
 # The heads of products and powers that wait for their operands to be evaluated: see `runtime/held_products.py`.
 HELD_PRODUCT, HELD_POWER = symbol("*"), symbol("^")
 
@@ -487,7 +488,12 @@ class Function(Compound):
     def _find_field(self) -> int:
         if self.head is HELD_PRODUCT or self.head is HELD_POWER:
             return QUATERNION
-        return REAL if self.head in _REAL_VALUED else super()._find_field()
+        return REAL if self.head in _REAL_VALUED_HEADS else super()._find_field()
+
+
+def is_held(value: Value) -> TypeGuard[Function]:
+    """Whether it is a product or a power that waits for its operands."""
+    return type(value) is Function and value.head in (HELD_PRODUCT, HELD_POWER)
 
 
 def inert(name: str, *arguments: Value) -> Function:

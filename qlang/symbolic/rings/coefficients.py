@@ -43,6 +43,7 @@ from qlang.terms.values import (
     Value,
     has_j_or_k,
     is_call,
+    is_held,
 )
 
 Exponents = tuple[Rational, ...]
@@ -67,7 +68,7 @@ def mentions(value: Value, variables: Sequence[Value]) -> bool:
     """Whether a variable occurs outside calls and indices."""
     if value in variables:
         return True
-    if is_call(value, "*", "^"):
+    if is_held(value):
         return any(mentions(factor, variables) for factor in value.arguments)
     if type(value) in NUMBERS or isinstance(value, Name | Function | Unit):
         return False
@@ -82,7 +83,7 @@ def _monomial_by_powers(monomial: Value, variables: Sequence[Value], strict: boo
     for base, exponent in factors_of(monomial).items():
         if base in wanted and (isinstance(exponent, int) or not strict):
             exponents[variables.index(base)] = exponent
-        elif is_call(base, "*", "^") and mentions(base, variables):
+        elif is_held(base) and mentions(base, variables):
             raise QlangError("unable to compute coeff: %1 has not been evaluated", base, hint="apply eval to it first")
         elif (type(base) in (Function, Indexed, Symbol) and base not in wanted) or not mentions(base, variables):
             constant[base] = exponent

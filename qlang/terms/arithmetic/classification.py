@@ -21,6 +21,7 @@ from qlang.terms.numeric.math_functions import FUNCTIONS, has_trait
 from qlang.terms.values import (
     COMPLEX,
     REAL,
+    REAL_VALUED,
     Compound,
     Function,
     Indexed,
@@ -32,8 +33,6 @@ from qlang.terms.values import (
     Value,
     is_call,
 )
-
-_REAL_VALUED = ("Re", "Im", "abs", "argument")
 
 
 def field_of(value: Value) -> int:
@@ -54,7 +53,7 @@ def is_real(value: Value) -> bool:
 
 def _is_real_inside(value: Compound) -> bool:
     """For a term that shows no unit."""
-    if isinstance(value, Indexed | PolynomialSum) or is_call(value, *_REAL_VALUED):
+    if isinstance(value, Indexed | PolynomialSum) or is_call(value, *REAL_VALUED):
         return True
     if type(value) is Product:
         return all(_is_real_power(base, exponent) for base, exponent in value.factors.items())
@@ -113,7 +112,7 @@ def partly_real_factors(value: Value) -> Iterator[Value]:
 
 
 def _has_branch(value: Value) -> bool:
-    if not isinstance(value, Compound) or isinstance(value, Indexed | PolynomialSum) or is_call(value, *_REAL_VALUED):
+    if not isinstance(value, Compound) or isinstance(value, Indexed | PolynomialSum) or is_call(value, *REAL_VALUED):
         return False
     if type(value) is Function and value.name in FUNCTIONS and not has_trait(value, "real"):
         return bool(free_names(value))

@@ -13,9 +13,8 @@ from qlang.terms.numeric import floats
 from qlang.terms.numeric.math_functions import EVALUATORS, has_trait, record_of
 from qlang.terms.values import (
     BASIS,
-    HELD_POWER,
-    HELD_PRODUCT,
     QUATERNION,
+    REAL_VALUED,
     Function,
     I,
     Ordered,
@@ -28,6 +27,7 @@ from qlang.terms.values import (
     has_j_or_k,
     inert,
     is_call,
+    is_held,
     names_of,
     symbol,
     visible_field_of,
@@ -51,7 +51,7 @@ def is_known_real(value: Value) -> bool:
         return type(value.exponent) is int and is_known_real(value.base)
     if has_trait(value, "conjugate_symmetric"):
         return all(map(is_known_real, value.arguments))
-    return is_call(value, "Re", "Im", "abs", "argument") or getattr(value, "is_real", False)
+    return is_call(value, *REAL_VALUED) or getattr(value, "is_real", False)
 
 
 def with_real_names(value: Value) -> Value:
@@ -68,7 +68,7 @@ def with_real_names(value: Value) -> Value:
 
 def _if_delayed(call: Function) -> Function | None:
     """The names in a delayed call may stand for anything, so it is left alone."""
-    return call if call.pending or call.head in (HELD_PRODUCT, HELD_POWER) else None
+    return call if call.pending or is_held(call) else None
 
 
 def conjugate(value: Value, real_names: bool = True) -> Value:
